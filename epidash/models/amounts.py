@@ -1,0 +1,33 @@
+"""A starting count, written as people (250) or as a share of the population ("4%")."""
+
+import math
+import numbers
+from typing import Annotated
+
+from pydantic import PlainValidator
+
+from epidash.errors import quote
+
+
+def _amount(value: object) -> float | str:
+    amount: float | str = math.nan
+    try:
+        if isinstance(value, str) and value.strip().endswith("%"):
+            percent = float(value.strip()[:-1].replace(",", "."))
+            amount = f"{percent!r}".removesuffix(".0") + "%"
+        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+            amount = float(value)
+    except (ValueError, OverflowError):
+        pass
+    if not 0 <= people(amount, 100) < math.inf:
+        raise ValueError(
+            f"must be a number of people, at least 0, or a share such as '4%', not {quote(value)}"
+        )
+    return amount
+
+
+Amount = Annotated[float | str, PlainValidator(_amount)]
+
+
+def people(amount: float | str, population: float) -> float:
+    return float(amount[:-1]) * population / 100 if isinstance(amount, str) else amount

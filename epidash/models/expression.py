@@ -1,0 +1,157 @@
+"""Arithmetic written by users, parsed against a whitelist.
+
+Users' text never reaches Python's parser: it is split into numbers, names and operators first,
+and the names are swapped for placeholders, so `lambda` and `β` are ordinary names too.
+"""
+
+import ast
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from epidash.errors import InputError, quote, unknown
+
+MAX_LENGTH = 1000
+MAX_DEPTH = 64
+NAME = re.compile(r"[^\W\d]\w*")
+FUNCTIONS: dict[str, Callable[..., float]] = {
+    "exp": math.exp,
+    "log": math.log,
+    "sqrt": math.sqrt,
+    "sin": math.sin,
+    "cos": math.cos,
+    "min": min,
+    "max": max,
+}
+CONSTANTS = {"pi": math.pi}
+
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    rf"|(?P<name>{NAME.pattern})|(?P<operator>\*\*|[-+*/^(),])|(?P<other>\S)"
+)
+_OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+_ARITHMETIC: dict[str, Callable[..., float]] = {
+    "+": lambda a, b: a + b,
+    "-": lambda a, b: a - b,
+    "*": lambda a, b: a * b,
+    "/": lambda a, b: a / b,
+    "^": math.pow,
+    "negate": lambda a: -a,
+    **FUNCTIONS,
+}
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One of `+ - * / ^`, "negate" or a function, with its operands."""
+
+    operator: str
+    operands: tuple["Node", ...]
+
+
+Node = float | str | Operation
+
+
+@dataclass(frozen=True)
+class Expression:
+    text: str
+    tree: Node = field(repr=False)
+    names: frozenset[str] = field(repr=False)
+
+    def evaluate(self, values: Mapping[str, float]) -> float:
+        known = {**CONSTANTS, **values}
+        for name in sorted(self.names - known.keys()):
+            raise unknown("name", name, known, where=quote(self.text))
+        try:
+            result = fold(self.tree, float, known.__getitem__, lambda op, xs: _ARITHMETIC[op](*xs))
+        except (ArithmeticError, ValueError):
+            result = math.nan
+        if not math.isfinite(result):
+            raise InputError(f"{quote(self.text)} does not give a finite number.")
+        return float(result)
+
+
+def fold(
+    node: Node,
+    number: Callable[[float], Any],
+    name: Callable[[str], Any],
+    operation: Callable[[str, list[Any]], Any],
+) -> Any:
+    """Rebuild a tree from the leaves up: as a value, as source code, as LaTeX."""
+    if isinstance(node, Operation):
+        return operation(node.operator, [fold(x, number, name, operation) for x in node.operands])
+    return name(node) if isinstance(node, str) else number(node)
+
+
+def parse(text: str) -> Expression:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"An expression may be at most {MAX_LENGTH:,} characters long.")
+    names: dict[str, str] = {}
+    tokens = [_safe_token(match, names, text) for match in _TOKEN.finditer(text)]
+    try:
+        syntax = ast.parse(" ".join(tokens), mode="eval").body
+    except (SyntaxError, RecursionError, MemoryError):
+        raise _malformed(text) from None
+    tree = _checked(syntax, names, text, depth=0)
+    used = fold(tree, lambda _: set(), lambda name: {name}, lambda _, sets: set().union(*sets))
+    return Expression(text, tree, frozenset(used))
+
+
+def _safe_token(match: re.Match[str], names: dict[str, str], text: str) -> str:
+    token = match.group()
+    if match.lastgroup == "name":
+        placeholder = f"n{len(names)}"
+        names[placeholder] = token
+        return placeholder
+    if match.lastgroup == "operator":
+        return "**" if token == "^" else token
+    if match.lastgroup == "other":
+        raise InputError(
+            f"{quote(token)} is not allowed in {quote(text)}. "
+            f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
+        )
+    if math.isinf(float(token)):
+        raise InputError(f"The number {quote(token)} is too large.")
+    return repr(float(token))
+
+
+def _checked(node: ast.expr, names: dict[str, str], text: str, depth: int) -> Node:
+    if depth > MAX_DEPTH:
+        raise InputError(f"{quote(text)} is nested more than {MAX_DEPTH} levels deep.")
+
+    def operation(operator: str, *operands: ast.expr) -> Operation:
+        return Operation(operator, tuple(_checked(x, names, text, depth + 1) for x in operands))
+
+    match node:
+        case ast.Constant(value=float(value)):
+            return value
+        case ast.Name(id=placeholder):
+            return names[placeholder]
+        case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+            return _checked(operand, names, text, depth + 1)
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
+            return operation("negate", operand)
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+            return operation(_OPERATORS[type(op)], left, right)
+        case ast.Call(func=ast.Name(id=placeholder), args=arguments, keywords=[]):
+            _check_call(names[placeholder], len(arguments), text)
+            return operation(names[placeholder], *arguments)
+    raise _malformed(text)
+
+
+def _check_call(function: str, arguments: int, text: str) -> None:
+    if function not in FUNCTIONS:
+        raise unknown("function", function, FUNCTIONS, where=quote(text))
+    if function in ("min", "max"):
+        if arguments < 2:
+            raise InputError(f"{function} takes two or more values in {quote(text)}.")
+    elif arguments != 1:
+        raise InputError(f"{function} takes one value in {quote(text)}.")
+
+
+def _malformed(text: str) -> InputError:
+    return InputError(
+        f"Cannot read {quote(text)}. Check its brackets, and write * for every product."
+    )

@@ -1,0 +1,157 @@
+"""The parts of a model file: compartments, parameters, derived quantities, flows and measures."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+
+from epidash.errors import quote
+from epidash.models.expression import Expression, parse
+from epidash.schema import Label, Number, Prose, Schema
+
+DAYS_PER_YEAR = 365
+
+
+def _formula(value: object) -> Expression:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError(f"must be a number or an expression in quotes, not {quote(value)}")
+    return parse(str(value))
+
+
+def _arithmetic(value: object) -> object:
+    return parse(value).evaluate({}) if isinstance(value, str) else value
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+Formula = Annotated[Expression, PlainValidator(_formula)]
+# Lets a file give a rate as "1/10" and lose no digits.
+Constant = Annotated[Number, BeforeValidator(_arithmetic)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_listed), Field(min_length=1, max_length=100)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+
+
+class Compartment(Schema):
+    label: Label
+    help: Prose = ""
+    colour: Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")] | None = None
+    # People who are here on day 0 on top of the scenario's own start.
+    start: Formula | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_label(cls, data: Any) -> Any:
+        return {"label": data} if isinstance(data, str) else data
+
+
+class Quantity(Schema):
+    """What parameters and derived quantities share: how they are named and shown."""
+
+    label: Label = ""
+    symbol: Label = ""
+    unit: Label = ""
+    help: Prose = ""
+    # "days" and "years" show a rate as its reciprocal; the label then names the duration.
+    show: Literal["value", "days", "years", "percent"] = "value"
+
+    def shown(self, value: float) -> float:
+        if self.show == "percent":
+            return 100 * value
+        if self.show == "value":
+            return value
+        days = 1 / value if value else math.inf
+        return days / DAYS_PER_YEAR if self.show == "years" else days
+
+    @property
+    def is_duration(self) -> bool:
+        return self.show in ("days", "years")
+
+    @property
+    def shown_unit(self) -> str:
+        return {"value": self.unit, "percent": "%"}.get(self.show, self.show)
+
+
+class Parameter(Quantity):
+    default: Constant
+    range: tuple[Constant, Constant]
+    bounds: tuple[Constant, Constant] | None = None
+    group: Label = "Parameters"
+    log: bool = False
+    folded: bool = False
+    # A country sets this rate to one over its life expectancy.
+    life_expectancy: bool = False
+    # The parameter that holds how many days later a change in this one acts.
+    lag: str | None = None
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The hard bounds, which no typed value or intervention may cross."""
+        if self.bounds:
+            return self.bounds
+        if self.show == "percent":
+            return (0.0, 1.0)
+        return (-math.inf if self.range[0] < 0 else 0.0, math.inf)
+
+    @property
+    def allowed(self) -> str:
+        low, high = self.limits
+        return f"at least {low:g}" if math.isinf(high) else f"between {low:g} and {high:g}"
+
+    @model_validator(mode="after")
+    def _check_ranges(self) -> Self:
+        low, high = self.limits
+        if not self.range[0] < self.range[1]:
+            raise ValueError("needs a range whose first number is below its second")
+        if not all(low <= value <= high for value in (self.default, *self.range)):
+            raise ValueError(f"needs a default and a range that are {self.allowed}")
+        if (self.log or self.is_duration) and self.range[0] < 0:
+            raise ValueError("cannot have a negative range as a duration or on a log scale")
+        return self
+
+
+class Derived(Quantity):
+    formula: Formula
+
+
+class Flow(Schema):
+    source: str | None = Field(None, alias="from")
+    target: str | None = Field(None, alias="to")
+    rate: Formula
+    kind: Literal["infection", "death"] | None = None
+    route: Label = ""
+    label: Label = ""
+
+    @property
+    def arrow(self) -> str:
+        return f"{self.source or ''} → {self.target or ''}".strip()
+
+    @model_validator(mode="after")
+    def _check_ends(self) -> Self:
+        if self.source == self.target:
+            raise ValueError("needs a 'from' or a 'to', and they must differ")
+        return self
+
+
+class Measure(Schema):
+    """A ready-made intervention: a change to parameters, or a campaign that moves people."""
+
+    name: Label
+    help: Prose = ""
+    parameter: Names | None = None
+    factor: Annotated[Constant, Field(ge=0)] | None = None
+    value: Constant | None = None
+    source: str | None = Field(None, alias="from")
+    target: str | None = Field(None, alias="to")
+    fraction: Share | None = None
+
+    @model_validator(mode="after")
+    def _check_kind(self) -> Self:
+        is_change = self.parameter and (self.factor is None) != (self.value is None)
+        is_campaign = self.source and self.target and self.fraction is not None
+        if bool(is_change) == bool(is_campaign):
+            raise ValueError(
+                "needs either 'parameter' with 'factor' or 'value', or 'from', 'to' and 'fraction'"
+            )
+        return self
