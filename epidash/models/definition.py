@@ -54,7 +54,9 @@ class Model(Schema):
 
     @cached_property
     def equations(self) -> Equations:
-        return Equations(self.compartments, self.parameters, self.derived, self.flows, self.infected)
+        return Equations(
+            self.compartments, self.parameters, self.derived, self.flows, self.infected
+        )
 
     @cached_property
     def remainder(self) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from epidash.cli import main
+
+sys.exit(main())

@@ -1,0 +1,144 @@
+"""R0 and Rt from the next-generation matrix (van den Driessche and Watmough 2002)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epidash.models.definition import Model
+from epidash.models.equations import COMPLEX_STEP, Array, Value, Values
+
+_GRADIENTS_AT_ONCE = 2_000_000
+_SETTLING_STEPS = 60
+# Long enough to settle a lifetime's turnover, short enough not to amplify rounding errors.
+_SETTLING_STEP_DAYS = 1e7
+
+
+class UndefinedR0(Exception):
+    """The model has no R0 with these values. The message says why, after "because"."""
+
+
+def built_in_start(model: Model, values: Mapping[str, float]) -> Array:
+    """People whom the model itself places on day 0, such as the naturally immune."""
+    starts = (compartment.start for compartment in model.compartments.values())
+    return np.array([start.evaluate(values) if start else 0.0 for start in starts])
+
+
+def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
+    """Where the population settles, from everyone susceptible, if nobody is ever infected."""
+    equations = model.equations
+    infected = model.indexes(model.infected)
+    others = [index for index in range(len(model.compartments)) if index not in infected]
+    state = built_in_start(model, values)
+    state[infected] = 0
+    state[model.indexes([model.remainder])] += values["N"] - state.sum()
+    for _ in range(_SETTLING_STEPS):
+        rates = equations.rates(0.0, state, values)
+        change = equations.stoichiometry @ rates
+        if not np.isfinite(change).all():
+            raise UndefinedR0("a rate is not a number when nobody is infected")
+        if change[infected].any():
+            raise UndefinedR0("infections arrive even when nobody is infected")
+        turnover = np.abs(equations.stoichiometry) @ np.abs(rates)
+        if (np.abs(change) <= 1e-13 * turnover + 1e-20 * values["N"]).all():
+            return state
+        # Implicit Euler steps, unlike Newton's, keep a closed population's total.
+        slope = (equations.stoichiometry @ equations.gradients(0.0, state, values, others))[others]
+        try:
+            step = np.linalg.solve(
+                np.eye(len(others)) / _SETTLING_STEP_DAYS - slope, change[others]
+            )
+        except np.linalg.LinAlgError:
+            break
+        state[others] = np.maximum(state[others] + step, 0)
+    raise UndefinedR0("the population never settles without the disease")
+
+
+def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> float:
+    if not any(flow.kind == "infection" for flow in model.flows):
+        raise UndefinedR0('no flow has kind = "infection"')
+    state = disease_free_state(model, values)
+    infected = model.indexes(model.infected)
+    fine, coarse = (
+        model.equations.gradients(0.0, state, values, infected, step=step)
+        for step in (COMPLEX_STEP, 1e-20)
+    )
+    # A rate such as sqrt(I) has no slope at zero, which shows as a slope that follows the step.
+    if not (np.abs(fine - coarse) <= 1e-9 + 1e-6 * np.abs(fine)).all():
+        raise UndefinedR0("infections are not proportional to cases when there are few")
+    r0 = float(reproduction_numbers(model, 0.0, state[:, None], values)[0])
+    if np.isnan(r0):
+        raise UndefinedR0("a rate is not a number when nobody is infected")
+    return r0
+
+
+def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) -> Array:
+    """Rt for each column of `states`; `t` and `values` may hold one entry per column."""
+    columns = states.shape[1]
+    size = len(model.infected) * max(len(model.flows), len(model.infected))
+    at_once = max(1, _GRADIENTS_AT_ONCE // size)
+    numbers = np.empty(columns)
+    for start in range(0, columns, at_once):
+        part = slice(start, start + at_once)
+        sliced = {name: v[part] if np.ndim(v) else v for name, v in values.items()}
+        new, moves = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)
+        numbers[part] = _spectral_radius(new, moves)
+    return numbers
+
+
+def growth_rate(model: Model, state: Array, values: Values) -> float | None:
+    """The exponential rate, per day, at which cases grow (or fall) from this state."""
+    new, moves = linearise(model, 0.0, state[:, None], values)
+    matrix = (new - moves)[0]
+    return float(np.linalg.eigvals(matrix).real.max()) if np.isfinite(matrix).all() else None
+
+
+def linearise(
+    model: Model, t: Value, states: Array, values: Values, route: str | None = None
+) -> tuple[Array, Array]:
+    """The matrices F (new infections, by one route or all) and V (other moves), one per column.
+
+    Denominators are held fixed, so that S/(S+I+V) stays the share of contacts that are
+    susceptible. That leaves R0 as it is, and makes Rt exactly 1 at an endemic level.
+    """
+    infected = model.indexes(model.infected)
+    gradients = model.equations.gradients(t, states, values, infected, hold_denominators=True)
+    infects = np.array([flow.kind == "infection" for flow in model.flows])
+    counted = infects & np.array([route in (None, flow.route) for flow in model.flows])
+    signs = model.equations.stoichiometry[infected]
+    arrivals = np.where(infects & (signs > 0), 1.0, 0.0)
+    weights = np.vstack([arrivals * counted, arrivals - signs])
+    with np.errstate(all="ignore"):
+        both = weights @ gradients.reshape(len(infects), -1)
+    new, moves = both.reshape(2, len(infected), len(infected), -1).transpose(0, 3, 1, 2)
+    return new, moves
+
+
+def _spectral_radius(new: Array, moves: Array) -> Array:
+    usable = np.isfinite(new.sum(axis=(1, 2)) + moves.sum(axis=(1, 2)))
+    if not usable.all():
+        radius = np.full(len(new), np.nan)
+        radius[usable] = _spectral_radius(new[usable], moves[usable])
+        return radius
+    try:
+        return _largest_eigenvalue(new, moves)
+    except np.linalg.LinAlgError:
+        pass
+    # Some state is never left. Give all a way out and close it: does the number grow unbounded?
+    scale = np.maximum(np.abs(moves).max(axis=(1, 2), keepdims=True), 1e-6)
+    leak = scale * np.eye(moves.shape[1])
+    loose, tight = (_largest_eigenvalue(new, moves + size * leak) for size in (1e-12, 1e-14))
+    return np.where(tight > 10 * loose, np.inf, tight)
+
+
+def _largest_eigenvalue(new: Array, moves: Array) -> Array:
+    # Only states that infections enter have a row in F V⁻¹; with one, no eigenvalues are needed.
+    entries = np.flatnonzero(new.any(axis=(0, 2)))
+    if not entries.size:
+        return np.zeros(len(new))
+    stays = np.linalg.solve(moves, np.eye(moves.shape[1])[None, :, entries])
+    matrix: NDArray[Any] = np.einsum("tij,tjk->tik", new[:, entries], stays)
+    eigenvalues = matrix[:, 0] if entries.size == 1 else np.linalg.eigvals(matrix)
+    radius: Array = np.abs(eigenvalues).max(axis=1)
+    return radius

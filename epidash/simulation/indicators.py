@@ -1,0 +1,138 @@
+"""The numbers that sum up a run. None of them depends on the days shown."""
+
+import dataclasses
+import math
+from typing import Literal
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.reproduction import UndefinedR0, basic_reproduction_number, growth_rate
+from epidash.record import Record
+from epidash.simulation import milestones
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.trajectory import Trajectory
+
+Outcome = Literal["ends", "endemic", "unfinished", "no-infection"]
+
+_SETTLING_DAYS = 5 * DAYS_PER_YEAR
+_NO_GROWTH = 1e-12
+
+
+@dataclasses.dataclass(frozen=True)
+class Indicators(Record):
+    r0: float | None
+    #: Why R0 is None, where it is.
+    r0_undefined: str | None
+    peak_day: float | None
+    peak_size: float | None
+    end_day: float | None
+    outcome: Outcome
+    endemic_level: float | None
+    regrows_day: float | None
+    at_end: dict[str, float]
+    total_infected: float
+    total_deaths: float
+    herd_immunity: float | None
+    growth_rate: float | None
+    doubling_days: float | None
+    halving_days: float | None
+    hospital_peak: float | None
+    days_over_capacity: float | None
+
+
+def reproduction_number(scenario: Scenario) -> tuple[float | None, str | None]:
+    """R0, or None and the reason why there is none."""
+    try:
+        return basic_reproduction_number(scenario.model, scenario.values), None
+    except UndefinedR0 as reason:
+        return None, str(reason)
+
+
+def measure(trajectory: Trajectory) -> Indicators:
+    scenario = trajectory.scenario
+    model = scenario.model
+    r0, r0_undefined = reproduction_number(scenario)
+    last_row = milestones.look_ahead(trajectory)
+    final = trajectory.rows[last_row]
+
+    peak = end = regrows_day = endemic_level = growth = None
+    outcome: Outcome = "no-infection"
+    if trajectory.infected(trajectory.rows[: last_row + 1]).any():
+        peak = milestones.find_peak(trajectory, last_row, trajectory.prevalence)
+        end = milestones.find_end(trajectory, peak.day if peak else 0.0, last_row)
+        growth = growth_rate(model, trajectory.rows[0, :-2], scenario.schedule.values_at(0.0))
+        if end:
+            outcome = "ends"
+            regrows_day = milestones.find_regrowth(trajectory, end.day, last_row)
+        else:
+            endemic_level = _endemic_level(trajectory, last_row)
+            outcome = "unfinished" if endemic_level is None else "endemic"
+
+    at_end = (end.row if end else final)[:-2]
+    hospital_peak, days_over_capacity = _hospital_load(trajectory, last_row)
+    return Indicators(
+        r0=r0,
+        r0_undefined=r0_undefined,
+        peak_day=peak.day if peak else None,
+        peak_size=float(trajectory.prevalence(peak.row)) if peak else None,
+        end_day=end.day if end else None,
+        outcome=outcome,
+        endemic_level=endemic_level,
+        regrows_day=regrows_day,
+        at_end=dict(zip(model.compartments, at_end.tolist(), strict=True)),
+        total_infected=float(final[-2]),
+        total_deaths=float(final[-1]),
+        herd_immunity=None if r0 is None else 1 - 1 / max(r0, 1),
+        growth_rate=growth,
+        doubling_days=math.log(2) / growth if growth and growth > _NO_GROWTH else None,
+        halving_days=-math.log(2) / growth if growth and growth < -_NO_GROWTH else None,
+        hospital_peak=hospital_peak,
+        days_over_capacity=days_over_capacity,
+    )
+
+
+def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
+    """The prevalence at which the run has settled, or around which it swings."""
+    model = trajectory.scenario.model
+    last_day = trajectory.times[last_row]
+    days = np.arange(last_day - 2 * _SETTLING_DAYS, last_day) + 1
+    rows = trajectory.rows[trajectory.index(days)]
+    prevalence = trajectory.prevalence(rows)
+    earlier, later = prevalence[:_SETTLING_DAYS].mean(), prevalence[_SETTLING_DAYS:].mean()
+    last_year = prevalence[-DAYS_PER_YEAR:]
+    steady = np.ptp(last_year) <= 1e-3 * last_year[-1]
+    if not later > 0 or not (steady or abs(later - earlier) < 0.25 * later):
+        return None
+    # A very slow outbreak looks level too, but it uses up people whom nothing replaces.
+    sources = {flow.source for flow in model.flows if flow.kind == "infection" and flow.source}
+    susceptible = rows[:, model.indexes(sources)].sum(axis=1)
+    infections = rows[-1, -2] - rows[0, -2]
+    if infections > 1e-3 * later and susceptible[0] - susceptible[-1] > 0.5 * infections:
+        return None
+    return float(last_year[-1] if steady else later)
+
+
+def _hospital_load(trajectory: Trajectory, last_row: int) -> tuple[float | None, float | None]:
+    """The most patients at once, and the days for which they outnumber the free beds."""
+    model = trajectory.scenario.model
+    if not model.hospital:
+        return None, None
+    columns = model.indexes(model.hospital)
+
+    def patients(rows: Array) -> Array:
+        total: Array = rows[..., columns].sum(axis=-1)
+        return total
+
+    load = patients(trajectory.rows[: last_row + 1])
+    top = milestones.find_peak(trajectory, last_row, patients)
+    peak = float(patients(top.row) if top else load.max())
+    beds = trajectory.scenario.free_beds
+    if beds is None:
+        return peak, None
+    # The part of each interval in which the straight line between its ends is above the beds.
+    above, below = np.maximum(load - beds, 0), np.maximum(beds - load, 0)
+    over, under = above[:-1] + above[1:], below[:-1] + below[1:]
+    part = np.divide(over, over + under, out=np.zeros_like(over), where=over > 0)
+    return peak, float(part @ np.diff(trajectory.times[: last_row + 1]))

@@ -1,0 +1,66 @@
+"""Numbers as people say them."""
+
+import datetime
+import math
+
+from epidash.models.parts import DAYS_PER_YEAR
+
+
+def number(value: float, digits: int = 3) -> str:
+    """Rounded to significant digits, with thousands separators and no needless exponent."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    plain = rounded == 0 or 1e-4 <= abs(rounded) < 1e15
+    return (f"{rounded:,.15g}" if plain else f"{rounded:.{digits}g}").replace("-", "−")
+
+
+def people(count: float) -> str:
+    if 0 < count < 0.995:
+        return "under 1" if count > 1e-6 else "0"
+    rounded = float(f"{count:.3g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if rounded >= size:
+            return f"{number(rounded / size)} {word}"
+    return number(count, 2 if count < 100 else 3)
+
+
+def persons(count: float) -> str:
+    said = people(count)
+    return f"{said} {'person' if said in ('1', 'under 1') else 'people'}"
+
+
+def percent(share: float) -> str:
+    value = 100 * share
+    if 0 < value < 0.001:
+        return "under 0.001%"
+    # 99.7% must not read as everyone.
+    return f"{number(value, 3 if value > 99 else 2)}%"
+
+
+def day(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else number(value, 2)
+
+
+def date(start_date: str, offset: float) -> str:
+    """The date of the whole day that `day(offset)` names."""
+    moment = datetime.date.fromisoformat(start_date) + datetime.timedelta(days=round(offset))
+    return f"{moment.day} {moment:%b %Y}"
+
+
+def when(offset: float, start_date: str | None) -> str:
+    return date(start_date, offset) if start_date else f"day {day(offset)}"
+
+
+def duration(days: float) -> str:
+    in_years = days >= 2 * DAYS_PER_YEAR
+    amount = number(days / DAYS_PER_YEAR, 2) if in_years else day(days)
+    return f"{amount} {'year' if in_years else 'day'}{'' if amount == '1' else 's'}"
+
+
+def ratio(value: float) -> str:
+    """R0 and Rt: two decimals, and more where two would round to the threshold."""
+    if value >= 100:
+        return number(value)
+    near_one = f"{value:.2f}" == "1.00" and abs(value - 1) > 5e-5
+    return f"{value:.4f}" if near_one else f"{value:.2f}"

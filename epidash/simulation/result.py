@@ -1,0 +1,47 @@
+"""Runs a scenario."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.simulation.indicators import Indicators, measure
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Result:
+    """A finished run. `table` and `indicators` are public; the rest may change."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.trajectory = Trajectory(scenario)
+        self.indicators: Indicators = measure(self.trajectory)
+        self.trajectory.renew_budget()
+        self.trajectory.extend(scenario.days)
+
+    @cached_property
+    def day_rows(self) -> np.ndarray:
+        """The trajectory's row for each whole day shown."""
+        return self.trajectory.index(np.arange(self.scenario.days + 1.0))
+
+    @cached_property
+    def daily(self) -> Array:
+        """New infections and deaths in the day that ends on each day shown: none on day 0."""
+        totals = self.trajectory.rows[self.day_rows, -2:]
+        return np.maximum(np.diff(totals, axis=0, prepend=0), 0)
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        import pandas as pd  # Slow to import, and the page's live runs never need it.
+
+        times, rows = self.trajectory.times[self.day_rows], self.trajectory.rows[self.day_rows]
+        return pd.DataFrame(
+            np.column_stack([rows[:, :-2], self.daily, self.trajectory.rt_of(times, rows)]),
+            index=pd.RangeIndex(len(rows), name="day"),
+            columns=[*self.scenario.model.compartments, "new_infections", "new_deaths", "Rt"],
+        )

@@ -1,0 +1,217 @@
+"""A scenario with every value resolved and checked against its model."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from epidash.errors import InputError, quote, unknown
+from epidash.models.amounts import people
+from epidash.models.definition import Model
+from epidash.models.equations import Array
+from epidash.models.library import get_model, own_model
+from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.reproduction import built_in_start
+from epidash.simulation.presets import all_presets, get_country, get_preset, presets_covering
+from epidash.simulation.scenario_format import (
+    VERSION,
+    Intervention,
+    Point,
+    Pulse,
+    ScenarioInput,
+    check_version,
+)
+from epidash.simulation.schedule import Schedule
+
+
+@dataclasses.dataclass(frozen=True)
+class Scenario:
+    model: Model
+    #: The model's id, or {"source": its TOML text}.
+    model_reference: str | dict[str, str]
+    population: float
+    parameters: dict[str, float]
+    initial: dict[str, float | str]
+    days: int
+    preset: str | None = None
+    country: str | None = None
+    start_date: str | None = None
+    beds_per_1000: float | None = None
+    beds_free: float = 1.0
+    interventions: tuple[Intervention, ...] = ()
+    pulses: tuple[Pulse, ...] = ()
+    series: dict[str, tuple[Point, ...]] = dataclasses.field(default_factory=dict)
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        """What the equations take, before any intervention."""
+        return {**self.parameters, "N": self.population}
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return Schedule(self.model, self.values, self.interventions, self.pulses, self.series)
+
+    @cached_property
+    def start(self) -> Array:
+        """People by compartment on day 0."""
+        model, population = self.model, self.population
+        built_in = built_in_start(model, self.values)
+        named = {name: people(amount, population) for name, amount in self.initial.items()}
+        stated_remainder = named.pop(model.remainder, None)
+        state = built_in + np.array([named.get(name, 0.0) for name in model.compartments])
+        placed = float(state.sum())
+        if (built_in < 0).any():
+            raise InputError("The model's own start puts fewer than 0 people in a compartment.")
+        if placed > population * (1 + 1e-12):
+            parts = zip(model.compartments, state, strict=True)
+            listed = ", ".join(f"{name} {count:,.12g}" for name, count in parts if count)
+            raise InputError(
+                f"The starting state (initial) holds {placed:,.12g} people ({listed}), "
+                f"but at most the population of {population:,.12g} is allowed."
+            )
+        remainder = max(population - placed, 0.0)
+        if stated_remainder is not None and abs(stated_remainder - remainder) > 1e-6 * population:
+            raise InputError(
+                f"initial.{model.remainder} is {stated_remainder:,.12g}, but it takes the "
+                f"remainder of the population, {remainder:,.12g}. Leave it out, or set "
+                f"population to {placed + stated_remainder:,.12g}."
+            )
+        state[model.indexes([model.remainder])] += remainder
+        return state
+
+    @property
+    def free_beds(self) -> float | None:
+        if not self.model.hospital or self.beds_per_1000 is None:
+            return None
+        return self.population * self.beds_per_1000 / 1000 * self.beds_free
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, complete enough that no later edit of a preset changes its results."""
+        has_beds = bool(self.model.hospital)
+        fields = {
+            "version": VERSION,
+            "model": self.model_reference,
+            "preset": self.preset,
+            "country": self.country,
+            "population": self.population,
+            "parameters": dict(self.parameters),
+            "initial": {k: v for k, v in self.initial.items() if k != self.model.remainder},
+            "days": self.days,
+            "start_date": self.start_date,
+            "beds_per_1000": self.beds_per_1000 if has_beds else None,
+            "beds_free": self.beds_free if has_beds else None,
+            "interventions": [item.to_dict() for item in self.interventions],
+            "pulses": [item.to_dict() for item in self.pulses],
+            "series": {name: [list(p) for p in points] for name, points in self.series.items()},
+        }
+        return {key: value for key, value in fields.items() if value is not None}
+
+
+def resolve(data: object) -> Scenario:
+    """Layer the model's defaults, the preset, the country and the explicit fields, and check."""
+    check_version(data, "The scenario")
+    given = ScenarioInput.read(data, "The scenario")
+    reference = given.model
+    model = get_model(reference) if isinstance(reference, str) else own_model(reference["source"])
+    for name in (*given.parameters, *given.series):
+        require_parameter(model, name, "parameters" if name in given.parameters else "series")
+    for name in given.initial or ():
+        _require_compartment(model, name, "initial")
+
+    fields: dict[str, Any] = {"parameters": {}}
+    explicit = {key: value for key, value in given if key not in ("version", "model", "preset")}
+    layers = [_defaults(model), *_preset_layers(given, model), _country(given.country, model)]
+    for layer in (*layers, explicit):
+        merged = fields["parameters"] | layer.get("parameters", {})
+        fields |= {key: value for key, value in layer.items() if value is not None}
+        fields["parameters"] = merged
+    scenario = Scenario(model=model, model_reference=reference, **fields)
+    check(scenario)
+    return scenario
+
+
+def _defaults(model: Model) -> dict[str, Any]:
+    defaults = model.defaults
+    return {
+        "population": float(defaults.population),
+        "days": defaults.days,
+        "initial": {model.prevalence[0]: 1.0} if defaults.initial is None else defaults.initial,
+        "parameters": {name: parameter.default for name, parameter in model.parameters.items()},
+    }
+
+
+def _preset_layers(given: ScenarioInput, model: Model) -> list[dict[str, Any]]:
+    if given.preset is None:
+        return []
+    covering = presets_covering(given.model) if isinstance(given.model, str) else []
+    if isinstance(given.model, str) and given.preset in covering:
+        preset = get_preset(given.preset)
+        own = preset.models[given.model]
+        shared = {"population": preset.population, "days": preset.days, "initial": preset.initial}
+        return [
+            _country(preset.country, model),
+            {"preset": given.preset, "parameters": preset.parameters_for(given.model), **shared},
+            {"days": own.days, "initial": own.initial},
+        ]
+    needs_no_preset = given.parameters.keys() == model.parameters.keys() and all(
+        value is not None for value in (given.population, given.initial, given.days)
+    )
+    if needs_no_preset:
+        # A saved scenario must still open where its preset has been renamed or removed.
+        return []
+    if given.preset not in all_presets():
+        raise unknown("preset", given.preset, all_presets())
+    raise InputError(
+        f"The preset {quote(given.preset)} does not cover the model {quote(given.model)}. "
+        f"Presets that do: {', '.join(covering) or 'none'}."
+    )
+
+
+def _country(code: str | None, model: Model) -> dict[str, Any]:
+    if code is None:
+        return {}
+    country = get_country(code)
+    death_rate = 1 / (country.life_expectancy * DAYS_PER_YEAR)
+    return {
+        "population": country.population,
+        "beds_per_1000": country.beds_per_1000,
+        "parameters": {n: death_rate for n, p in model.parameters.items() if p.life_expectancy},
+    }
+
+
+def require_parameter(model: Model, name: str, where: str) -> None:
+    if name in model.derived:
+        sources = sorted(model.equations.depends_on(model.derived[name].formula))
+        raise InputError(f"{where}: {name} is derived. Set what it follows: {', '.join(sources)}.")
+    if name not in model.parameters:
+        raise unknown("parameter", name, model.parameters, where)
+
+
+def _require_compartment(model: Model, name: str, where: str) -> None:
+    if name not in model.compartments:
+        raise unknown("compartment", name, model.compartments, where)
+
+
+def check(scenario: Scenario) -> None:
+    model = scenario.model
+    for name, value in scenario.parameters.items():
+        parameter = model.parameters[name]
+        if not parameter.limits[0] <= value <= parameter.limits[1]:
+            raise InputError(
+                f"parameters.{name} ({model.label(name)}) must be {parameter.allowed}, "
+                f"not {quote(value)}."
+            )
+    for name, value in model.equations.derived(scenario.values).items():
+        if not math.isfinite(value):
+            raise InputError(f"{name} ({model.label(name)}) is not finite with these parameters.")
+    for index, intervention in enumerate(scenario.interventions):
+        for name in intervention.targets:
+            require_parameter(model, name, f"interventions[{index}].parameter")
+    for index, pulse in enumerate(scenario.pulses):
+        _require_compartment(model, pulse.source, f"pulses[{index}].from")
+        _require_compartment(model, pulse.target, f"pulses[{index}].to")
+    _ = scenario.start
+    scenario.schedule.check()

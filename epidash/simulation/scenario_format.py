@@ -1,0 +1,137 @@
+"""A scenario as users write it: the fields of the JSON format, each checked on its own."""
+
+import datetime
+import itertools
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
+
+from epidash.errors import InputError, quote
+from epidash.models.amounts import Amount
+from epidash.models.definition import MAX_DAYS, Days, Population
+from epidash.models.parts import Share
+from epidash.schema import Label, Number, Schema
+
+VERSION = 1
+MAX_INTERVENTIONS = 50
+MAX_PULSES = 50
+MAX_SERIES_POINTS = 2000
+
+Day = Annotated[Number, Field(ge=0, le=MAX_DAYS)]
+SeriesDay = Annotated[Number, Field(ge=-MAX_DAYS, le=MAX_DAYS)]
+Point = tuple[float, float]
+
+
+def _model_reference(value: Any) -> str | dict[str, str]:
+    match value:
+        case str():
+            return value
+        case {"source": str(source)} if len(value) == 1:
+            return {"source": source}
+    raise ValueError(f'must be an id such as "sir", or {{"source": "…"}}, not {quote(value)}')
+
+
+def _parameter_names(value: Any) -> str | list[str]:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple) and value and all(isinstance(name, str) for name in value):
+        return list(dict.fromkeys(value))
+    raise ValueError(f"must be a parameter's name or a list of names, not {quote(value)}")
+
+
+def _date(value: Any) -> str:
+    try:
+        date = datetime.date.fromisoformat(
+            value.strftime("%Y-%m-%d") if isinstance(value, datetime.date) else value
+        )
+    except (TypeError, ValueError):
+        raise ValueError(f"must be a date such as 2014-05-25, not {quote(value)}") from None
+    if not 1000 <= date.year <= 9000:
+        raise ValueError(f"must be in the years 1000 to 9000, not {quote(value)}")
+    return date.isoformat()
+
+
+def _in_time_order(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    ordered = tuple(sorted(points))
+    for (day, _), (next_day, _) in itertools.pairwise(ordered):
+        if day == next_day:
+            raise ValueError(f"lists day {day:g} twice")
+    return ordered
+
+
+Series = Annotated[
+    tuple[tuple[SeriesDay, Number], ...],
+    Field(min_length=1, max_length=MAX_SERIES_POINTS),
+    AfterValidator(_in_time_order),
+]
+
+
+class Dated(Schema):
+    name: Label | None = None
+    start: Day
+    end: Day | None = None
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.end is not None and self.end <= self.start:
+            raise ValueError(
+                f"must end after it starts: its start is day {self.start:g} "
+                f"and its end day {self.end:g}"
+            )
+        return self
+
+
+class Intervention(Dated):
+    parameter: Annotated[str | list[str], PlainValidator(_parameter_names)]
+    factor: Annotated[Number, Field(ge=0)] | None = None
+    value: Number | None = None
+
+    @property
+    def targets(self) -> list[str]:
+        return [self.parameter] if isinstance(self.parameter, str) else self.parameter
+
+    @model_validator(mode="after")
+    def _check_effect(self) -> Self:
+        if (self.factor is None) == (self.value is None):
+            raise ValueError("needs either a 'factor' or a 'value'")
+        return self
+
+
+class Pulse(Dated):
+    source: str = Field(alias="from")
+    target: str = Field(alias="to")
+    fraction: Share
+    every: Annotated[Number, Field(ge=1, le=MAX_DAYS)] | None = None
+
+    @model_validator(mode="after")
+    def _check_ends(self) -> Self:
+        if self.source == self.target:
+            raise ValueError("needs a 'from' and a 'to' that differ")
+        return self
+
+
+def check_version(data: object, what: str) -> None:
+    """Comes before every other check, since a newer format may have fields unknown here."""
+    version = data.get("version") if isinstance(data, dict) else None
+    if isinstance(version, int | float) and version > VERSION:
+        raise InputError(
+            f"{what} has version {quote(version)}, so a newer epidash made it. "
+            f"This one reads version {VERSION}: update epidash to open it."
+        )
+
+
+class ScenarioInput(Schema):
+    version: Literal[1] = 1
+    model: Annotated[str | dict[str, str], PlainValidator(_model_reference)]
+    preset: str | None = None
+    country: str | None = None
+    population: Population | None = None
+    parameters: dict[str, Number] = {}
+    initial: dict[str, Amount] | None = None
+    days: Days | None = None
+    start_date: Annotated[str, PlainValidator(_date)] | None = None
+    beds_per_1000: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    beds_free: Share | None = None
+    interventions: Annotated[tuple[Intervention, ...], Field(max_length=MAX_INTERVENTIONS)] = ()
+    pulses: Annotated[tuple[Pulse, ...], Field(max_length=MAX_PULSES)] = ()
+    series: dict[str, Series] = {}

@@ -1,0 +1,146 @@
+"""What interventions, series and pulses do on each day."""
+
+import bisect
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from epidash.errors import InputError
+from epidash.models.definition import MAX_DAYS, Model
+from epidash.models.equations import Array, Value
+from epidash.simulation.scenario_format import Intervention, Point, Pulse
+
+MAX_REPEATS = 6000
+# Jumps a rounding error apart would leave the solver an interval too short to start on.
+_DECIMALS = 6
+_JUST_BEFORE = 10.0 ** -(_DECIMALS + 2)
+
+
+class Schedule:
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, Value],
+        interventions: Sequence[Intervention],
+        pulses: Sequence[Pulse],
+        series: Mapping[str, Sequence[Point]],
+    ) -> None:
+        self._model = model
+        self._base = values
+        self._series = {
+            name: (self._acting(name, [d for d, _ in points]), np.array([v for _, v in points]))
+            for name, points in series.items()
+        }
+        # Values first, in order of start so that the latest wins; factors multiply on top.
+        ordered = sorted(interventions, key=lambda item: (item.value is None, item.start))
+        self._windows = [
+            (name, item, *self._acting(name, [item.start, item.end or math.inf]))
+            for item in ordered
+            for name in item.targets
+        ]
+        self._pulses: dict[float, list[Pulse]] = {}
+        for day, pulse in _pulse_days(pulses):
+            self._pulses.setdefault(day, []).append(pulse)
+
+        edges = {day for _, _, start, end in self._windows for day in (start, end)}
+        bends = {day for days, levels in self._series.values() for day in _bends(days, levels)}
+        #: Days after 0 on which a parameter jumps or bends, or a pulse falls.
+        self.breaks = sorted(float(d) for d in {*edges, *bends, *self._pulses} if 0 < d < math.inf)
+        self.changing = {*self._series, *(name for name, *_ in self._windows)}
+
+    @property
+    def last_change(self) -> float:
+        return self.breaks[-1] if self.breaks else 0.0
+
+    def next_break(self, day: float) -> float:
+        index = bisect.bisect_right(self.breaks, day)
+        return self.breaks[index] if index < len(self.breaks) else math.inf
+
+    def values_at(self, day: Value) -> dict[str, Any]:
+        """Every parameter and N on one day, or on each of an array of days."""
+        values = dict(self._base)
+        for name, (days, levels) in self._series.items():
+            values[name] = np.interp(day, days, levels)
+        for name, item, start, end in self._windows:
+            changed = item.value if item.factor is None else values[name] * item.factor
+            values[name] = np.where((start <= day) & (day < end), changed, values[name])
+        for name in self.changing:
+            if not np.ndim(values[name]):
+                values[name] = float(values[name])
+        return values
+
+    def line(self, start: float, end: float) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Between two breaks: the values at `start`, and the slope of those that a series moves."""
+        first = self.values_at(start)
+        if not self._series:
+            return first, {}
+        half = (end - start) / 2
+        middle = self.values_at(start + half)
+        slopes = {name: (middle[name] - first[name]) / half for name in self._series}
+        return first, {name: slope for name, slope in slopes.items() if np.any(slope)}
+
+    def has_pulse(self, day: float) -> bool:
+        return day in self._pulses
+
+    def after_pulses(self, day: float, state: Array) -> Array:
+        state = state.copy()
+        for pulse in self._pulses.get(day, ()):
+            source, target = self._model.indexes([pulse.source, pulse.target])
+            moved = pulse.fraction * state[source]
+            state[source] -= moved
+            state[target] += moved
+        return state
+
+    def check(self) -> None:
+        """Refuse a schedule that takes a parameter past its bounds on any day."""
+        if not self.changing:
+            return
+        for name in self.changing & self._model.lags:
+            raise InputError(f"{name} is a delay, and cannot itself change over time.")
+        # Values are linear between breaks, so their extremes lie at a break or just before one.
+        breaks = np.array(self.breaks)
+        days = np.concatenate([[0.0], breaks, breaks - _JUST_BEFORE])
+        with np.errstate(all="ignore"):
+            values = self.values_at(days)
+        for name in sorted(self.changing):
+            parameter = self._model.parameters[name]
+            low, high = parameter.limits
+            inside = (low <= values[name]) & (values[name] <= high) & np.isfinite(values[name])
+            if not inside.all():
+                first = int(np.argmin(inside))
+                cause = "The series" if name in self._series else "An intervention"
+                if name in self._series and any(name == window[0] for window in self._windows):
+                    cause = "The series, with the interventions on it,"
+                raise InputError(
+                    f"{cause} takes {name} ({self._model.label(name)}) to {values[name][first]:g} "
+                    f"on day {days[first]:g}, but it must stay {parameter.allowed}."
+                )
+
+    def _acting(self, name: str, days: Iterable[float]) -> Array:
+        """The days on which changes made to a parameter on `days` take effect."""
+        lag = self._model.parameters[name].lag
+        return np.round(np.array(list(days)) + (self._base[lag] if lag else 0), _DECIMALS)
+
+
+def _bends(days: Array, levels: Array) -> Array:
+    with np.errstate(all="ignore"):
+        slopes = np.concatenate([[0], np.diff(levels) / np.diff(days), [0]])
+        bends: Array = days[np.diff(slopes) != 0]
+    return bends
+
+
+def _pulse_days(pulses: Sequence[Pulse]) -> Iterable[tuple[float, Pulse]]:
+    total = 0
+    for pulse in pulses:
+        last = MAX_DAYS + 1 if pulse.end is None else pulse.end
+        count = math.ceil((last - pulse.start) / pulse.every) if pulse.every else 1
+        total += count
+        if total > MAX_REPEATS:
+            raise InputError(
+                f"pulses may repeat at most {MAX_REPEATS:,} times in 100 years. "
+                "Give the campaign an end, or repeat it less often."
+            )
+        for repeat in range(count):
+            yield round(pulse.start + repeat * (pulse.every or 0), _DECIMALS), pulse

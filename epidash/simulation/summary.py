@@ -1,0 +1,155 @@
+"""A run's indicators in plain words, the same on the page, in the report and in the terminal."""
+
+import math
+from typing import NamedTuple
+
+from epidash.simulation import phrases
+from epidash.simulation.result import Result
+
+
+class Card(NamedTuple):
+    value: str
+    detail: str
+    #: Replaces the usual title where the meaning flips, as from doubling to halving.
+    title: str = ""
+
+
+TITLES = {
+    "r0": "R₀",
+    "peak": "Peak",
+    "end": "End",
+    "infected": "Ever infected",
+    "deaths": "Deaths",
+    "herd": "Herd immunity",
+    "growth": "Doubling time",
+}
+
+
+def cards(result: Result) -> dict[str, Card]:
+    makers = (_r0, _peak, _end, _infected, _deaths, _herd, _growth)
+    made = {key: make(result) for key, make in zip(TITLES, makers, strict=True)}
+    return {key: card._replace(title=card.title or TITLES[key]) for key, card in made.items()}
+
+
+def _r0(result: Result) -> Card:
+    r0 = result.indicators.r0
+    if r0 is None:
+        return Card("Undefined", f"because {result.indicators.r0_undefined}")
+    if math.isinf(r0):
+        return Card("∞", "cases never stop infecting others")
+    if phrases.ratio(r0) == "1.00":
+        return Card("1.00", "infections per case: at the threshold")
+    return Card(phrases.ratio(r0), f"infections per case: it {'spreads' if r0 > 1 else 'fades'}")
+
+
+def _peak(result: Result) -> Card:
+    found, scenario = result.indicators, result.scenario
+    if found.peak_day is None or found.peak_size is None:
+        reasons = {"no-infection": "nobody is infected", "endemic": "cases level off"}
+        return Card("None", reasons.get(found.outcome, "cases do not come down"))
+    size = f"{phrases.persons(found.peak_size)} ({_share(result, found.peak_size)})"
+    if found.peak_day == 0:
+        return Card("Day 0", f"{size}, declining from the start")
+    on_date = (
+        f" on {phrases.date(scenario.start_date, found.peak_day)}" if scenario.start_date else ""
+    )
+    return Card(f"Day {phrases.day(found.peak_day)}", size + on_date)
+
+
+def _end(result: Result) -> Card:
+    found, start_date = result.indicators, result.scenario.start_date
+    if found.end_day is not None:
+        detail = f"on {phrases.date(start_date, found.end_day)}" if start_date else "under one case"
+        if found.regrows_day is not None:
+            detail += f", but regrows by {phrases.when(found.regrows_day, start_date)}"
+        elif not start_date:
+            detail += " from then on"
+        return Card(f"Day {phrases.day(found.end_day)}", detail)
+    if found.endemic_level is not None:
+        return Card("Endemic", f"stays at about {phrases.persons(found.endemic_level)}")
+    if found.outcome == "no-infection":
+        return Card("None", "there is no outbreak")
+    return Card("No end", "not within 20 years")
+
+
+def _infected(result: Result) -> Card:
+    total = result.indicators.total_infected
+    if result.indicators.outcome in ("endemic", "unfinished"):
+        return Card(phrases.people(total), "infections in 20 years")
+    if total > result.scenario.population:
+        return Card(phrases.people(total), "infections after day 0, repeats included")
+    return Card(phrases.people(total), f"{_share(result, total)} of people, after day 0")
+
+
+def _deaths(result: Result) -> Card:
+    if not counts_deaths(result):
+        return Card("–", "not counted in this model")
+    total = result.indicators.total_deaths
+    if result.indicators.outcome in ("endemic", "unfinished"):
+        return Card(phrases.people(total), "from the disease in 20 years")
+    return Card(phrases.people(total), f"{_share(result, total)} of people")
+
+
+def _herd(result: Result) -> Card:
+    threshold = result.indicators.herd_immunity
+    if threshold is None:
+        return Card("–", "needs an R₀")
+    if threshold < 1e-9:
+        return Card("0%", "no immunity is needed")
+    return Card(phrases.percent(threshold), "must be immune to stop the spread")
+
+
+def _growth(result: Result) -> Card:
+    found = result.indicators
+    if found.doubling_days:
+        return Card(phrases.duration(found.doubling_days), "for cases to double at the start")
+    if found.halving_days:
+        halving = phrases.duration(found.halving_days)
+        return Card(halving, "for cases to halve at the start", title="Halving time")
+    if found.outcome == "no-infection":
+        return Card("–", "nobody is infected")
+    return Card("–", "cases are level at the start")
+
+
+def sentence(result: Result) -> str:
+    found, start_date = result.indicators, result.scenario.start_date
+    if found.outcome == "no-infection":
+        return "Nobody is infected at the start, so there is no outbreak."
+    course = []
+    if found.peak_day is not None and found.peak_size is not None:
+        size = f"{phrases.persons(found.peak_size)} ({_share(result, found.peak_size)})"
+        course.append(
+            f"peaks at {size} on {phrases.when(found.peak_day, start_date)}"
+            if found.peak_day
+            else f"never exceeds its start of {size}"
+        )
+    if found.end_day is not None:
+        course.append(f"ends on {phrases.when(found.end_day, start_date)}")
+    elif found.endemic_level is not None:
+        level = found.endemic_level
+        course.append(
+            f"never ends: it settles with about {phrases.persons(level)} "
+            f"({_share(result, level)}) infected at any time"
+        )
+    else:
+        course.append("has not ended after 20 years")
+    text = f"The outbreak {' and '.join(course)}"
+    if found.regrows_day is not None:
+        return (
+            f"{text}, but it regrows from a fraction of a person by "
+            f"{phrases.when(found.regrows_day, start_date)}, which a real one might not."
+        )
+    if found.end_day is None:
+        return text + "."
+    toll = f"{phrases.people(found.total_infected)} new infections"
+    if counts_deaths(result):
+        toll += f" and {phrases.people(found.total_deaths)} deaths"
+    return f"{text}, after {toll}."
+
+
+def counts_deaths(result: Result) -> bool:
+    return any(flow.kind == "death" for flow in result.scenario.model.flows)
+
+
+def _share(result: Result, count: float) -> str:
+    return phrases.percent(count / result.scenario.population)

@@ -1,0 +1,23 @@
+"""A run's daily table, in the form that leaves the program."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epidash.simulation.result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def daily_table(result: Result) -> "pd.DataFrame":
+    """The result's table with the day as a column, and the date where there is a start date."""
+    table = result.table.reset_index()
+    if start_date := result.scenario.start_date:
+        dates = np.datetime64(start_date) + np.arange(len(table))
+        table.insert(1, "date", dates.astype(object))
+    return table
+
+
+def daily_csv(result: Result) -> str:
+    return str(daily_table(result).to_csv(index=False, lineterminator="\n"))

@@ -1,0 +1,193 @@
+"""Solves a scenario's equations, as far into the future as anyone asks.
+
+The solver restarts at fixed days and at every scheduled change, never at the number of days
+shown, so showing more days cannot alter an earlier value by even a rounding error.
+"""
+
+import itertools
+import warnings
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from epidash.errors import InputError
+from epidash.models.definition import MAX_DAYS
+from epidash.models.equations import Array, Derivative
+from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.reproduction import reproduction_numbers
+from epidash.simulation.scenario import Scenario
+
+LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
+RELATIVE_TOLERANCE = 1e-9
+
+_RESTART_DAYS = (800, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
+# Finer at first, where a very fast outbreak would be over between two whole days.
+_GRID = np.concatenate(
+    [np.geomspace(1e-6, 0.2, 40), np.arange(0.25, 64, 0.25), np.arange(64, MAX_DAYS + 1.0)]
+)
+_ZOOM = 64
+
+# An outbreak can regrow from far less than one person, and the error in the trough grows with
+# it. So the infected get an absolute tolerance that follows them down, through restarts.
+_TOLERANCE_PEOPLE = 1e-8
+_TOLERANCE_INFECTED = 1e-14
+_TROUGH = 1e-3
+_TOLERANCE_IN_TROUGH = 1e-60
+_TRUSTED_ABOVE_TOLERANCE = 1e8
+_SMALLEST_TOLERANCE = 1e-200
+
+# The step budget, in arithmetic operations: one to two seconds, whatever the model's size.
+_BUDGET = 5e7
+_OPERATIONS_PER_CALL = 60
+_VARYING_COST = 5
+
+
+class _OverBudget(Exception):
+    pass
+
+
+class Trajectory:
+    """Rows of (compartments, infections so far, deaths so far). A pulse has two: before, after."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        model = scenario.model
+        self._infected = model.indexes(model.infected)
+        self._prevalence = model.indexes(model.prevalence)
+        start = scenario.schedule.after_pulses(0.0, np.append(scenario.start, [0.0, 0.0]))
+        self.times: Array = np.zeros(1)
+        self.rows: Array = start[None, :]
+        self.renew_budget()
+
+    def renew_budget(self) -> None:
+        calls = _BUDGET / (_OPERATIONS_PER_CALL + self.scenario.model.equations.cost)
+        self._spend: Callable[[], object] = itertools.chain(
+            itertools.repeat(None, int(calls)), iter(_over_budget, None)
+        ).__next__
+
+    def extend(self, day: float) -> None:
+        """Solve at least as far as `day`."""
+        schedule = self.scenario.schedule
+        times, rows = [self.times], [self.rows]
+        while (now := float(times[-1][-1])) < min(day, MAX_DAYS):
+            stop = min(schedule.next_break(now), next(d for d in _RESTART_DAYS if d > now))
+            leg_times, leg_rows = self._leg(now, stop, rows[-1][-1])
+            times.append(leg_times)
+            rows.append(leg_rows)
+            if schedule.has_pulse(reached := float(leg_times[-1])):
+                times.append(leg_times[-1:])
+                rows.append(schedule.after_pulses(reached, leg_rows[-1])[None, :])
+        if len(times) > 1:
+            self.times, self.rows = np.concatenate(times), np.concatenate(rows)
+
+    def index(self, day: Array | float) -> np.ndarray:
+        """The last row on or before a day: on a pulse's day, the one after it."""
+        return np.asarray(np.searchsorted(self.times, day, side="right") - 1)
+
+    def prevalence(self, rows: Array) -> Array:
+        total: Array = rows[..., self._prevalence].sum(axis=-1)
+        return total
+
+    def infected(self, rows: Array) -> Array:
+        total: Array = rows[..., self._infected].sum(axis=-1)
+        return total
+
+    def rt_of(self, times: Array, rows: Array) -> Array:
+        values = self.scenario.schedule.values_at(times)
+        return reproduction_numbers(self.scenario.model, times, rows[:, :-2].T, values)
+
+    def zoom(self, times: Array, rows: Array, row: int) -> tuple[Array, Array]:
+        """The solution between a row and the next, on a finer grid that includes both."""
+        if times[row + 1] - times[row] <= 1e-12 * times[row]:
+            return times[row : row + 2], rows[row : row + 2]
+        finer = np.linspace(times[row], times[row + 1], _ZOOM + 1)
+        return finer, np.maximum(self.solve(finer, rows[row]), 0)
+
+    def solve(self, times: Array, start: Array, tolerance: float | None = None) -> Array:
+        """Rows at `times`, from `start` at the first. No scheduled change may lie between them."""
+        tolerances = np.full(len(start), _TOLERANCE_PEOPLE)
+        tolerances[self._infected] = tolerance or self._infected_tolerance(start)
+        try:
+            with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+                rows, report = odeint(
+                    self._derivative(float(times[0]), float(times[-1])),
+                    start,
+                    times,
+                    rtol=RELATIVE_TOLERANCE,
+                    atol=tolerances,
+                    mxstep=2**30,
+                    h0=min(1e-12, times[1] - times[0]) if tolerance else 0.0,
+                    full_output=True,
+                )
+        except _OverBudget:
+            raise InputError(
+                "The solver could not finish this run within its step budget. Rates may be too "
+                "extreme, a curve may grow without limit, or there may be too many changes."
+            ) from None
+        if not report["message"].startswith("Integration successful"):
+            raise InputError(
+                f"The solver could not finish this run after day {times[0]:g}. "
+                "Rates may be too extreme, or a curve may grow without limit."
+            )
+        solution: Array = rows
+        self._check(times, solution)
+        return solution
+
+    def _leg(self, now: float, stop: float, start: Array) -> tuple[Array, Array]:
+        """From just after `now` to `stop`, or less far if the infected sink too low to trust."""
+        first, last = np.searchsorted(_GRID, [now + 1e-7, stop - 1e-7])
+        times = np.concatenate([[now], _GRID[first:last], [stop]])
+        rows = self.solve(times, start)
+        tolerance = self._infected_tolerance(start)
+        trusted = self.infected(rows) >= tolerance * _TRUSTED_ABOVE_TOLERANCE
+        if self.infected(start) > 0 and not trusted.all():
+            count = int(np.argmin(trusted))
+            if count < 2:
+                rows = self.solve(times, start, _SMALLEST_TOLERANCE)
+                gone = self.infected(rows) < _SMALLEST_TOLERANCE * _TRUSTED_ABOVE_TOLERANCE
+                rows[np.ix_(gone, self._infected)] = 0
+            else:
+                times, rows = times[:count], rows[:count]
+        return times[1:], np.maximum(rows[1:], 0)
+
+    def _infected_tolerance(self, state: Array) -> float:
+        infected = float(self.infected(state))
+        if 0 < infected < _TROUGH:
+            return max(infected * _TOLERANCE_IN_TROUGH, _SMALLEST_TOLERANCE)
+        return _TOLERANCE_INFECTED
+
+    def _derivative(self, start: float, end: float) -> Derivative:
+        equations, spend = self.scenario.model.equations, self._spend
+        values, slopes = self.scenario.schedule.line(start, end)
+        if not slopes:
+            return equations.derivative(values, spend)
+
+        def varying(y: Array, t: float) -> Sequence[float]:
+            for _ in range(_VARYING_COST - 1):
+                spend()
+            moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
+            return equations.derivative(values | moved, spend)(y, t)
+
+        return varying
+
+    def _check(self, times: Array, rows: Array) -> None:
+        names = list(self.scenario.model.compartments)
+        lowest = -1e-6 - 1e-9 * self.scenario.population
+        if np.isfinite(rows.sum()) and rows[:, :-2].min() >= lowest:
+            return
+        for day, row in zip(times, rows, strict=True):
+            if not np.isfinite(row).all():
+                raise InputError(
+                    f"The solver could not finish this run: by day {day:g} a rate is not a "
+                    "finite number. Look for a division by zero or a curve that grows without limit."
+                )
+            if row[:-2].min() < lowest:
+                raise InputError(
+                    f"{names[int(row[:-2].argmin())]} falls below zero by day {day:g}: "
+                    "a flow keeps draining it when it is empty."
+                )
+
+
+def _over_budget() -> None:
+    raise _OverBudget
