@@ -108,8 +108,8 @@ def parse_model(source: str) -> Model:
 
 
 def _check_names(model: Model) -> None:
-    taken = {name: "a column of the daily table" for name in _TABLE_COLUMNS} | _BUILT_IN_NAMES
-    sections = {
+    taken = dict.fromkeys(_TABLE_COLUMNS, "a column of the daily table") | _BUILT_IN_NAMES
+    sections: dict[str, Collection[str]] = {
         "compartments": model.compartments,
         "parameters": model.parameters,
         "derived": model.derived,

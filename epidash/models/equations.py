@@ -130,7 +130,8 @@ class Equations:
         return gradients
 
     def jacobian(self, t: float, state: Array, values: Values) -> Array:
-        return self.stoichiometry @ self.gradients(t, state, values, range(len(state)))
+        slopes: Array = self.stoichiometry @ self.gradients(t, state, values, range(len(state)))
+        return slopes
 
     def derivative(self, values: Mapping[str, float], spend: Callable[[], object]) -> Derivative:
         """The right-hand side for `odeint`: the compartments, then infections and deaths so far.

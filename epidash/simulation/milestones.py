@@ -121,6 +121,9 @@ def _first_row_meeting_end_rule(trajectory: Trajectory, first: int, last: int) -
     for rows in (first + quiet[:1], first + quiet[1:]):
         if rows.size:
             under = trajectory.rt_of(trajectory.times[rows], trajectory.rows[rows]) < _UNDER_ONE
+            if not trajectory.infected(trajectory.rows[last]):
+                # With exactly nobody left, as after a pulse that cures all, Rt cannot matter.
+                under |= trajectory.infected(trajectory.rows[rows]) == 0
             if under.any():
                 return int(rows[under.argmax()])
     return None

@@ -1,9 +1,9 @@
 """Numbers as people say them."""
 
-import datetime
+import datetime as dt
 import math
 
-from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.parts import DAYS_PER_YEAR, Quantity
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -44,7 +44,7 @@ def day(value: float) -> str:
 
 def date(start_date: str, offset: float) -> str:
     """The date of the whole day that `day(offset)` names."""
-    moment = datetime.date.fromisoformat(start_date) + datetime.timedelta(days=round(offset))
+    moment = dt.date.fromisoformat(start_date) + dt.timedelta(days=round(offset))
     return f"{moment.day} {moment:%b %Y}"
 
 
@@ -64,3 +64,9 @@ def ratio(value: float) -> str:
         return number(value)
     near_one = f"{value:.2f}" == "1.00" and abs(value - 1) > 5e-5
     return f"{value:.4f}" if near_one else f"{value:.2f}"
+
+
+def quantity(kind: Quantity, value: float) -> str:
+    """A parameter or derived value as the page shows it: "10 days", "87%", "0.128 per day"."""
+    space = "" if kind.show == "percent" else " "
+    return f"{number(kind.shown(value), 4)}{space}{kind.shown_unit}".strip()

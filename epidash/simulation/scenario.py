@@ -61,7 +61,7 @@ class Scenario:
         built_in = built_in_start(model, self.values)
         named = {name: people(amount, population) for name, amount in self.initial.items()}
         stated_remainder = named.pop(model.remainder, None)
-        state = built_in + np.array([named.get(name, 0.0) for name in model.compartments])
+        state: Array = built_in + np.array([named.get(name, 0.0) for name in model.compartments])
         placed = float(state.sum())
         if (built_in < 0).any():
             raise InputError("The model's own start puts fewer than 0 people in a compartment.")
@@ -87,6 +87,9 @@ class Scenario:
         if not self.model.hospital or self.beds_per_1000 is None:
             return None
         return self.population * self.beds_per_1000 / 1000 * self.beds_free
+
+    def with_parameters(self, changes: Mapping[str, float]) -> "Scenario":
+        return dataclasses.replace(self, parameters={**self.parameters, **changes})
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, complete enough that no later edit of a preset changes its results."""

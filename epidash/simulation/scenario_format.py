@@ -1,6 +1,6 @@
 """A scenario as users write it: the fields of the JSON format, each checked on its own."""
 
-import datetime
+import datetime as dt
 import itertools
 from typing import Annotated, Any, Literal, Self
 
@@ -41,8 +41,8 @@ def _parameter_names(value: Any) -> str | list[str]:
 
 def _date(value: Any) -> str:
     try:
-        date = datetime.date.fromisoformat(
-            value.strftime("%Y-%m-%d") if isinstance(value, datetime.date) else value
+        date = dt.date.fromisoformat(
+            value.strftime("%Y-%m-%d") if isinstance(value, dt.date) else value
         )
     except (TypeError, ValueError):
         raise ValueError(f"must be a date such as 2014-05-25, not {quote(value)}") from None

@@ -36,9 +36,10 @@ class Schedule:
         # Values first, in order of start so that the latest wins; factors multiply on top.
         ordered = sorted(interventions, key=lambda item: (item.value is None, item.start))
         self._windows = [
-            (name, item, *self._acting(name, [item.start, item.end or math.inf]))
+            (name, item, start, end)
             for item in ordered
             for name in item.targets
+            for start, end in [self._acting(name, [item.start, item.end or math.inf])]
         ]
         self._pulses: dict[float, list[Pulse]] = {}
         for day, pulse in _pulse_days(pulses):
@@ -121,7 +122,8 @@ class Schedule:
     def _acting(self, name: str, days: Iterable[float]) -> Array:
         """The days on which changes made to a parameter on `days` take effect."""
         lag = self._model.parameters[name].lag
-        return np.round(np.array(list(days)) + (self._base[lag] if lag else 0), _DECIMALS)
+        delayed: Array = np.fromiter(days, float) + (self._base[lag] if lag else 0)
+        return delayed.round(_DECIMALS)
 
 
 def _bends(days: Array, levels: Array) -> Array:

@@ -146,7 +146,7 @@ class Trajectory:
             if count < 2:
                 rows = self.solve(times, start, _SMALLEST_TOLERANCE)
                 gone = self.infected(rows) < _SMALLEST_TOLERANCE * _TRUSTED_ABOVE_TOLERANCE
-                rows[np.ix_(gone, self._infected)] = 0
+                rows[np.flatnonzero(gone)[:, None], self._infected] = 0
             else:
                 times, rows = times[:count], rows[:count]
         return times[1:], np.maximum(rows[1:], 0)
@@ -180,7 +180,7 @@ class Trajectory:
             if not np.isfinite(row).all():
                 raise InputError(
                     f"The solver could not finish this run: by day {day:g} a rate is not a "
-                    "finite number. Look for a division by zero or a curve that grows without limit."
+                    "finite number. Look for a division by zero or a curve without limit."
                 )
             if row[:-2].min() < lowest:
                 raise InputError(

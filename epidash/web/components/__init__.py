@@ -1,0 +1,1 @@
+"""Pieces of layout that pages are built from."""

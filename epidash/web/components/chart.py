@@ -1,0 +1,60 @@
+"""A Plotly chart in the dashboard's style, and the switches that choose what it shows."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from epidash.models.definition import Model
+from epidash.web.components.widgets import segmented, widget
+from epidash.web.figures.style import EMPTY_FIGURE, compartment_colours
+
+_CONFIG: Any = {"displayModeBar": False, "showTips": False, "doubleClick": "reset"}
+
+
+def graph(graph_id: str, figure: dict[str, Any] | None = None) -> Component:
+    return dcc.Graph(
+        id=graph_id,
+        figure=figure or EMPTY_FIGURE,
+        config=_CONFIG,
+        responsive=True,
+        className="graph",
+    )
+
+
+def colour_key(model: Model) -> list[Component]:
+    """The compartments in words, for screens whose legend has room only for letters."""
+    return [
+        html.Span([html.B(name), f" {model.label(name)}"], style={"--colour": colour})
+        for name, colour in compartment_colours(model).items()
+    ]
+
+
+def scale_switches() -> list[Component]:
+    return [
+        segmented("Scale", ["view", "log"], [(False, "Linear"), (True, "Log")]),
+        segmented("Unit", ["view", "percent"], [(False, "People"), (True, "%")]),
+    ]
+
+
+def view_switches() -> Component:
+    quantities = [
+        ("compartments", "Compartments"),
+        ("daily", "New each day"),
+        ("totals", "Running totals"),
+        ("rt", "Rt"),
+    ]
+    panels = segmented("Panels", ["view", "split"], [(True, "Two panels"), (False, "One")])
+    return html.Div(
+        [
+            segmented("Show", ["view", "quantity"], quantities),
+            html.Div(
+                [
+                    widget("When", panels, path=["view", "quantity"], equals="compartments"),
+                    *scale_switches(),
+                ],
+                className="switches",
+            ),
+        ],
+        className="toolbar",
+    )

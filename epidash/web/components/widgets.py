@@ -1,0 +1,46 @@
+"""Dash components that are bound to the browser's state. assets/js/ has their browser halves.
+
+A widget reads and writes one path in that state, such as ["scenario", "parameters", "beta"].
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+Path = Sequence[str | int]
+
+
+class _Widget(Component):
+    _namespace = "epidash_widgets"
+    _valid_wildcard_attributes: list[str] = []
+
+    def __init__(self, kind: str, **props: Any) -> None:
+        self._type = kind
+        self._prop_names = list({"children": None, **props})
+        super().__init__(**props)
+
+
+def widget(kind: str, children: Any = None, **props: Any) -> Component:
+    given = {name: value for name, value in props.items() if value is not None}
+    return _Widget(kind, children=children, **given)
+
+
+def text(*path: str | int, **props: Any) -> Component:
+    """Shows part of the server's latest answer."""
+    return widget("Text", path=["live", *path], **props)
+
+
+def options(pairs: Iterable[tuple[Any, str]], group: str = "") -> list[dict[str, Any]]:
+    return [{"value": value, "label": label, "group": group} for value, label in pairs]
+
+
+def segmented(label: str, path: Path, pairs: Iterable[tuple[Any, str]]) -> Component:
+    return widget("Segmented", label=label, path=path, options=options(pairs))
+
+
+def fold(title: str, children: Sequence[Any], *, is_open: bool, minor: bool = False) -> Component:
+    return html.Details(
+        [html.Summary(title), *children], open=is_open, className="fold minor" if minor else "fold"
+    )

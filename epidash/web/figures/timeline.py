@@ -1,0 +1,134 @@
+"""What charts over time share: the day axis, the value axis, and lines drawn from a run."""
+
+import dataclasses
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.simulation.result import Result
+from epidash.web.figures.style import GREY, axis, packed
+from epidash.web.workspace import View
+
+_MOST_POINTS = 1500
+_MS_PER_DAY = 86_400_000
+# A log axis stops here; below it, a curve is a rounding of nobody.
+_FEWEST_PEOPLE = 0.1
+
+
+@dataclasses.dataclass(frozen=True)
+class TimeAxis:
+    days: int
+    start_date: str | None = None
+
+    @cached_property
+    def _origin(self) -> float:
+        return float(np.datetime64(self.start_date, "ms").astype(np.int64))
+
+    def at(self, day: Any) -> Any:
+        """A day's position: itself, or on a date axis its milliseconds since 1970."""
+        return self._origin + day * _MS_PER_DAY if self.start_date else day
+
+    def packed(self, days: Array) -> dict[str, str]:
+        return packed(self.at(days), "f8" if self.start_date else "f4")
+
+    def layout(self, **settings: Any) -> dict[str, Any]:
+        common = {
+            "range": [self.at(0), self.at(self.days)],
+            "zeroline": False,
+            "spikecolor": GREY,
+            "spikethickness": 1,
+            "uirevision": f"{self.days} {self.start_date}",
+            **settings,
+        }
+        if self.start_date:
+            return axis(type="date", hoverformat="%-d %b %Y", **common)
+        hover = {"text": "Day %{x:,.5~r}"}
+        return axis("Day", type="linear", tickformat=",~r", unifiedhovertitle=hover, **common)
+
+
+@dataclasses.dataclass(frozen=True)
+class ValueAxis:
+    view: View
+    population: float
+    #: False for Rt, which is neither people nor a share of them.
+    counts_people: bool = True
+
+    @property
+    def _in_percent(self) -> bool:
+        return self.view.percent and self.counts_people
+
+    def at(self, values: Any) -> Any:
+        return values * (100 / self.population) if self._in_percent else values
+
+    def packed(self, values: Array) -> dict[str, str]:
+        floor = _FEWEST_PEOPLE if self.counts_people else 1e-3
+        drawable = np.isfinite(values) & (values >= (floor if self.view.log else -np.inf))
+        return packed(np.where(drawable, self.at(values), np.nan))
+
+    def hover(self, values: Array) -> str:
+        if self._in_percent:
+            return "%{y:.3~f}%"
+        large = self.counts_people and values.max(initial=0) >= 1000
+        return "%{y:,.0f}" if large else "%{y:,.2~f}"
+
+    def layout(self, title: str, **settings: Any) -> dict[str, Any]:
+        return axis(
+            title,
+            type="log" if self.view.log else "linear",
+            rangemode="tozero",
+            ticksuffix="%" if self._in_percent else "",
+            exponentformat="none" if self._in_percent and not self.view.log else "B",
+            minexponent=4 if self._in_percent else 3,
+            minorloglabels="complete",
+            **settings,
+        )
+
+
+def line(
+    name: str, colour: str, days: Array, values: Array, x: TimeAxis, y: ValueAxis, **style: Any
+) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": x.packed(days),
+        "y": y.packed(values),
+        "line": {
+            "color": colour,
+            "width": style.pop("width", 2),
+            "dash": style.pop("dash", "solid"),
+        },
+        "hovertemplate": y.hover(values),
+        **style,
+    }
+
+
+def drawn_rows(result: Result) -> tuple[Array, Array]:
+    """The days and rows to draw: whole days where that looks smooth, with both sides of a jump."""
+    trajectory, scenario = result.trajectory, result.scenario
+    count = int(trajectory.index(scenario.days)) + 1
+    times, rows = trajectory.times[:count], trajectory.rows[:count]
+    peak_day = result.indicators.peak_day
+    # The rows between whole days matter only on a short axis or in a very fast outbreak.
+    if scenario.days > 100 and not (peak_day and peak_day < 3):
+        wanted = (times % 1 == 0) | np.isin(times, scenario.schedule.breaks)
+        times, rows = times[wanted], rows[wanted]
+    keep = thinned([trajectory.prevalence(rows)])
+    return times[keep], rows[keep]
+
+
+def thinned(curves: Sequence[Array]) -> np.ndarray:
+    """Indexes of few enough points to draw quickly, with every crest and trough among them."""
+    count = len(curves[0])
+    if count <= _MOST_POINTS:
+        return np.arange(count)
+    width = -(-count * (2 * len(curves) + 1) // _MOST_POINTS)
+    starts = np.arange(0, count, width)
+    chosen = [starts, np.array([count - 1])]
+    for curve in curves:
+        buckets = np.pad(curve, (0, -count % width), mode="edge").reshape(-1, width)
+        chosen += [starts + buckets.argmax(axis=1), starts + buckets.argmin(axis=1)]
+    return np.unique(np.concatenate(chosen))

@@ -1,0 +1,55 @@
+"""What every page shares: the header, messages, and the choice of page."""
+
+from typing import Any
+
+import dash
+from dash import Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from epidash.web.components.widgets import widget
+from epidash.web.pages import explore
+
+PAGES = {"explore": explore}
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">{%css%}</head>
+<body>
+<noscript>epidash needs JavaScript.</noscript>
+{%app_entry%}
+<footer>{%config%}{%scripts%}{%renderer%}</footer>
+</body>
+</html>"""
+
+
+def install(app: dash.Dash) -> None:
+    app.index_string = _INDEX.replace("{logo}", app.get_asset_url("logo.svg"))
+    app.layout = html.Div(
+        [
+            _header(),
+            html.Main(id="page"),
+            widget("Notices"),
+            # The browser copies parts of its state into these, for Dash callbacks to follow.
+            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup")),
+            widget("Start"),
+        ],
+        className="app",
+    )
+
+    @app.callback(Output("page", "children"), Input("page-state", "data"))
+    def show_page(name: str | None) -> Any:
+        return PAGES[name].layout() if name in PAGES else dash.no_update
+
+    for page in PAGES.values():
+        page.install(app)
+
+
+def _header() -> Component:
+    return html.Header(
+        [
+            html.H1("epidash", className="brand"),
+            html.Span("Teaching models, not forecasts", className="tagline"),
+            html.Div([widget("ThemeSwitch")], className="header-actions"),
+        ],
+        className="header",
+    )
