@@ -36,6 +36,7 @@
   const reciprocal = (days) => (value) => 1 / (Math.abs(value) ? value * days : 0);
   const UNITS = {
     percent: { shown: (value) => rounded(value * 100, 15), stored: (v) => rounded(v / 100, 15) },
+    "inverse percent": { shown: reciprocal(0.01), stored: reciprocal(0.01) },
     days: { shown: reciprocal(1), stored: reciprocal(1) },
     years: { shown: reciprocal(DAYS_PER_YEAR), stored: reciprocal(DAYS_PER_YEAR) },
   };

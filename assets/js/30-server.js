@@ -31,18 +31,22 @@
 
   // Commands run one after another, each on the workspace that the last one left.
   let queue = Promise.resolve();
-  function command(name, argument) {
+  function attempt(name, argument) {
     queue = queue.then(async () => {
       const reply = await post(`command/${name}`, { workspace: workspace(), argument });
-      if (reply.problem) {
-        notify(reply.problem, "error");
-        return false;
-      }
-      merge({ ...reply.workspace, notices: [] });
+      if (reply.problem) return reply.problem;
+      merge({ ...reply.workspace, notices: [], edits: (get(["edits"]) ?? 0) + 1 });
       if (reply.notice) notify(reply.notice);
-      return true;
+      return undefined;
     });
     return queue;
+  }
+
+  // Like `attempt`, which resolves to what went wrong if anything did, but also shows it.
+  async function command(name, argument) {
+    const problem = await attempt(name, argument);
+    if (problem) notify(problem, "error");
+    return problem;
   }
 
   function mirror(name, select) {
@@ -58,22 +62,17 @@
     return model ? { model, preset, country } : null;
   }
 
-  epidash_widgets.Start = function Start() {
-    React.useEffect(() => {
-      mirror("setup", setup);
-      mirror("page", () => get(["page"]));
-      (async () => {
-        const opened = await command("open_query", location.search);
-        if (!opened) {
-          const notices = get(["notices"]);
-          await command("open_query", "");
-          set(["notices"], notices);
-        }
-        set(["page"], "explore");
-      })();
-    }, []);
-    return null;
-  };
+  function plan() {
+    const { interventions = [], pulses = [], series = {} } = get(["scenario"]) ?? {};
+    const shape = (item) => ({ targets: [item.parameter].flat(), by_factor: "factor" in item });
+    return { setup: setup(), interventions: interventions.map(shape), pulses: pulses.length, series: Object.keys(series) };
+  }
 
-  Object.assign(epidash, { base, request, post, command, mirror, setup });
+  function startMirrors() {
+    mirror("setup", setup);
+    mirror("plan", plan);
+    mirror("page", () => get(["page"]));
+  }
+
+  Object.assign(epidash, { base, request, post, attempt, command, startMirrors });
 })();

@@ -14,21 +14,30 @@
   }
 
   function forPhone({ data, layout }) {
-    const traces = data.map((trace) => ({ ...trace, name: trace.meta?.short ?? trace.name }));
+    // Beside the compartments' letters there is no room for other runs, which the page lists anyway.
+    const hasLetters = data.some((trace) => trace.meta?.short.length < 2);
+    const shorten = (trace) =>
+      trace.meta?.short ? { ...trace, name: trace.meta.short } : hasLetters ? { ...trace, showlegend: false } : trace;
+    const traces = data.map(shorten);
     const names = traces.filter((trace) => trace.showlegend !== false).map(({ name }) => name ?? "");
-    const widths = names.map((name) => 40 + 7 * name.length);
-    const room = innerWidth - 12;
-    const columns = Math.max(1, Math.floor(room / Math.max(...widths)));
-    const rows = widths.reduce((a, b) => a + b, 0) < room ? 1 : Math.ceil(names.length / columns);
-    const legend = { orientation: "h", xref: "container", x: 0, yref: "container", y: 0, yanchor: "bottom" };
+    const longest = Math.max(...names.map((name) => name.length), 1);
+    const columns = Math.max(1, Math.min(names.length, Math.floor(innerWidth / (47 + 6 * longest))));
+    const rows = Math.ceil(names.length / columns);
+    const legend = {
+      ...{ orientation: "h", entrywidthmode: "fraction", entrywidth: 0.99 / columns },
+      ...{ xref: "container", x: 0, yref: "container", y: 0, yanchor: "bottom" },
+    };
+    const sized = withFontSize(layout, 11);
+    const days = layout.xaxis.title.text === "Day" && { tickprefix: "day ", showtickprefix: "first" };
     return {
       data: traces,
       layout: {
-        ...withFontSize(layout, 11),
+        ...sized,
+        xaxis: { ...sized.xaxis, ...days, title: { text: "" } },
         // A finger on the chart has to scroll the page.
         dragmode: false,
         legend: { ...layout.legend, ...legend },
-        margin: { l: 54, r: 10, t: 22, b: 42 + rows * ROW_HEIGHT, autoexpand: false },
+        margin: { l: 54, r: 10, t: 22, b: 34 + rows * ROW_HEIGHT, autoexpand: false },
       },
     };
   }

@@ -63,19 +63,20 @@
       offline = false;
       set(["problems", "server"], reply.problem);
       if (reply.problem) return;
+      if (number === sent && !stale) epidash.showAddress(reply.link);
       // Answers that arrive together are drawn once.
       if (!undrawn) setTimeout(draw);
       undrawn = reply;
     }
 
     function draw() {
-      const { figures, ...live } = undrawn;
+      const { figures = {}, ...live } = undrawn;
       undrawn = undefined;
       if (stopped) return;
       for (const [id, figure] of Object.entries(figures)) {
         dash_clientside.set_props(id, { figure: epidash.fitToScreen(keepHidden(id, figure)) });
       }
-      merge({ live });
+      merge({ live, figures });
     }
 
     function refresh() {
@@ -91,9 +92,11 @@
       unwatchScreen();
       unwatch();
       set(["problems", "server"], undefined);
+      merge({ live: {}, figures: {} });
     };
   }
 
+  epidash.keepHidden = keepHidden;
   epidash_widgets.Live = function Live({ page }) {
     React.useEffect(() => follow(page), [page]);
     return null;

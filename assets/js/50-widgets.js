@@ -24,17 +24,23 @@
   }
 
   // Writes its choice to `path`, or hands it to a server command where one is named.
-  function Select({ id, label, path, options, otherwise, command: name }) {
+  // With `live`, its options and its value are that part of the server's latest answer.
+  function Select({ id, label, path, options: fixed, live, otherwise, command: name }) {
+    const answer = useValue(["live", live]);
     const stored = useValue(path) ?? "";
     const [pending, setPending] = React.useState(null);
-    const value = pending ?? stored;
-    const isListed = options.some((option) => option.value === value);
-    function onChange({ target: { value: chosen } }) {
+    const options = fixed ?? answer?.options ?? [];
+    const isOffered = (wanted) => options.some((option) => option.value === wanted);
+    const value = pending ?? (isOffered(stored) ? stored : answer?.value);
+    const isListed = isOffered(value);
+    function onChange({ target }) {
+      const chosen = options.find((option) => String(option.value) === target.value).value;
       if (!name) return set(path, chosen);
       setPending(chosen);
       command(name, chosen).then(() => setPending((now) => (now === chosen ? null : now)));
     }
     const own = React.useId();
+    if (!options.length) return null;
     return h(
       "div",
       { className: "select" },
@@ -48,11 +54,40 @@
     );
   }
 
-  function Segmented({ label, path, options }) {
-    const current = useValue(path);
-    const button = ({ value, label: text }) =>
-      h("button", { key: text, "aria-pressed": value === current, onClick: () => set(path, value) }, text);
-    return h("div", { className: "segmented", role: "group", "aria-label": label }, options.map(button));
+  function Segmented({ label, path, options, className = "segmented" }) {
+    const current = JSON.stringify(useValue(path) ?? null);
+    const button = ({ value, label: text }) => {
+      const isChosen = JSON.stringify(value) === current;
+      return h("button", { key: text, "aria-pressed": isChosen, onClick: () => set(path, value ?? undefined) }, text);
+    };
+    return h("div", { className, role: "group", "aria-label": label }, options.map(button));
+  }
+
+  const Chips = (props) => h(Segmented, { ...props, className: "chips" });
+
+  function Action({ command: name, argument = null, look, children }) {
+    return h("button", { className: look, onClick: () => command(name, argument) }, children);
+  }
+
+  // Rows of cells, each its text and an optional line of small print.
+  function Table({ id, path, label }) {
+    const table = useValue(path);
+    if (!table) return null;
+    const cell = ([text, small], index, colour) =>
+      h(
+        index ? "td" : "th",
+        { key: index, scope: index ? undefined : "row" },
+        !index && colour && h("span", { className: "swatch", style: { background: colour } }),
+        text,
+        small && h("small", null, small),
+      );
+    const row = ({ cells, colour }, key) => h("tr", { key }, cells.map((c, index) => cell(c, index, colour)));
+    const headings = table.columns.map((text, key) => h("th", { key, scope: "col" }, text));
+    return h(
+      "div",
+      { id, className: "table", tabIndex: 0, role: "region", "aria-label": label },
+      h("table", null, h("thead", null, h("tr", null, headings)), h("tbody", null, table.rows.map(row))),
+    );
   }
 
   function When({ path, equals, children }) {
@@ -85,6 +120,5 @@
     return h("div", { className: "notices", "aria-live": "polite" }, useValue(["notices"]).map(notice));
   }
 
-  Object.assign(epidash, { optionElements });
-  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, When, Current, Problem, Notices });
+  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, Chips, Action, Table, When, Current, Problem, Notices });
 })();

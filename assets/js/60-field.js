@@ -1,7 +1,7 @@
 // A number: its name, a box to type it in, and a slider where it has a range.
 (() => {
   "use strict";
-  const { set, useValue } = epidash;
+  const { get, set, useValue } = epidash;
   const { parse, format, units, scale } = epidash.numbers;
   const { Name } = epidash_widgets;
   const h = React.createElement;
@@ -15,17 +15,18 @@
     const [low, high] = ascending([limits[0] ?? -Infinity, limits[1] ?? Infinity].map(units(show).shown));
     const say = (value) => format(value, show === "count");
     const kind = whole ? "a whole number" : "a number";
-    const suffix = unit === "%" ? unit : ` ${unit}`.trimEnd();
+    const suffix = unit.startsWith("%") ? unit : ` ${unit}`.trimEnd();
     if (low === -Infinity) return high === Infinity ? kind : `${kind} up to ${say(high)}${suffix}`;
     if (high < Infinity) return `${kind} from ${say(low)} to ${say(high)}${suffix}`;
-    const isDuration = show === "days" || show === "years";
+    const isDuration = ["days", "years", "inverse percent"].includes(show);
     return `${kind} ${isDuration ? "above" : "of at least"} ${say(low)}${suffix}`;
   }
 
   // The stored value for what was typed, or what is wrong with it.
   function read(text, props) {
     const { label, show, limits, unit, whole, optional } = props;
-    const bare = unit && text.trim().endsWith(unit) ? text.trim().slice(0, -unit.length) : text;
+    const suffix = [unit, unit?.split(" ")[0]].find((ending) => ending && text.trim().endsWith(ending));
+    const bare = suffix ? text.trim().slice(0, -suffix.length) : text;
     if (optional && !bare.trim()) return { value: undefined };
     const value = units(show).stored(parse(bare, show === "count"));
     const inside = value >= (limits[0] ?? -Infinity) && value <= (limits[1] ?? Infinity);
@@ -145,7 +146,8 @@
       ...props,
       value: value ?? undefined,
       changed: hasResting && value !== undefined && differs(value, resting),
-      onValue: (next) => set(path, next),
+      // The item that this field belongs to may have just been removed.
+      onValue: (next) => get(path.slice(0, -1)) && set(path, next),
       onReset: hasResting ? () => set(path, resting) : undefined,
     });
   }

@@ -140,7 +140,7 @@ class Equations:
         each time, which may raise to stop the solver.
         """
 
-        def carefully(y: Array, t: float) -> Array:
+        def carefully(y: Array, t: float) -> Value:
             with np.errstate(all="ignore"):
                 return self.counted_stoichiometry @ self.rates(t, np.maximum(y[:-2], 0), values)
 

@@ -64,6 +64,10 @@ class Quantity(Schema):
         days = 1 / value if value else math.inf
         return days / DAYS_PER_YEAR if self.show == "years" else days
 
+    def stored(self, shown: float) -> float:
+        # A reciprocal is its own inverse.
+        return shown / 100 if self.show == "percent" else self.shown(shown)
+
     @property
     def is_duration(self) -> bool:
         return self.show in ("days", "years")
@@ -94,17 +98,28 @@ class Parameter(Quantity):
             return (0.0, 1.0)
         return (-math.inf if self.range[0] < 0 else 0.0, math.inf)
 
+    def admits(self, value: float) -> bool:
+        return math.isfinite(value) and self.limits[0] <= value <= self.limits[1]
+
     @property
     def allowed(self) -> str:
         low, high = self.limits
         return f"at least {low:g}" if math.isinf(high) else f"between {low:g} and {high:g}"
 
+    @property
+    def allowed_as_shown(self) -> str:
+        low, high = sorted(map(self.shown, self.limits))
+        if math.isinf(high):
+            return (
+                f"{'above' if self.is_duration else 'at least'} {low:g} {self.shown_unit}".strip()
+            )
+        return f"between {low:g} and {high:g} {self.shown_unit}".strip()
+
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:
-        low, high = self.limits
         if not self.range[0] < self.range[1]:
             raise ValueError("needs a range whose first number is below its second")
-        if not all(low <= value <= high for value in (self.default, *self.range)):
+        if not all(self.admits(value) for value in (self.default, *self.range)):
             raise ValueError(f"needs a default and a range that are {self.allowed}")
         if (self.log or self.is_duration) and self.range[0] < 0:
             raise ValueError("cannot have a negative range as a duration or on a log scale")

@@ -32,6 +32,7 @@ class Indicators(Record):
     endemic_level: float | None
     regrows_day: float | None
     at_end: dict[str, float]
+    initially_infected: float
     total_infected: float
     total_deaths: float
     herd_immunity: float | None
@@ -82,6 +83,7 @@ def measure(trajectory: Trajectory) -> Indicators:
         endemic_level=endemic_level,
         regrows_day=regrows_day,
         at_end=dict(zip(model.compartments, at_end.tolist(), strict=True)),
+        initially_infected=float(trajectory.infected(trajectory.rows[0])),
         total_infected=float(final[-2]),
         total_deaths=float(final[-1]),
         herd_immunity=None if r0 is None else 1 - 1 / max(r0, 1),

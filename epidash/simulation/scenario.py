@@ -83,6 +83,10 @@ class Scenario:
         return state
 
     @property
+    def has_changes(self) -> bool:
+        return bool(self.interventions or self.pulses or self.series)
+
+    @property
     def free_beds(self) -> float | None:
         if not self.model.hospital or self.beds_per_1000 is None:
             return None
@@ -202,7 +206,7 @@ def check(scenario: Scenario) -> None:
     model = scenario.model
     for name, value in scenario.parameters.items():
         parameter = model.parameters[name]
-        if not parameter.limits[0] <= value <= parameter.limits[1]:
+        if not parameter.admits(value):
             raise InputError(
                 f"parameters.{name} ({model.label(name)}) must be {parameter.allowed}, "
                 f"not {quote(value)}."

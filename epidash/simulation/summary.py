@@ -72,13 +72,18 @@ def _end(result: Result) -> Card:
     return Card("No end", "not within 20 years")
 
 
+def ever_infected(result: Result) -> float:
+    """Counts the first cases too, or a run could show more deaths than infections."""
+    return result.indicators.initially_infected + result.indicators.total_infected
+
+
 def _infected(result: Result) -> Card:
-    total = result.indicators.total_infected
+    total = ever_infected(result)
     if result.indicators.outcome in ("endemic", "unfinished"):
         return Card(phrases.people(total), "infections in 20 years")
-    if total > result.scenario.population:
-        return Card(phrases.people(total), "infections after day 0, repeats included")
-    return Card(phrases.people(total), f"{_share(result, total)} of people, after day 0")
+    if total > result.scenario.population * (1 + 1e-6):
+        return Card(phrases.people(total), "infections, repeats included")
+    return Card(phrases.people(total), f"{_share(result, total)} of people, first cases included")
 
 
 def _deaths(result: Result) -> Card:
@@ -141,10 +146,23 @@ def sentence(result: Result) -> str:
         )
     if found.end_day is None:
         return text + "."
-    toll = f"{phrases.people(found.total_infected)} new infections"
+    toll = f"{phrases.people(ever_infected(result))} infections"
     if counts_deaths(result):
         toll += f" and {phrases.people(found.total_deaths)} deaths"
-    return f"{text}, after {toll}."
+    return f"{text}, with {toll} in all."
+
+
+def hospital_sentence(result: Result) -> str:
+    found, beds = result.indicators, result.scenario.free_beds
+    if found.hospital_peak is None:
+        return ""
+    load = f"The hospital load peaks at {phrases.persons(found.hospital_peak)}"
+    if beds is None:
+        return f"{load}."
+    if not found.days_over_capacity:
+        return f"{load}, within the {phrases.people(beds)} free beds."
+    over = phrases.duration(found.days_over_capacity)
+    return f"{load}, and is over the {phrases.people(beds)} free beds for {over}."
 
 
 def counts_deaths(result: Result) -> bool:

@@ -1,24 +1,27 @@
-"""The two requests that the page makes outside Dash's callbacks. They are not public.
+"""The requests that the page makes outside Dash's callbacks. They are not public.
 
 Dash drops a callback's reply once a newer request has left, which freezes a chart during a drag,
 and it cannot tell the page that a request failed. These do neither.
 """
 
-from collections.abc import Callable
+import io
+import re
 from typing import Any
 
 import flask
 import orjson
+import segno
 
 from epidash.errors import InputError, unknown
 from epidash.schema import Schema
-from epidash.web import commands
-from epidash.web.pages import explore
+from epidash.web import commands, links
+from epidash.web.exports.downloads import download
+from epidash.web.shell import PAGES
 from epidash.web.workspace import Workspace
 
 routes = flask.Blueprint("epidash", __name__)
 
-_LIVE: dict[str, Callable[[Workspace], dict[str, Any]]] = {"explore": explore.live}
+_LIST_ITEMS = {"interventions": "Intervention", "pulses": "Campaign"}
 
 
 class _Request(Schema):
@@ -29,9 +32,10 @@ class _Request(Schema):
 @routes.post("/live/<page>")
 def live(page: str) -> flask.Response:
     """What a page shows for a workspace: its figures and its readouts."""
-    if page not in _LIVE:
-        raise unknown("page", page, _LIVE)
-    return _json(_LIVE[page](_request().workspace))
+    if page not in PAGES:
+        raise unknown("page", page, PAGES)
+    workspace = _request().workspace
+    return _json({**PAGES[page].live(workspace), "link": links.encode(workspace)})
 
 
 @routes.post("/command/<name>")
@@ -42,10 +46,41 @@ def command(name: str) -> flask.Response:
     return _json({"workspace": workspace.to_dict(), "notice": notice})
 
 
+@routes.post("/export/<kind>")
+def export(kind: str) -> flask.Response:
+    request = _request()
+    file = download(kind, request.workspace, chart_svg=str(request.argument or ""))
+    stream = io.BytesIO(file.content)
+    return flask.send_file(
+        stream, file.media_type, as_attachment=True, download_name=file.name, max_age=0
+    )
+
+
+@routes.post("/link")
+def link() -> flask.Response:
+    return _json({"link": links.encode(_request().workspace)})
+
+
+@routes.post("/qr")
+def qr_code() -> flask.Response:
+    try:
+        code = segno.make_qr(str(_request().argument), error="l")
+    except segno.DataOverflowError:
+        raise InputError(
+            "This link is too long for a QR code. Copy it, or remove a pinned run or a series."
+        ) from None
+    return _json({"image": code.svg_data_uri(light="#fff", omitsize=True, encode_minimal=False)})
+
+
 @routes.errorhandler(InputError)
 def _explain(error: InputError) -> flask.Response:
+    message = re.sub(
+        rf"({'|'.join(_LIST_ITEMS)})\[(\d+)\]\.?",
+        lambda item: f"{_LIST_ITEMS[item[1]]} {int(item[2]) + 1}" + ", " * item[0].endswith("."),
+        str(error),
+    )
     # A value out of bounds is an ordinary answer; an error status would be logged in the console.
-    return _json({"problem": str(error).encode(errors="replace").decode()})
+    return _json({"problem": message.encode(errors="replace").decode()})
 
 
 def _request() -> _Request:

@@ -6,10 +6,11 @@ import dash
 from dash import Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from epidash.web.components.actions import header_actions
 from epidash.web.components.widgets import widget
-from epidash.web.pages import explore
+from epidash.web.pages import compare, explore
 
-PAGES = {"explore": explore}
+PAGES = {"explore": explore, "compare": compare}
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -30,8 +31,8 @@ def install(app: dash.Dash) -> None:
             html.Main(id="page"),
             widget("Notices"),
             # The browser copies parts of its state into these, for Dash callbacks to follow.
-            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup")),
-            widget("Start"),
+            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan")),
+            widget("Start", pages=list(PAGES)),
         ],
         className="app",
     )
@@ -48,8 +49,10 @@ def _header() -> Component:
     return html.Header(
         [
             html.H1("epidash", className="brand"),
+            html.Nav([widget("PageLink", page.TITLE, page=name) for name, page in PAGES.items()]),
             html.Span("Teaching models, not forecasts", className="tagline"),
-            html.Div([widget("ThemeSwitch")], className="header-actions"),
+            header_actions(),
+            widget("ThemeSwitch"),
         ],
         className="header",
     )

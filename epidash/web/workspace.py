@@ -1,12 +1,24 @@
-"""Everything a user has set up. The browser holds it and sends it with each request."""
+"""Everything a user has set up. The browser holds it and sends it with each request.
 
-from typing import Any, Literal
+Links store this form, so a field may be added with a default but never renamed or dropped.
+"""
 
-from epidash.schema import Schema
+import threading
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+import cachetools
+import orjson
+from pydantic import Field
+
+from epidash.errors import InputError, quote
+from epidash.schema import Label, Schema
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
 
 FIRST_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
+MAX_PINS = 8
+_CACHE_BYTES = 24_000_000
 
 
 class View(Schema):
@@ -17,15 +29,61 @@ class View(Schema):
     split: bool = True
 
 
+class Pin(Schema):
+    name: Label
+    scenario: dict[str, Any]
+
+
+class StudyChoice(Schema):
+    preset: Label
+    start: int
+
+
+class Comparison(Schema):
+    quantity: Label = "prevalence"
+    #: Counts the pinned runs and then the current one.
+    baseline: Annotated[int, Field(ge=0)] = 0
+    #: When set, the page shows the published comparison in place of the user's runs.
+    study: StudyChoice | None = None
+
+
 class Workspace(Schema):
     version: Literal[1] = 1
     # Unresolved, so that a command can repair a scenario that does not run.
     scenario: dict[str, Any] = FIRST_SCENARIO
     view: View = View()
+    pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
+    compare: Comparison = Comparison()
 
     def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})
 
+    def resolved(self) -> "Workspace":
+        """The same with every scenario checked and complete."""
+        pins = []
+        for pin in self.pins:
+            try:
+                pins.append(Pin(name=pin.name, scenario=resolve(pin.scenario).to_dict()))
+            except InputError as error:
+                raise InputError(f"Pinned run {quote(pin.name)}: {error}") from None
+        scenario = resolve(self.scenario).to_dict()
+        return self.model_copy(update={"scenario": scenario, "pins": tuple(pins)})
 
+
+def _size(result: Result) -> int:
+    # The floor bounds the number of entries, each of which may keep a user's model alive.
+    return max(2 * result.trajectory.rows.nbytes, _CACHE_BYTES // 100)
+
+
+@cachetools.cached(
+    cachetools.LRUCache(_CACHE_BYTES, getsizeof=_size), key=orjson.dumps, lock=threading.Lock()
+)
 def run(scenario: dict[str, Any]) -> Result:
+    """Cached, because pinned runs come again unchanged with every step of a drag."""
     return Result(resolve(scenario))
+
+
+def run_together(scenarios: Sequence[dict[str, Any]]) -> list[Result]:
+    """The runs, all as long as the longest. That changes none of their numbers."""
+    days = max(resolve(scenario).days for scenario in scenarios)
+    return [run(scenario | {"days": days}) for scenario in scenarios]

@@ -9,7 +9,12 @@ from epidash.models.definition import Model
 from epidash.web.components.widgets import segmented, widget
 from epidash.web.figures.style import EMPTY_FIGURE, compartment_colours
 
-_CONFIG: Any = {"displayModeBar": False, "showTips": False, "doubleClick": "reset"}
+_CONFIG: Any = {
+    "modeBarButtons": [["resetScale2d"]],
+    "displaylogo": False,
+    "showTips": False,
+    "doubleClick": "reset",
+}
 
 
 def graph(graph_id: str, figure: dict[str, Any] | None = None) -> Component:

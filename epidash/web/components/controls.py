@@ -119,6 +119,7 @@ def start_panel(scenario: Scenario) -> list[Component]:
         limits=[1, MAX_DAYS],
         log=True,
     )
+    date = widget("DateBox", path=["scenario", "start_date"], label="Date of day 0 (optional)")
     fields = {
         name: widget(
             "StartField",
@@ -143,7 +144,7 @@ def start_panel(scenario: Scenario) -> list[Component]:
     if rare:
         start.append(fold(f"{len(rare)} more", rare, is_open=False, minor=True))
     return [
-        fold("Population and time", [population, days], is_open=True),
+        fold("Population and time", [population, days, date], is_open=True),
         fold("On day 0", start, is_open=True),
     ]
 

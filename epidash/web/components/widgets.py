@@ -16,13 +16,13 @@ class _Widget(Component):
     _namespace = "epidash_widgets"
     _valid_wildcard_attributes: list[str] = []
 
-    def __init__(self, kind: str, **props: Any) -> None:
+    def __init__(self, kind: str, /, **props: Any) -> None:
         self._type = kind
         self._prop_names = list({"children": None, **props})
         super().__init__(**props)
 
 
-def widget(kind: str, children: Any = None, **props: Any) -> Component:
+def widget(kind: str, children: Any = None, /, **props: Any) -> Component:
     given = {name: value for name, value in props.items() if value is not None}
     return _Widget(kind, children=children, **given)
 

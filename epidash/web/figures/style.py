@@ -21,6 +21,9 @@ VIOLET, GREY, OLIVE = "#7e62dc", "#808896", "#a39a12"
 PALETTE = (VERMILION, SKY, GREEN, VIOLET, ORANGE, PINK, GREY, OLIVE)
 _BY_LETTER = {"S": SKY, "E": ORANGE, "I": VERMILION, "R": GREEN, "H": PINK, "F": VIOLET, "D": GREY}
 _BY_LETTER |= {"C": VIOLET, "M": PINK, "U": ORANGE, "W": VIOLET, "V": GREEN}
+ACCENT = "#3d7fe0"
+#: By position among the pinned runs. The current run has the accent.
+RUN_COLOURS = (GREEN, VIOLET, ORANGE, PINK, SKY, OLIVE, VERMILION, GREY)
 GRID = "rgba(128,136,150,0.18)"
 CLEAR = "rgba(0,0,0,0)"
 GUIDE_LINE = {"color": GREY, "width": 1, "dash": "dot"}
@@ -30,6 +33,7 @@ BASE_LAYOUT: dict[str, Any] = {
     "plot_bgcolor": CLEAR,
     "font": {"family": "Inter, system-ui, 'Segoe UI', sans-serif", "size": 13, "color": "#39414f"},
     "margin": {"l": 68, "r": 16, "t": 26, "b": 44},
+    "modebar": {"bgcolor": CLEAR, "color": GREY, "activecolor": ACCENT},
     "hoverlabel": {"bgcolor": "#ffffff", "bordercolor": GREY, "namelength": -1},
     "legend": {"x": 1.01, "y": 1, "yanchor": "top", "tracegroupgap": 0, "traceorder": "normal"},
 }
@@ -59,6 +63,11 @@ def faded(colour: str, opacity: float) -> str:
 def plain(text: str) -> str:
     """Users' text for a Plotly label, which would otherwise read tags and %{…} in it."""
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def uid(key: str) -> str:
+    """A trace's identity. Plotly builds CSS selectors from it, so it cannot be a user's text."""
+    return "t" + key.encode().hex()
 
 
 def packed(values: ArrayLike, dtype: str = "f4") -> dict[str, str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
-from epidash.web.figures.style import GREY, axis, packed
+from epidash.web.figures.style import BASE_LAYOUT, GREY, axis, packed
 from epidash.web.workspace import View
 
 _MOST_POINTS = 1500
@@ -33,6 +33,20 @@ class TimeAxis:
 
     def packed(self, days: Array) -> dict[str, str]:
         return packed(self.at(days), "f8" if self.start_date else "f4")
+
+    def figure_layout(self, revision: str, legend_revision: str) -> dict[str, Any]:
+        """While its revisions stay the same, Plotly keeps the user's zoom and hidden curves."""
+        return {
+            **BASE_LAYOUT,
+            "hovermode": "x unified",
+            "hoversubplots": "axis",
+            "showlegend": True,
+            "uirevision": revision,
+            "legend": {**BASE_LAYOUT["legend"], "uirevision": legend_revision},
+            "xaxis": self.layout(),
+            "shapes": [],
+            "annotations": [],
+        }
 
     def layout(self, **settings: Any) -> dict[str, Any]:
         common = {
@@ -116,7 +130,7 @@ def drawn_rows(result: Result) -> tuple[Array, Array]:
     if scenario.days > 100 and not (peak_day and peak_day < 3):
         wanted = (times % 1 == 0) | np.isin(times, scenario.schedule.breaks)
         times, rows = times[wanted], rows[wanted]
-    keep = thinned([trajectory.prevalence(rows)])
+    keep = thinned([trajectory.prevalence(rows), rows[:, 0]])
     return times[keep], rows[keep]
 
 

@@ -1,42 +1,18 @@
-"""Edits that need the server. Each takes a workspace and gives a new one, with a notice."""
+"""Commands that choose the model, the preset and the country."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import parse_qsl
 
-import pydantic
-
-from epidash.errors import InputError, unknown
+from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.library import get_model
 from epidash.simulation.presets import get_preset, presets_covering
 from epidash.simulation.scenario import Scenario, resolve
+from epidash.web.commands.registry import Edited, command
 from epidash.web.workspace import FIRST_SCENARIO, Workspace
 
 SETUP_FIELDS = ("model", "preset", "country")
-_OVER_TIME = ("start_date", "interventions", "pulses", "series")
-
-
-class Edited(NamedTuple):
-    workspace: Workspace
-    notice: str = ""
-
-
-_COMMANDS: dict[str, Callable[..., Edited]] = {}
-
-
-def command(function: Callable[..., Edited]) -> Callable[..., Edited]:
-    _COMMANDS[function.__name__] = pydantic.validate_call(function)
-    return function
-
-
-def apply(name: str, workspace: Workspace, argument: Any) -> Edited:
-    if name not in _COMMANDS:
-        raise unknown("command", name, _COMMANDS)
-    try:
-        return _COMMANDS[name](workspace, argument)
-    except pydantic.ValidationError as error:
-        raise InputError(f"{name}: {error.errors()[0]['msg']}.") from None
+OVER_TIME = ("interventions", "pulses", "series")
 
 
 def baseline(scenario: dict[str, Any], **changes: Any) -> Scenario:
@@ -96,8 +72,9 @@ def choose_country(workspace: Workspace, code: str) -> Edited:
 
 def _switch(workspace: Workspace, notice: str, **setup: Any) -> Edited:
     """Starts afresh from a model and preset, keeping the interventions that still make sense."""
-    old, new = workspace.scenario, baseline(workspace.scenario, **setup)
-    kept = {key: old[key] for key in _OVER_TIME if old.get(key)}
+    old = workspace.scenario
+    new = baseline(old, start_date=old.get("start_date"), **setup)
+    kept = {key: old[key] for key in OVER_TIME if old.get(key)}
     try:
         carried = resolve(new.to_dict() | kept)
         if _same_meaning(baseline(old).model, carried):

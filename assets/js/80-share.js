@@ -1,0 +1,150 @@
+// The header's menus: links, QR codes, and files in and out.
+(() => {
+  "use strict";
+  const { get, notify, request, post, command, workspace, shareLink, keepHidden } = epidash;
+  const h = React.createElement;
+  const IMAGE = { width: 1100, height: 620 };
+  const CloseMenu = (epidash.CloseMenu = React.createContext(() => {}));
+
+  function Menu({ label, children }) {
+    const [isOpen, setOpen] = React.useState(false);
+    const root = React.useRef();
+    function close() {
+      setOpen(false);
+      root.current.firstChild.focus();
+    }
+    React.useEffect(() => {
+      const closeFromOutside = ({ target }) => root.current.contains(target) || setOpen(false);
+      const events = isOpen ? ["pointerdown", "focusin"] : [];
+      events.forEach((name) => addEventListener(name, closeFromOutside));
+      return () => events.forEach((name) => removeEventListener(name, closeFromOutside));
+    }, [isOpen]);
+    return h(
+      "div",
+      { className: "menu", ref: root, onKeyDown: ({ key }) => key === "Escape" && close() },
+      h("button", { "aria-expanded": isOpen, onClick: () => setOpen(!isOpen) }, label),
+      isOpen && h("div", { className: "menu-items" }, h(CloseMenu.Provider, { value: close }, children)),
+    );
+  }
+
+  async function copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      // The clipboard API is missing on a plain-HTTP classroom server.
+      const box = Object.assign(document.createElement("textarea"), { value: text, className: "offscreen" });
+      document.body.append(box);
+      box.select();
+      const copied = document.execCommand("copy");
+      box.remove();
+      return copied;
+    }
+  }
+
+  function CopyLink() {
+    async function onClick() {
+      const link = await shareLink();
+      if (!link) return;
+      const copied = await copy(link);
+      notify(copied ? "Link copied. It opens exactly what you see." : "Copy the address bar: it holds the same link.");
+    }
+    return h("button", { onClick }, "Copy link");
+  }
+
+  function QrCode() {
+    const dialog = React.useRef();
+    const [image, setImage] = React.useState();
+    async function onClick() {
+      const link = await shareLink();
+      const reply = link && (await post("qr", { argument: link }));
+      if (!reply?.image) return reply && notify(reply.problem, "error");
+      setImage(reply.image);
+      dialog.current.showModal();
+    }
+    const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
+    const hint = isLocal
+      ? "Phones cannot reach this address. Serve with --host 0.0.0.0 and open epidash by this computer's network address."
+      : "Scan to open exactly what is on this screen.";
+    return [
+      h("button", { key: "open", onClick }, "QR code"),
+      h(
+        "dialog",
+        { key: "code", ref: dialog, className: "qr", "aria-label": "QR code", onClick: () => dialog.current.close() },
+        image && h("img", { src: image, alt: "QR code of the link" }),
+        h("p", null, hint),
+        h("button", null, "Close"),
+      ),
+    ];
+  }
+
+  function save(href, name) {
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+  }
+
+  // A chart on white at a fixed size, whatever the screen and theme, with its zoom and hidden curves.
+  function chartImage(id, figure, format) {
+    const { data, layout } = structuredClone(keepHidden(id, figure));
+    const onScreen = document.querySelector(`#${id} .js-plotly-plot`)?._fullLayout ?? {};
+    for (const axis of ["xaxis", "yaxis", "yaxis2"]) {
+      if (layout[axis] && onScreen[axis]?.autorange === false) layout[axis].range = [...onScreen[axis].range];
+    }
+    const scale = format === "png" ? 2 : 1;
+    return Plotly.toImage({ data, layout: { ...layout, paper_bgcolor: "#fff" } }, { format, scale, ...IMAGE });
+  }
+
+  async function saveChart(format) {
+    const drawn = [...document.querySelectorAll(".graph")].find((graph) => graph.querySelector(".js-plotly-plot")?.data?.length);
+    if (!drawn) throw new Error("There is no chart on this page to save.");
+    const { data, layout } = drawn.querySelector(".js-plotly-plot");
+    const figure = get(["figures", drawn.id]) ?? JSON.parse(JSON.stringify({ data, layout }));
+    save(await chartImage(drawn.id, figure, format), `epidash-${drawn.id}.${format}`);
+  }
+
+  async function reportChart() {
+    const reply = await post("live/explore", { workspace: workspace() });
+    if (reply.problem) throw new Error(reply.problem);
+    const address = await chartImage("curves", reply.figures.curves, "svg");
+    return decodeURIComponent(address.slice(address.indexOf(",") + 1));
+  }
+
+  async function saveFile(kind) {
+    const argument = kind === "report" ? await reportChart() : null;
+    const response = await request(`export/${kind}`, { workspace: workspace(), argument });
+    if (!response.ok) throw new Error(`The server answered with error ${response.status}.`);
+    const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
+    if (!name) throw new Error((await response.json()).problem);
+    const address = URL.createObjectURL(await response.blob());
+    save(address, name);
+    setTimeout(() => URL.revokeObjectURL(address), 60000);
+  }
+
+  function Download({ kind, children }) {
+    const close = React.useContext(CloseMenu);
+    function onClick() {
+      close();
+      const saving = kind === "png" || kind === "svg" ? saveChart(kind) : saveFile(kind);
+      saving.catch((error) => notify(`Nothing was saved. ${error.message}`, "error"));
+    }
+    return h("button", { onClick }, children);
+  }
+
+  function LoadFile({ mostBytes, children }) {
+    const close = React.useContext(CloseMenu);
+    const input = React.useRef();
+    function onChange({ target: { files: [file] } }) {
+      close();
+      const reader = new FileReader();
+      reader.onload = () => command("load_file", reader.result.split(",")[1] ?? "");
+      reader.onerror = () => notify(`${file.name} could not be read.`, "error");
+      // One byte over the limit is enough for the server to refuse it in its own words.
+      reader.readAsDataURL(file.slice(0, mostBytes + 1));
+    }
+    return [
+      h("button", { key: "pick", onClick: () => input.current.click() }, children),
+      h("input", { key: "file", ref: input, type: "file", accept: ".json,.txt", hidden: true, onChange }),
+    ];
+  }
+
+  Object.assign(epidash_widgets, { Menu, CopyLink, QrCode, Download, LoadFile });
+})();

@@ -1,0 +1,51 @@
+"""Commands that keep a run or bring one back: pins, links and files."""
+
+from pydantic import Base64Bytes
+
+from epidash.errors import InputError
+from epidash.schema import Label
+from epidash.simulation.files import read_scenario_file
+from epidash.simulation.scenario import resolve
+from epidash.simulation.study import study_runs
+from epidash.web import links
+from epidash.web.commands.registry import Edited, command
+from epidash.web.workspace import MAX_PINS, Pin, Workspace, run
+
+
+@command
+def pin(workspace: Workspace, name: Label) -> Edited:
+    if len(workspace.pins) == MAX_PINS:
+        raise InputError(f"At most {MAX_PINS} runs can be pinned. Remove one first.")
+    scenario = run(workspace.scenario).scenario
+    taken = {pinned.name for pinned in workspace.pins}
+    numbered = (f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1))
+    name = name.strip() or next(free for free in numbered if free not in taken)
+    pins = (*workspace.pins, Pin(name=name, scenario=scenario.to_dict()))
+    return Edited(workspace.model_copy(update={"pins": pins}), f"Pinned as “{name}”.")
+
+
+@command
+def pin_study(workspace: Workspace, _: None) -> Edited:
+    """Turns the published comparison into the user's own runs, to open and change."""
+    choice = workspace.compare.study
+    runs = study_runs(choice.preset, choice.start) if choice else []
+    if len(workspace.pins) + len(runs) > MAX_PINS:
+        raise InputError(
+            f"At most {MAX_PINS} runs can be pinned, and these are {len(runs)}. "
+            f"Remove {len(workspace.pins) + len(runs) - MAX_PINS} of yours first."
+        )
+    pins = (*workspace.pins, *(Pin(name=r.name, scenario=r.scenario) for r in runs))
+    compare = workspace.compare.model_copy(update={"study": None})
+    return Edited(workspace.model_copy(update={"pins": pins, "compare": compare}).resolved())
+
+
+@command
+def open_link(_: Workspace, fragment: str) -> Edited:
+    return Edited(links.decode(fragment))
+
+
+@command
+def load_file(workspace: Workspace, content: Base64Bytes) -> Edited:
+    scenario = resolve(read_scenario_file(content)).to_dict()
+    run(scenario)  # A file that cannot be solved must not replace the current work.
+    return Edited(workspace.with_scenario(scenario), "The scenario is loaded.")

@@ -1,0 +1,32 @@
+"""The header's buttons: pin, share, save and export."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from epidash.simulation.files import MAX_FILE_BYTES
+from epidash.web.components.widgets import widget
+
+
+def header_actions() -> Component:
+    def download(kind: str, label: str) -> Component:
+        return widget("Download", label, kind=kind)
+
+    files = [
+        download("scenario", "Save scenario"),
+        widget("LoadFile", "Load scenario…", mostBytes=MAX_FILE_BYTES),
+        html.Hr(),
+        download("csv", "Daily table (CSV)"),
+        download("xlsx", "Workbook (XLSX)"),
+        download("png", "Chart (PNG)"),
+        download("svg", "Chart (SVG)"),
+        download("report", "Report (HTML)"),
+    ]
+    return html.Div(
+        [
+            widget("Menu", widget("PinForm"), label="Pin run"),
+            widget("CopyLink"),
+            widget("QrCode"),
+            widget("Menu", files, label="File"),
+        ],
+        className="header-actions",
+    )

@@ -1,0 +1,45 @@
+"""Each kind of download, by name."""
+
+import re
+from typing import NamedTuple
+
+from epidash.errors import unknown
+from epidash.simulation.files import write_scenario_file
+from epidash.simulation.tables import daily_csv
+from epidash.web.exports.report import report
+from epidash.web.exports.workbook import workbook
+from epidash.web.pages import explore
+from epidash.web.workspace import Workspace, run
+
+_KINDS = {
+    "scenario": ("json", "application/json"),
+    "csv": ("csv", "text/csv"),
+    "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "report": ("html", "text/html"),
+}
+
+
+class Download(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
+def download(kind: str, workspace: Workspace, chart_svg: str) -> Download:
+    if kind not in _KINDS:
+        raise unknown("download", kind, _KINDS)
+    result = run(workspace.scenario)
+    pinned = [(pin.name, run(pin.scenario)) for pin in workspace.pins]
+    if kind == "scenario":
+        content = write_scenario_file(result.scenario).encode()
+    elif kind == "csv":
+        content = daily_csv(result).encode()
+    elif kind == "xlsx":
+        content = workbook(result, pinned)
+    else:
+        content = report(result, pinned, list(explore.sentences(result).values()), chart_svg)
+    reference = result.scenario.model_reference
+    words = ["epidash", reference if isinstance(reference, str) else "", result.scenario.preset]
+    stem = re.sub(r"[^A-Za-z0-9]+", "-", " ".join(filter(None, words)))
+    extension, media_type = _KINDS[kind]
+    return Download(f"{stem}.{extension}", media_type, content)

@@ -1,0 +1,101 @@
+"""A scenario written out row by row, for the workbook and the report."""
+
+from typing import NamedTuple
+
+from epidash.simulation import phrases
+from epidash.simulation.presets import get_country, get_preset
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.scenario_format import Dated
+
+
+class Fact(NamedTuple):
+    label: str
+    name: str
+    value: float | str
+    unit: str
+    #: The value as the page words it.
+    shown: str
+
+
+class Change(NamedTuple):
+    name: str
+    effect: str
+    when: str
+
+
+def title(scenario: Scenario) -> str:
+    parts = [scenario.model.name]
+    if scenario.preset:
+        parts.append(get_preset(scenario.preset).name)
+    if scenario.country:
+        parts.append(f"population of {get_country(scenario.country).name}")
+    return " · ".join(parts)
+
+
+def facts(scenario: Scenario) -> list[Fact]:
+    model = scenario.model
+    kinds = {**model.parameters, **model.derived}
+    derived = model.equations.derived(scenario.values)
+    values = scenario.parameters | {n: float(v) for n, v in derived.items() if kinds[n].label}
+    rows = [
+        Fact(model.label(n), n, value, kinds[n].unit, phrases.quantity(kinds[n], value))
+        for n, value in values.items()
+    ]
+
+    def count(label: str, name: str, people: float, unit: str = "people") -> Fact:
+        return Fact(
+            label,
+            name,
+            people,
+            unit,
+            f"{phrases.number(people, 12 if people > 1e3 and people % 1 == 0 else 4)} {unit}",
+        )
+
+    rows.append(count("Population", "N", scenario.population))
+    rows += [
+        count(f"{model.label(name)} on day 0", name, people)
+        for name, people in zip(model.compartments, scenario.start.tolist(), strict=True)
+        if people
+    ]
+    if scenario.free_beds is not None:
+        rows.append(count("Free hospital beds", "", scenario.free_beds, "beds"))
+    if scenario.start_date:
+        rows.append(
+            Fact("Day 0", "", scenario.start_date, "", phrases.date(scenario.start_date, 0))
+        )
+    return rows
+
+
+def changes(scenario: Scenario) -> list[Change]:
+    model = scenario.model
+
+    def period(item: Dated) -> str:
+        until = "" if item.end is None else f" until {phrases.when(item.end, scenario.start_date)}"
+        return f"{phrases.when(item.start, scenario.start_date)}{until}"
+
+    rows = []
+    for item in scenario.interventions:
+        effects = [
+            f"{model.label(name)}: "
+            + (
+                f"{name} × {phrases.number(item.factor or 0, 4)}"
+                if item.value is None
+                else phrases.quantity(model.parameters[name], item.value)
+            )
+            for name in item.targets
+        ]
+        rows.append(Change(item.name or "Intervention", "; ".join(effects), f"from {period(item)}"))
+    for pulse in scenario.pulses:
+        effect = (
+            f"{phrases.number(100 * pulse.fraction, 4)}% of {model.label(pulse.source)} "
+            f"move to {model.label(pulse.target)}"
+        )
+        repeat = f"every {pulse.every:g} days from" if pulse.every else "on"
+        rows.append(Change(pulse.name or "Campaign", effect, f"{repeat} {period(pulse)}"))
+    for name, points in scenario.series.items():
+        listed = "; ".join(
+            f"day {day:g}: {phrases.quantity(model.parameters[name], value)}"
+            for day, value in points
+        )
+        rows.append(Change(model.label(name), listed, "throughout"))
+    return rows

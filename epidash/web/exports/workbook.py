@@ -1,0 +1,79 @@
+"""A run as an XLSX workbook."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from epidash.simulation.result import Result
+from epidash.simulation.tables import daily_table
+from epidash.web.components.setup import sources
+from epidash.web.exports import facts
+
+# Users' text is never a formula or a link, whatever it starts with.
+_OPTIONS = {
+    "in_memory": True,
+    "strings_to_formulas": False,
+    "strings_to_urls": False,
+    "default_date_format": "yyyy-mm-dd",
+}
+
+
+def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
+    scenario = result.scenario
+    table = daily_table(result)
+    if scenario.start_date and scenario.start_date < "1900-03":
+        table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
+    runs = {"This run": result}.items()
+    columns = [(name, _indicators(each)) for name, each in (*runs, *pinned)]
+    keys = dict.fromkeys(key for _, column in columns for key in column)
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, _OPTIONS) as book:
+        _sheet(book, "Daily", table.columns, table.itertuples(index=False), 14)
+        _sheet(
+            book,
+            "Parameters",
+            ["Quantity", "Name", "Value", "Unit", "As shown"],
+            facts.facts(scenario),
+            28,
+        )
+        _sheet(
+            book,
+            "Indicators",
+            ["Indicator", *(name for name, _ in columns)],
+            ([key, *(column.get(key) for _, column in columns)] for key in keys),
+            22,
+        )
+        if changes := facts.changes(scenario):
+            _sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
+        _sheet(
+            book, "Sources", [facts.title(scenario)], ([line] for line in sources(scenario)), 140
+        )
+    return stream.getvalue()
+
+
+def _indicators(result: Result) -> dict[str, Any]:
+    found = dict(result.indicators)
+    at_end = found.pop("at_end")
+    return found | {f"{name} at the end": people for name, people in at_end.items()}
+
+
+def _sheet(
+    book: Any, name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], width: int
+) -> None:
+    sheet = book.add_worksheet(name)
+    # write() reads "{=…}" as an array formula even with strings_to_formulas off.
+    sheet.add_write_handler(str, lambda target, *cell: target.write_string(*cell))
+    sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
+    sheet.freeze_panes(1, 0)
+    sheet.set_column(0, len(headings) - 1, width)
+    for number, row in enumerate(rows, 1):
+        sheet.write_row(number, 0, [_cell(value) for value in row])
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float) and not math.isfinite(value):
+        return "infinite" if math.isinf(value) else None
+    return value

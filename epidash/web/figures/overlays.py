@@ -1,0 +1,95 @@
+"""What is drawn over a run's curves: its interventions, hospital beds, and labelled levels."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from epidash.simulation import phrases
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+from epidash.web.figures import style
+from epidash.web.figures.timeline import TimeAxis, ValueAxis
+
+# Labels sit in rows up from the day axis, where 70-handles.js puts the matching handles.
+_ROWS, _ROW_PIXELS = 5, 24
+_MOST_PULSE_LINES = 40
+_LONGEST_LABEL = 28
+# Beds further above the curves than this would flatten them, so they are named but not drawn.
+_MOST_HEADROOM = 2.5
+
+
+def short_label(name: str) -> str:
+    return style.plain(name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…")
+
+
+def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> None:
+    def span(start: float, end: float, **look: Any) -> None:
+        place = {"x0": x.at(start), "x1": x.at(end), "yref": "paper", "y0": 0, "y1": 1}
+        layout["shapes"].append({"layer": "below", **place, **look})
+
+    labels = []
+    shade = style.faded(style.ACCENT, 0.1 / math.sqrt(max(len(scenario.interventions), 1)))
+    for change in scenario.interventions:
+        labels.append((change.name or scenario.model.label(change.targets[0]), change.start))
+        if change.start <= x.days:
+            end = min(change.end or x.days, x.days)
+            span(change.start, end, type="rect", fillcolor=shade, line={"width": 0})
+    for pulse in scenario.pulses:
+        labels.append((pulse.name or "Campaign", pulse.start))
+        stop = min(pulse.end or math.inf, x.days + 1e-6)
+        days = np.arange(pulse.start, stop, pulse.every or 2 * stop).tolist()
+        for day in days if len(days) * len(scenario.pulses) <= _MOST_PULSE_LINES else days[:1]:
+            span(day, day, type="line", line={"color": style.ACCENT, "width": 1})
+    for index, (name, start) in enumerate(labels):
+        if start <= x.days and len(labels) <= 2 * _ROWS:
+            side = 1 if start < 0.75 * x.days else -1
+            layout["annotations"].append(
+                {
+                    "text": short_label(name),
+                    "x": x.at(start),
+                    "xanchor": "left" if side > 0 else "right",
+                    "xshift": 10 * side,
+                    "yref": "paper",
+                    "y": 0,
+                    "yanchor": "middle",
+                    "yshift": _ROW_PIXELS * (index % _ROWS + 0.7),
+                    "showarrow": False,
+                    "bgcolor": "#ffffff",
+                    "opacity": 0.9,
+                }
+            )
+
+
+def mark_beds(layout: dict[str, Any], result: Result, y: ValueAxis, tallest: float) -> None:
+    beds, days_over = result.scenario.free_beds, result.indicators.days_over_capacity
+    if not beds:
+        return
+    text = f"{phrases.people(beds)} free beds"
+    text += f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
+    if y.view.log or beds <= _MOST_HEADROOM * tallest:
+        mark_level(layout, y, beds, text, style.PINK)
+    else:
+        corner = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0.92}
+        layout["annotations"].append({"text": f"↑ {text}", "showarrow": False, **corner})
+
+
+def mark_level(
+    layout: dict[str, Any], y: ValueAxis, level: float, text: str, colour: str = style.GREY
+) -> None:
+    """A labelled horizontal line in the upper panel."""
+    height = y.at(level)
+    line = {"color": colour, "width": 1.5, "dash": "dash"}
+    place = {"xref": "paper", "x0": 0, "x1": 1, "y0": height, "y1": height}
+    layout["shapes"].append({"type": "line", "line": line, **place})
+    layout["annotations"].append(
+        {
+            "text": text,
+            "xref": "paper",
+            "x": 1,
+            "xanchor": "right",
+            "y": math.log10(height) if y.view.log else height,
+            "yanchor": "bottom",
+            "showarrow": False,
+        }
+    )

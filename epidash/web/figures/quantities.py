@@ -1,0 +1,64 @@
+"""The quantities that can be drawn for a run, by key: those below, or "in:" and a compartment."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.simulation.result import Result
+from epidash.simulation.summary import counts_deaths
+from epidash.web.figures.timeline import drawn_rows, thinned
+
+TITLES = {
+    "prevalence": "Current cases",
+    "new_infections": "New infections a day",
+    "new_deaths": "New deaths a day",
+    "total_infected": "Infections so far",
+    "total_deaths": "Deaths so far",
+    "hospital": "Patients in hospital",
+    "rt": "Infections per case (Rt)",
+}
+
+
+def titles(results: Iterable[Result]) -> dict[str, str]:
+    """The quantities that at least one of the runs has."""
+    general: set[str] = set()
+    compartments: dict[str, str] = {}
+    for result in results:
+        general |= {key for key in TITLES if has(result, key)}
+        compartments |= {f"in:{n}": f"People in {n}" for n in result.scenario.model.compartments}
+    return {key: title for key, title in TITLES.items() if key in general} | compartments
+
+
+def has(result: Result, key: str) -> bool:
+    if key.startswith("in:"):
+        return key[3:] in result.scenario.model.compartments
+    if key.endswith("deaths"):
+        return counts_deaths(result)
+    return key != "hospital" or bool(result.scenario.model.hospital)
+
+
+def series(result: Result, key: str) -> tuple[Array, Array]:
+    """Days and values, thinned for drawing."""
+    model = result.scenario.model
+    counter = -1 if key.endswith("deaths") else -2
+    if key.startswith("new_"):
+        daily = result.daily[1:, counter]
+        keep = thinned([daily])
+        return keep + 1.0, daily[keep]
+    days, rows = drawn_rows(result)
+    if key.startswith("total_"):
+        return days, rows[:, counter]
+    if key == "rt":
+        return _rt(result, days, rows)
+    names = {"prevalence": model.prevalence, "hospital": model.hospital}.get(key, [key[3:]])
+    return days, rows[:, model.indexes(names)].sum(axis=1)
+
+
+def _rt(result: Result, days: Array, rows: Array) -> tuple[Array, Array]:
+    # A point just before each change makes it a step, not a slope over the day before.
+    is_break = np.isin(days, result.scenario.schedule.breaks)
+    jumps = np.flatnonzero(is_break & (np.diff(days, prepend=0) > 0))
+    days = np.insert(days, jumps, days[jumps] - 1e-7)
+    rows = np.insert(rows, jumps, rows[jumps], axis=0)
+    return days, result.trajectory.rt_of(days, rows)
