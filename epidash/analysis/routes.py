@@ -1,0 +1,71 @@
+"""R0 split by the routes of infection."""
+
+import math
+
+import numpy as np
+
+from epidash.models.definition import Model
+from epidash.models.equations import Array
+from epidash.models.reproduction import (
+    UndefinedR0,
+    basic_reproduction_number,
+    disease_free_state,
+    linearise,
+)
+from epidash.simulation.scenario import Scenario
+
+
+def route_names(model: Model) -> dict[int, str]:
+    """The route of each infection, by its position among the flows."""
+    infections = {i: flow for i, flow in enumerate(model.flows) if flow.kind == "infection"}
+    if len(infections) == 1:
+        return {i: flow.route or "infection" for i, flow in infections.items()}
+    names = {}
+    for index, flow in infections.items():
+        used = model.equations.depends_on(flow.rate)
+        spreaders = " and ".join(name for name in model.infected if name in used)
+        described = f"{flow.arrow} by {spreaders}" if spreaders else flow.arrow
+        names[index] = flow.route or flow.label or described
+    return names
+
+
+def r0_routes(scenario: Scenario) -> dict[str, float]:
+    """Each route's part of R0. The parts sum to R0; there are none where it is undefined.
+
+    Where infections enter several compartments, a part counts the infections by that route per
+    case in the mix of cases that the generations settle to.
+    """
+    model, values = scenario.model, scenario.values
+    try:
+        r0 = basic_reproduction_number(model, values)
+    except UndefinedR0:
+        return {}
+    names = route_names(model)
+    if len(set(names.values())) == 1 or r0 == 0:
+        return dict.fromkeys(names.values(), r0)
+    state = disease_free_state(model, values)
+    new, moves = (matrix[0] for matrix in linearise(model, 0.0, state[:, None], values))
+    infected = model.indexes(model.infected)
+    slopes = model.equations.gradients(0.0, state, values, infected, hold_denominators=True)
+    infections = slopes @ _days_spent(new, moves)
+    parts = dict.fromkeys(names.values(), 0.0)
+    for index, name in names.items():
+        parts[name] += float(infections[index])
+    total = sum(parts.values())
+    if math.isinf(r0):
+        return {name: r0 if part > 1e-6 * total else part for name, part in parts.items()}
+    return {name: r0 * part / total for name, part in parts.items()}
+
+
+def _days_spent(new: Array, moves: Array) -> Array:
+    """How long a typical case stays in each infected compartment."""
+    try:
+        stays = np.linalg.inv(moves)
+    except np.linalg.LinAlgError:
+        # Some compartment is never left. A tiny way out stands in for that.
+        leak = 1e-14 * max(float(np.abs(moves).max()), 1e-6)
+        stays = np.linalg.inv(moves + leak * np.eye(len(moves)))
+    eigenvalues, vectors = np.linalg.eig(new @ stays)
+    mix = np.abs(vectors[:, eigenvalues.real.argmax()])
+    days: Array = stays @ (mix / mix.sum())
+    return days
