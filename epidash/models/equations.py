@@ -148,6 +148,19 @@ class Equations:
         derivative: Derivative = self._bind(spend, carefully, *constants)
         return derivative
 
+    def bound_rates(self, values: Values) -> Callable[[Value, Array], Array]:
+        """`rates` for many calls with the same values, on states of (compartments, members)."""
+        constants = self._constants(values)
+
+        def rates(t: Value, state: Array) -> Array:
+            stacked = np.empty((len(self._flows), state.shape[1]))
+            with np.errstate(all="ignore"):
+                for row, rate in enumerate(self._rates(t, state, constants)):
+                    stacked[row] = rate
+            return stacked
+
+        return rates
+
     def _constants(self, values: Values) -> Sequence[Value]:
         inputs = [values[name] for name in self._inputs]
         if not self._fixed:

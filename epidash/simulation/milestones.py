@@ -11,8 +11,8 @@ from epidash.simulation.trajectory import LOOK_AHEAD_DAYS, Trajectory
 #: The WHO declares an Ebola outbreak over after this many days without a case.
 QUIET_DAYS = 42
 # Rt hovers at 1 at an endemic level, where a rounding error must not count as "under 1".
-_UNDER_ONE = 1 - 1e-9
-_LEVEL = 1e-6
+UNDER_ONE = 1 - 1e-9
+LEVEL = 1e-6
 # A peak is sharp, and zoomed in on again, while its neighbours are this much lower.
 _SMOOTH = 1e-3
 _MOST_ZOOMS = 6
@@ -43,7 +43,7 @@ def find_peak(
     """The highest point of a quantity in the span, or None if it never comes down from there."""
     heights = quantity(trajectory.rows[: last_row + 1])
     top = int(heights.argmax())
-    if heights[top] <= heights[-1] * (1 + _LEVEL):
+    if heights[top] <= heights[-1] * (1 + LEVEL):
         return None
     times, rows = trajectory.times, trajectory.rows
     for _ in range(_MOST_ZOOMS):
@@ -66,7 +66,7 @@ def find_end(trajectory: Trajectory, after: float, last_row: int) -> Moment | No
         return on_grid
     times, rows = trajectory.zoom(trajectory.times, trajectory.rows, row - 1)
     # Above 1 where either half of the rule still fails.
-    excess = np.maximum(trajectory.prevalence(rows), trajectory.rt_of(times, rows) / _UNDER_ONE)
+    excess = np.maximum(trajectory.prevalence(rows), trajectory.rt_of(times, rows) / UNDER_ONE)
     failing = np.flatnonzero(excess >= 1)
     if not failing.size or failing[-1] == len(times) - 1:
         return on_grid
@@ -120,7 +120,7 @@ def _first_row_meeting_end_rule(trajectory: Trajectory, first: int, last: int) -
     # Rt is costly, and nearly always under 1 on the first quiet day already.
     for rows in (first + quiet[:1], first + quiet[1:]):
         if rows.size:
-            under = trajectory.rt_of(trajectory.times[rows], trajectory.rows[rows]) < _UNDER_ONE
+            under = trajectory.rt_of(trajectory.times[rows], trajectory.rows[rows]) < UNDER_ONE
             if not trajectory.infected(trajectory.rows[last]):
                 # With exactly nobody left, as after a pulse that cures all, Rt cannot matter.
                 under |= trajectory.infected(trajectory.rows[rows]) == 0

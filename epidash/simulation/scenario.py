@@ -126,7 +126,7 @@ def resolve(data: object) -> Scenario:
     for name in (*given.parameters, *given.series):
         require_parameter(model, name, "parameters" if name in given.parameters else "series")
     for name in given.initial or ():
-        _require_compartment(model, name, "initial")
+        require_compartment(model, name, "initial")
 
     fields: dict[str, Any] = {"parameters": {}}
     explicit = {key: value for key, value in given if key not in ("version", "model", "preset")}
@@ -197,7 +197,7 @@ def require_parameter(model: Model, name: str, where: str) -> None:
         raise unknown("parameter", name, model.parameters, where)
 
 
-def _require_compartment(model: Model, name: str, where: str) -> None:
+def require_compartment(model: Model, name: str, where: str) -> None:
     if name not in model.compartments:
         raise unknown("compartment", name, model.compartments, where)
 
@@ -218,7 +218,7 @@ def check(scenario: Scenario) -> None:
         for name in intervention.targets:
             require_parameter(model, name, f"interventions[{index}].parameter")
     for index, pulse in enumerate(scenario.pulses):
-        _require_compartment(model, pulse.source, f"pulses[{index}].from")
-        _require_compartment(model, pulse.target, f"pulses[{index}].to")
+        require_compartment(model, pulse.source, f"pulses[{index}].from")
+        require_compartment(model, pulse.target, f"pulses[{index}].to")
     _ = scenario.start
     scenario.schedule.check()

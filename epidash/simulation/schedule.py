@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -85,11 +85,13 @@ class Schedule:
     def has_pulse(self, day: float) -> bool:
         return day in self._pulses
 
-    def after_pulses(self, day: float, state: Array) -> Array:
+    def after_pulses(
+        self, day: float, state: Array, share_of: Callable[[Value, float], Value] = np.multiply
+    ) -> Array:
         state = state.copy()
         for pulse in self._pulses.get(day, ()):
             source, target = self._model.indexes([pulse.source, pulse.target])
-            moved = pulse.fraction * state[source]
+            moved = share_of(state[source], pulse.fraction)
             state[source] -= moved
             state[target] += moved
         return state

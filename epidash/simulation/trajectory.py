@@ -4,26 +4,23 @@ The solver restarts at fixed days and at every scheduled change, never at the nu
 shown, so showing more days cannot alter an earlier value by even a rounding error.
 """
 
-import itertools
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
 
-from epidash.errors import InputError
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array, Derivative
 from epidash.models.parts import DAYS_PER_YEAR
 from epidash.models.reproduction import reproduction_numbers
 from epidash.simulation.scenario import Scenario
+from epidash.simulation.solver import check_solution, integrate, step_budget
 
 LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
 RELATIVE_TOLERANCE = 1e-9
 
 _RESTART_DAYS = (800, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
 # Finer at first, where a very fast outbreak would be over between two whole days.
-_GRID = np.concatenate(
+GRID = np.concatenate(
     [np.geomspace(1e-6, 0.2, 40), np.arange(0.25, 64, 0.25), np.arange(64, MAX_DAYS + 1.0)]
 )
 _ZOOM = 64
@@ -43,10 +40,6 @@ _OPERATIONS_PER_CALL = 60
 _VARYING_COST = 5
 
 
-class _OverBudget(Exception):
-    pass
-
-
 class Trajectory:
     """Rows of (compartments, infections so far, deaths so far). A pulse has two: before, after."""
 
@@ -62,9 +55,7 @@ class Trajectory:
 
     def renew_budget(self) -> None:
         calls = _BUDGET / (_OPERATIONS_PER_CALL + self.scenario.model.equations.cost)
-        self._spend: Callable[[], object] = itertools.chain(
-            itertools.repeat(None, int(calls)), iter(_over_budget, None)
-        ).__next__
+        self._spend = step_budget(calls)
 
     def extend(self, day: float) -> None:
         """Solve at least as far as `day`."""
@@ -108,36 +99,18 @@ class Trajectory:
         """Rows at `times`, from `start` at the first. No scheduled change may lie between them."""
         tolerances = np.full(len(start), _TOLERANCE_PEOPLE)
         tolerances[self._infected] = tolerance or self._infected_tolerance(start)
-        try:
-            with warnings.catch_warnings(action="ignore", category=ODEintWarning):
-                rows, report = odeint(
-                    self._derivative(float(times[0]), float(times[-1])),
-                    start,
-                    times,
-                    rtol=RELATIVE_TOLERANCE,
-                    atol=tolerances,
-                    mxstep=2**30,
-                    h0=min(1e-12, times[1] - times[0]) if tolerance else 0.0,
-                    full_output=True,
-                )
-        except _OverBudget:
-            raise InputError(
-                "The solver could not finish this run within its step budget. Rates may be too "
-                "extreme, a curve may grow without limit, or there may be too many changes."
-            ) from None
-        if not report["message"].startswith("Integration successful"):
-            raise InputError(
-                f"The solver could not finish this run after day {times[0]:g}. "
-                "Rates may be too extreme, or a curve may grow without limit."
-            )
-        solution: Array = rows
-        self._check(times, solution)
+        derivative = self._derivative(float(times[0]), float(times[-1]))
+        first_step = min(1e-12, times[1] - times[0]) if tolerance else 0.0
+        solution = integrate(
+            derivative, start, times, rtol=RELATIVE_TOLERANCE, atol=tolerances, h0=first_step
+        )
+        check_solution(self.scenario, times, solution)
         return solution
 
     def _leg(self, now: float, stop: float, start: Array) -> tuple[Array, Array]:
         """From just after `now` to `stop`, or less far if the infected sink too low to trust."""
-        first, last = np.searchsorted(_GRID, [now + 1e-7, stop - 1e-7])
-        times = np.concatenate([[now], _GRID[first:last], [stop]])
+        first, last = np.searchsorted(GRID, [now + 1e-7, stop - 1e-7])
+        times = np.concatenate([[now], GRID[first:last], [stop]])
         rows = self.solve(times, start)
         tolerance = self._infected_tolerance(start)
         trusted = self.infected(rows) >= tolerance * _TRUSTED_ABOVE_TOLERANCE
@@ -170,24 +143,3 @@ class Trajectory:
             return equations.derivative(values | moved, spend)(y, t)
 
         return varying
-
-    def _check(self, times: Array, rows: Array) -> None:
-        names = list(self.scenario.model.compartments)
-        lowest = -1e-6 - 1e-9 * self.scenario.population
-        if np.isfinite(rows.sum()) and rows[:, :-2].min() >= lowest:
-            return
-        for day, row in zip(times, rows, strict=True):
-            if not np.isfinite(row).all():
-                raise InputError(
-                    f"The solver could not finish this run: by day {day:g} a rate is not a "
-                    "finite number. Look for a division by zero or a curve without limit."
-                )
-            if row[:-2].min() < lowest:
-                raise InputError(
-                    f"{names[int(row[:-2].argmin())]} falls below zero by day {day:g}: "
-                    "a flow keeps draining it when it is empty."
-                )
-
-
-def _over_budget() -> None:
-    raise _OverBudget

@@ -1,0 +1,229 @@
+"""Many variants of one scenario, solved together as one large system.
+
+LSODA controls the largest error over all components, not their average, so one difficult member
+cannot hide among easy ones. Members do not interact, so its Jacobian is a narrow band.
+"""
+
+import dataclasses
+import itertools
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from epidash.errors import InputError
+from epidash.models.equations import Array, Value
+from epidash.models.reproduction import built_in_start, reproduction_numbers
+from epidash.progress import Progress, ignore_progress
+from epidash.simulation.scenario import Scenario, check, require_compartment, require_parameter
+from epidash.simulation.schedule import Schedule
+from epidash.simulation.solver import check_solution, integrate, step_budget
+
+INITIAL = "initial."
+
+_MOST_MEMBERS_AT_ONCE = 500
+_MOST_NUMBERS_AT_ONCE = 5_000_000
+_RELATIVE_TOLERANCE = 1e-8
+_TOLERANCE_PEOPLE = 1e-7
+_TOLERANCE_INFECTED = 1e-13
+# Members that sink below this and might regrow are solved again, following the infected down.
+_TRUSTED_INFECTED = 1e-6
+_TOLERANCE_IN_TROUGH = 1e-200
+_TROUGH_RELATIVE_TOLERANCE = 1e-10
+_LONGEST_GAP = 16
+_CALLS = 200_000
+
+
+@dataclasses.dataclass(frozen=True)
+class Ensemble:
+    """`varied` maps parameters, or "initial." and a compartment, to one value per member."""
+
+    scenario: Scenario
+    varied: Mapping[str, Array]
+
+    @classmethod
+    def checked(cls, scenario: Scenario, members: Mapping[str, Array]) -> "Ensemble":
+        varied = {name: np.asarray(values, dtype=float) for name, values in members.items()}
+        if len({values.shape for values in varied.values()}) != 1:
+            raise InputError("An ensemble needs the same number of values for all that it varies.")
+        for name, values in varied.items():
+            if name.startswith(INITIAL):
+                require_compartment(scenario.model, name.removeprefix(INITIAL), "The ensemble")
+                continue
+            require_parameter(scenario.model, name, "The ensemble")
+            for extreme in (values.min(), values.max()):
+                check(scenario.with_parameters({name: float(extreme)}))
+        return cls(scenario, varied)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.varied.values())))
+
+    def subset(self, members: np.ndarray | slice) -> "Ensemble":
+        return Ensemble(self.scenario, {name: v[members] for name, v in self.varied.items()})
+
+    def member(self, index: int) -> Scenario:
+        own = {name: float(values[index]) for name, values in self.varied.items()}
+        initial = {n.removeprefix(INITIAL): own.pop(n) for n in list(own) if n.startswith(INITIAL)}
+        start = self.scenario.to_dict()["initial"] | initial
+        return dataclasses.replace(self.scenario.with_parameters(own), initial=start)
+
+    def chunks(self, rows: int) -> Iterator[slice]:
+        """Slices of members that share their breaks, and whose `rows` rows fit in memory."""
+        model = self.scenario.model
+        size = min(_MOST_MEMBERS_AT_ONCE, _MOST_NUMBERS_AT_ONCE // (rows * self._width) or 1)
+        edges = {0, len(self)}
+        if self.scenario.schedule.changing:
+            for lag in model.lags & self.varied.keys():
+                edges |= {*(np.flatnonzero(np.diff(self.varied[lag])) + 1).tolist()}
+        for first, last in itertools.pairwise(sorted(edges)):
+            count = -(-(last - first) // size)
+            cuts = np.linspace(first, last, count + 1).round().astype(int).tolist()
+            yield from itertools.starmap(slice, itertools.pairwise(cuts))
+
+    @cached_property
+    def values(self) -> dict[str, Value]:
+        own = {name: v for name, v in self.varied.items() if not name.startswith(INITIAL)}
+        return {**self.scenario.values, **own}
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """For the members of one chunk, who share their lags."""
+        scenario, lags = self.scenario, self.scenario.model.lags & self.varied.keys()
+        values = self.values | {lag: float(self.varied[lag][0]) for lag in lags}
+        changes = (scenario.interventions, scenario.pulses, scenario.series)
+        return Schedule(scenario.model, values, *changes)
+
+    @cached_property
+    def built_in(self) -> Array:
+        """The model's own start, as (compartments, members)."""
+        model = self.scenario.model
+        if any(c.start and c.start.names & self.varied.keys() for c in model.compartments.values()):
+            members = map(self.member, range(len(self)))
+            return np.array([built_in_start(model, member.values) for member in members]).T
+        return np.repeat(built_in_start(model, self.scenario.values)[:, None], len(self), axis=1)
+
+    @cached_property
+    def start(self) -> Array:
+        """People on day 0, as (compartments, members)."""
+        scenario, model = self.scenario, self.scenario.model
+        placed = scenario.start - built_in_start(model, scenario.values)
+        state: Array = self.built_in + placed[:, None]
+        for index, name in enumerate(model.compartments):
+            if INITIAL + name in self.varied:
+                state[index] = self.built_in[index] + self.varied[INITIAL + name]
+        state[model.indexes([model.remainder])] += scenario.population - state.sum(axis=0)
+        if not state.min() >= -1e-9 * scenario.population:
+            raise InputError("With some of these values, day 0 holds more than the population.")
+        return np.maximum(state, 0)
+
+    def rt(self, members: np.ndarray, days: Array, rows: Array) -> Array:
+        """Rt for pairs of a member and a day, given their rows."""
+        if not len(members):
+            return np.empty(0)
+        values = self.subset(members).schedule.values_at(days)
+        return reproduction_numbers(self.scenario.model, days, rows[:, :-2].T, values)
+
+    def solve(self, days: Array) -> Array:
+        """One chunk's rows, as (members, days, columns). A pulse's day has the state after it."""
+        if np.diff(days, prepend=0).max() > _LONGEST_GAP:
+            # A trough must not pass unseen between two of the days asked for.
+            closer = np.union1d(days, np.arange(0, days[-1], _LONGEST_GAP))
+            return self.solve(closer)[:, np.searchsorted(closer, days)]
+        rows = self._solve(days, deep=False)
+        doubtful = self._may_regrow(days, rows)
+        if doubtful.size:
+            rows[doubtful] = self.subset(doubtful)._solve(days, deep=True)
+        return rows
+
+    @property
+    def _width(self) -> int:
+        return len(self.scenario.model.compartments) + 2
+
+    def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:
+        model = self.scenario.model
+        infected = rows[:, :, model.indexes(model.infected)].sum(axis=2)
+        low = infected < _TRUSTED_INFECTED
+        if model.equations.uses_time:
+            return np.flatnonzero(low.any(axis=1))
+        probed = np.zeros(len(days), dtype=bool)
+        probed[:: max(1, len(days) // 8)] = probed[-1] = True
+        after_breaks = np.searchsorted(days, self.schedule.breaks[:200])
+        probed[after_breaks[after_breaks < len(days)]] = True
+        members, when = np.nonzero(low & probed)
+        can_grow = self.rt(members, days[when], rows[members, when]) >= 1
+        has_grown = (np.maximum.accumulate(low, axis=1) & ~low).any(axis=1)
+        return np.union1d(members[can_grow], np.flatnonzero(has_grown))
+
+    def _solve(self, days: Array, *, deep: bool) -> Array:
+        model, schedule, width = self.scenario.model, self.schedule, self._width
+        infected = model.indexes(model.infected)
+        state = schedule.after_pulses(0.0, np.vstack([self.start, np.zeros((2, len(self)))]))
+        rows = np.empty((len(days), len(self), width))
+        rows[days <= 0] = state.T
+        spend = step_budget(_CALLS)
+        # An early restart lets empty compartments fill before a tiny tolerance applies to them.
+        stops = {0.0, *schedule.breaks, *([1e-3] if deep else []), float(days[-1])}
+        for now, stop in itertools.pairwise(sorted(day for day in stops if day <= days[-1])):
+            wanted = slice(*np.searchsorted(days, [now, stop], side="right"))
+            times = np.concatenate([[now], np.maximum(days[wanted], now + 1e-9), [stop + 1e-9]])
+            tolerances = np.full(state.shape, _TOLERANCE_PEOPLE)
+            follow = deep and state[infected] > 0
+            tolerances[infected] = np.where(follow, _TOLERANCE_IN_TROUGH, _TOLERANCE_INFECTED)
+            solution = integrate(
+                self._derivative(now, stop, spend),
+                state.T.ravel(),
+                times,
+                rtol=_TROUGH_RELATIVE_TOLERANCE if deep else _RELATIVE_TOLERANCE,
+                atol=tolerances.T.ravel(),
+                ml=width - 1,
+                mu=width - 1,
+            ).reshape(len(times), len(self), width)
+            check_solution(self.scenario, times, solution)
+            np.maximum(solution[1:-1], 0, out=rows[wanted])
+            state = schedule.after_pulses(stop, np.maximum(solution[-1].T, 0))
+            rows[days == stop] = state.T
+        return rows.transpose(1, 0, 2)
+
+    def _derivative(
+        self, start: float, end: float, spend: Callable[[], object]
+    ) -> Callable[[Array, float], Array]:
+        equations, width = self.scenario.model.equations, self._width
+        values, slopes = self.schedule.line(start, end)
+        steady_rates = equations.bound_rates(values)
+        signs = np.ascontiguousarray(equations.counted_stoichiometry.T)
+        infected = self.scenario.model.indexes(self.scenario.model.infected)
+
+        def derivative(y: Array, t: float) -> Array:
+            spend()
+            state = y.reshape(-1, width).T[:-2].copy()
+            state[infected] = np.maximum(state[infected], 0)
+            moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
+            rates = equations.bound_rates(values | moved) if moved else steady_rates
+            change: Array = rates(t, state).T @ signs
+            return change.ravel()
+
+        return derivative
+
+
+def solve_ensemble(
+    scenario: Scenario,
+    members: Mapping[str, Array],
+    days: Array,
+    progress: Progress = ignore_progress,
+    pick: Callable[[Array], Array] | None = None,
+) -> Array:
+    """Rows as (members, days, compartments and then infections and deaths so far).
+
+    `pick` reduces each chunk of members before it is kept, which bounds the memory used.
+    """
+    ensemble = Ensemble.checked(scenario, members)
+    times = np.asarray(days, dtype=float)
+    kept = np.empty(0)
+    for chunk in ensemble.chunks(len(times) + int(times[-1] / _LONGEST_GAP)):
+        rows = ensemble.subset(chunk).solve(times)
+        picked = pick(rows) if pick else rows
+        if chunk.start == 0:
+            kept = np.empty((len(ensemble), *picked.shape[1:]), dtype=picked.dtype)
+        kept[chunk] = picked
+        progress(chunk.stop / len(ensemble))
+    return kept

@@ -1,0 +1,57 @@
+"""SciPy's `odeint` with a step budget, and its failures put into words."""
+
+import itertools
+import warnings
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from epidash.errors import InputError
+from epidash.models.equations import Array
+from epidash.simulation.scenario import Scenario
+
+
+def step_budget(calls: float) -> Callable[[], object]:
+    """A function to call at each evaluation, which raises once the calls are used up."""
+    # Iterators count in C, at a third of the cost of a Python counter.
+    return itertools.chain(itertools.repeat(None, int(calls)), iter(_over_budget, None)).__next__
+
+
+def _over_budget() -> NoReturn:
+    raise InputError(
+        "The solver could not finish this run within its step budget. Rates may be too "
+        "extreme, a curve may grow without limit, or there may be too many changes."
+    )
+
+
+def integrate(derivative: Callable[..., Any], start: Array, times: Array, **options: Any) -> Array:
+    with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+        rows, report = odeint(derivative, start, times, mxstep=2**30, full_output=True, **options)
+    if not report["message"].startswith("Integration successful"):
+        raise InputError(
+            f"The solver could not finish this run after day {times[0]:g}. "
+            "Rates may be too extreme, or a curve may grow without limit."
+        )
+    solution: Array = rows
+    return solution
+
+
+def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
+    """Refuse rows, as (times, ..., columns), that are not finite or are truly negative."""
+    lowest = -1e-6 - 1e-9 * scenario.population
+    if np.isfinite(rows.sum()) and rows[..., :-2].min() >= lowest:
+        return
+    names = list(scenario.model.compartments)
+    for day, row in zip(times, rows, strict=True):
+        if not np.isfinite(row).all():
+            raise InputError(
+                f"The solver could not finish this run: by day {day:g} a rate is not a "
+                "finite number. Look for a division by zero or a curve without limit."
+            )
+        if row[..., :-2].min() < lowest:
+            raise InputError(
+                f"{names[int(row[..., :-2].argmin()) % len(names)]} falls below zero by day "
+                f"{day:g}: a flow keeps draining it when it is empty."
+            )
