@@ -1,26 +1,27 @@
 """Reads a series that was typed or pasted as two columns: a day or a date, and a value."""
 
+import contextlib
 import datetime as dt
+import itertools
 import math
 import re
 
 from epidash.errors import InputError, quote
+from epidash.models.definition import MAX_DAYS
 from epidash.simulation.scenario_format import MAX_SERIES_POINTS, Point
 
 # The first that splits a line wins, so that "10;0,5" and "10 0,5" keep their decimal comma.
-_SEPARATORS = (r"\s*[\t;]\s*", r"\s*,\s+|\s+,\s*", r"\s+", r",")
+_SEPARATORS = (r"[\t;]", r",\s+|\s+,", r'(?<=[\d"])\s+(?=[-+."\d])', r",", r"\s+")
+# 01/03/2020 is missing on purpose: it is March in some countries and January in others.
+_DATE_FORMATS = ("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def read_series(text: str, start_date: str | None) -> list[Point]:
-    lines = [
-        (number, line)
-        for number, raw in enumerate(text.replace("−", "-").splitlines(), 1)
-        if (line := raw.strip("\ufeff\t ;,\xa0"))
-    ]
-    if lines and not re.match(r'"?[-+.]?\d', lines[0][1]):
-        del lines[0]  # The columns' headings.
+    numbered = enumerate(text.replace("−", "-").replace("\ufeff", "").splitlines(), 1)
+    filled = ((number, line) for number, line in numbered if re.search(r"[^\s;,]", line))
+    lines = list(itertools.dropwhile(lambda item: _is_heading(item[1]), filled))
     if not 0 < len(lines) <= MAX_SERIES_POINTS:
         raise InputError(
             f"A series needs 1 to {MAX_SERIES_POINTS:,} lines, each with a day and a value."
@@ -37,11 +38,24 @@ def read_series(text: str, start_date: str | None) -> list[Point]:
     return sorted(points.items())
 
 
-def _point(line: str, start_date: str | None) -> Point:
+def _cells(line: str) -> list[str]:
+    line = line.strip(" ,\xa0")
     splits = (re.split(separator, line) for separator in _SEPARATORS)
-    cells = [cell.strip('" ') for cell in next((s for s in splits if len(s) > 1), [line])]
+    cells = next((split for split in splits if len(split) > 1), [line])
+    return [bare for cell in cells if (bare := cell.strip().strip('",'))]
+
+
+def _is_heading(line: str) -> bool:
+    """A line with a value counts as data, so that a mistyped first day is not dropped."""
+    cells = _cells(line)
+    has_value = len(cells) == 2 and _NUMBER.fullmatch(cells[1].rstrip("% "))
+    return line.startswith("#") or not (has_value or re.match(r'[\s;,"]*[-+.]?\d', line))
+
+
+def _point(line: str, start_date: str | None) -> Point:
+    cells = _cells(line)
     if len(cells) != 2:
-        raise InputError(f"{quote(line)} is not two columns, a day and a value.")
+        raise InputError(f"{quote(line.strip())} is not two columns, a day and a value.")
     is_never = cells[1].lower() == "never"
     return _day(cells[0], start_date), math.inf if is_never else _number(cells[1].rstrip("% "))
 
@@ -50,14 +64,23 @@ def _day(cell: str, start_date: str | None) -> float:
     if _THOUSANDS.fullmatch(cell):
         raise InputError(f"day {quote(cell)} is ambiguous. Write it without a separator.")
     if _NUMBER.fullmatch(cell):
+        if abs(_number(cell)) > MAX_DAYS:
+            raise InputError(
+                f"day {quote(cell)} is over 100 years away. If it is a date, write it like "
+                "2020-03-25."
+            )
         return _number(cell)
-    try:
-        date = dt.date.fromisoformat(cell)
-    except ValueError:
-        raise InputError(f"{quote(cell)} is not a day number or a date like 2020-03-25.") from None
+    date = _date(cell)
     if start_date is None:
         raise InputError("dates need the date of day 0. Set it under “Population and time”.")
     return float((date - dt.date.fromisoformat(start_date)).days)
+
+
+def _date(cell: str) -> dt.date:
+    for pattern in _DATE_FORMATS:
+        with contextlib.suppress(ValueError):
+            return dt.datetime.strptime(cell, pattern).date()
+    raise InputError(f"{quote(cell)} is not a day number or a date like 2020-03-25.")
 
 
 def _number(cell: str) -> float:
