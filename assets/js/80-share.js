@@ -4,6 +4,7 @@
   const { get, notify, request, post, command, workspace, shareLink, keepHidden } = epidash;
   const h = React.createElement;
   const IMAGE = { width: 1100, height: 620 };
+  const REPORT_IMAGE = { width: 880, height: 500 };
   const CloseMenu = (epidash.CloseMenu = React.createContext(() => {}));
 
   function Menu({ label, children }) {
@@ -104,7 +105,8 @@
   async function reportChart() {
     const reply = await post("live/explore", { workspace: workspace() });
     if (reply.problem) throw new Error(reply.problem);
-    const address = await chartImage("curves", reply.figures.curves, "svg");
+    // The whole run, whatever the zoom, since the text beside it describes all of it.
+    const address = await Plotly.toImage(reply.figures.curves, { format: "svg", ...REPORT_IMAGE });
     return decodeURIComponent(address.slice(address.indexOf(",") + 1));
   }
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from epidash.models.parts import Parameter
 from epidash.simulation import phrases
 from epidash.simulation.presets import get_country, get_preset
 from epidash.simulation.scenario import Scenario
@@ -43,13 +44,8 @@ def facts(scenario: Scenario) -> list[Fact]:
     ]
 
     def count(label: str, name: str, people: float, unit: str = "people") -> Fact:
-        return Fact(
-            label,
-            name,
-            people,
-            unit,
-            f"{phrases.number(people, 12 if people > 1e3 and people % 1 == 0 else 4)} {unit}",
-        )
+        said = f"{people:,.0f}" if people >= 1000 else phrases.number(people, 4)
+        return Fact(label, name, people, unit, f"{said} {unit}")
 
     rows.append(count("Population", "N", scenario.population))
     rows += [
@@ -66,6 +62,14 @@ def facts(scenario: Scenario) -> list[Fact]:
     return rows
 
 
+def _share_of_usual(parameter: Parameter, factor: float) -> str:
+    """A duration is labelled as one, and doubling its rate halves it."""
+    if parameter.is_duration and not factor:
+        return "endless"
+    share = 1 / factor if parameter.is_duration else factor
+    return f"{phrases.number(100 * share, 4)}% of usual"
+
+
 def changes(scenario: Scenario) -> list[Change]:
     model = scenario.model
 
@@ -78,7 +82,7 @@ def changes(scenario: Scenario) -> list[Change]:
         effects = [
             f"{model.label(name)}: "
             + (
-                f"{name} × {phrases.number(item.factor or 0, 4)}"
+                _share_of_usual(model.parameters[name], item.factor or 0)
                 if item.value is None
                 else phrases.quantity(model.parameters[name], item.value)
             )

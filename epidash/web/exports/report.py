@@ -10,6 +10,7 @@ from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components.setup import sources
+from epidash.web.components.what_if import NO_EXTRA_DEATHS
 from epidash.web.exports import facts
 
 _TEMPLATES = jinja2.Environment(
@@ -24,10 +25,13 @@ def report(
 ) -> bytes:
     scenario = result.scenario
     caveat = get_preset(scenario.preset).note if scenario.preset else ""
+    if caveat and scenario.has_changes:
+        caveat = f"About the preset, before the interventions below: {caveat}"
     page = _TEMPLATES.get_template("report.html").render(
         title=facts.title(scenario),
         caveat=caveat,
         paragraphs=[paragraph for paragraph in paragraphs if paragraph],
+        beds_note=NO_EXTRA_DEATHS if scenario.free_beds is not None else "",
         cards=summary.cards(result).values(),
         # As an image, nothing in the browser's SVG can run or restyle the report.
         chart=base64.b64encode(chart_svg.encode()).decode(),

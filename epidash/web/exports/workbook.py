@@ -19,6 +19,24 @@ _OPTIONS = {
     "strings_to_urls": False,
     "default_date_format": "yyyy-mm-dd",
 }
+_INDICATORS = {
+    "r0": "R₀",
+    "outcome": "Outcome",
+    "peak_day": "Peak day",
+    "peak_size": "Cases at the peak",
+    "end_day": "End day",
+    "regrows_day": "Regrows by day",
+    "endemic_level": "Cases at the endemic level",
+    "initially_infected": "Infected on day 0",
+    "total_infected": "Infections after day 0",
+    "total_deaths": "Deaths",
+    "herd_immunity": "Herd-immunity threshold (share)",
+    "growth_rate": "Growth rate at the start (per day)",
+    "doubling_days": "Doubling time (days)",
+    "halving_days": "Halving time (days)",
+    "hospital_peak": "Most patients in hospital",
+    "days_over_capacity": "Days over capacity",
+}
 
 
 def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
@@ -26,8 +44,7 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
     table = daily_table(result)
     if scenario.start_date and scenario.start_date < "1900-03":
         table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
-    runs = {"This run": result}.items()
-    columns = [(name, _indicators(each)) for name, each in (*runs, *pinned)]
+    columns = [(name, _indicators(each)) for name, each in (("This run", result), *pinned)]
     keys = dict.fromkeys(key for _, column in columns for key in column)
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, _OPTIONS) as book:
@@ -42,9 +59,9 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
         _sheet(
             book,
             "Indicators",
-            ["Indicator", *(name for name, _ in columns)],
-            ([key, *(column.get(key) for _, column in columns)] for key in keys),
-            22,
+            ["Indicator", "Name", *(name for name, _ in columns)],
+            ([*key, *(column.get(key) for _, column in columns)] for key in keys),
+            32,
         )
         if changes := facts.changes(scenario):
             _sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
@@ -54,10 +71,14 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
     return stream.getvalue()
 
 
-def _indicators(result: Result) -> dict[str, Any]:
-    found = dict(result.indicators)
-    at_end = found.pop("at_end")
-    return found | {f"{name} at the end": people for name, people in at_end.items()}
+def _indicators(result: Result) -> dict[tuple[str, str], Any]:
+    """Each value under its label and its name in the Python API."""
+    found, model = result.indicators, result.scenario.model
+    named = {(label, name): getattr(found, name) for name, label in _INDICATORS.items()}
+    return named | {
+        (f"{model.label(name)} at the end", f"at_end.{name}"): people
+        for name, people in found.at_end.items()
+    }
 
 
 def _sheet(
