@@ -71,6 +71,7 @@
   function startMirrors() {
     mirror("setup", setup);
     mirror("plan", plan);
+    mirror("view", () => ({ setup: setup(), view: get(["analyse", "view"]) }));
     mirror("page", () => get(["page"]));
   }
 

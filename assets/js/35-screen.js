@@ -1,4 +1,5 @@
 // The server draws figures for a laptop. This adapts them to a phone and to a projector.
+// A figure can give a phone short trace names in `meta.short`, and layout keys in `meta.phone`.
 (() => {
   "use strict";
   const narrow = matchMedia("(max-width: 900px)");
@@ -22,22 +23,26 @@
     const names = traces.filter((trace) => trace.showlegend !== false).map(({ name }) => name ?? "");
     const longest = Math.max(...names.map((name) => name.length), 1);
     const columns = Math.max(1, Math.min(names.length, Math.floor(innerWidth / (47 + 6 * longest))));
-    const rows = Math.ceil(names.length / columns);
+    const rows = layout.showlegend === false ? 0 : Math.ceil(names.length / columns);
     const legend = {
       ...{ orientation: "h", entrywidthmode: "fraction", entrywidth: 0.99 / columns },
       ...{ xref: "container", x: 0, yref: "container", y: 0, yanchor: "bottom" },
     };
     const sized = withFontSize(layout, 11);
-    const days = layout.xaxis.title.text === "Day" && { tickprefix: "day ", showtickprefix: "first" };
+    // The legend takes the place of the day axis's title.
+    const isDays = layout.xaxis?.title?.text === "Day";
+    const days = isDays && { tickprefix: "day ", showtickprefix: "first", title: { text: "" } };
+    const titleRoom = !isDays && layout.xaxis?.title?.text ? 18 : 0;
     return {
       data: traces,
       layout: {
         ...sized,
-        xaxis: { ...sized.xaxis, ...days, title: { text: "" } },
+        xaxis: { ...sized.xaxis, ...days },
         // A finger on the chart has to scroll the page.
         dragmode: false,
         legend: { ...layout.legend, ...legend },
-        margin: { l: 54, r: 10, t: 22, b: 34 + rows * ROW_HEIGHT, autoexpand: false },
+        margin: { l: 54, r: 10, t: 22, b: 34 + titleRoom + rows * ROW_HEIGHT, autoexpand: false },
+        ...layout.meta?.phone,
       },
     };
   }
@@ -45,8 +50,8 @@
   epidash.fitToScreen = (figure) => {
     if (narrow.matches) return forPhone(figure);
     if (!large.matches) return figure;
-    const margin = { l: 84, r: 20, t: 32, b: 54 };
-    const thicker = (trace) => (trace.line ? { ...trace, line: { ...trace.line, width: trace.line.width * 1.3 } } : trace);
+    const margin = Object.fromEntries(Object.entries(figure.layout.margin).map(([side, size]) => [side, size * 1.23]));
+    const thicker = (trace) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: trace.line.width * 1.3 } } : trace);
     return { data: figure.data.map(thicker), layout: { ...withFontSize(figure.layout, 16), margin } };
   };
 

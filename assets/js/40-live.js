@@ -10,10 +10,18 @@
   // Plotly remembers hidden curves by itself, but forgets them once dcc.Graph has stored a zoom.
   function keepHidden(id, figure) {
     const plot = document.querySelector(`#${id} .js-plotly-plot`);
-    if (plot?.layout?.legend?.uirevision !== figure.layout.legend.uirevision) return figure;
+    if (plot?.layout?.legend?.uirevision !== figure.layout.legend?.uirevision) return figure;
     const hidden = new Set(plot?.data?.filter((t) => t.visible === "legendonly").map((t) => t.uid));
     const data = figure.data.map((t) => (hidden.has(t.uid) ? { ...t, visible: "legendonly" } : t));
     return { ...figure, data };
+  }
+
+  function drawFigures(figures) {
+    for (const [id, figure] of Object.entries(figures)) {
+      dash_clientside.set_props(id, { figure: epidash.fitToScreen(keepHidden(id, figure)) });
+    }
+    // Kept as the server drew them, for export.
+    set(["figures"], { ...get(["figures"]), ...figures });
   }
 
   function follow(page) {
@@ -73,10 +81,8 @@
       const { figures = {}, ...live } = undrawn;
       undrawn = undefined;
       if (stopped) return;
-      for (const [id, figure] of Object.entries(figures)) {
-        dash_clientside.set_props(id, { figure: epidash.fitToScreen(keepHidden(id, figure)) });
-      }
-      merge({ live, figures });
+      drawFigures(figures);
+      merge({ live });
     }
 
     function refresh() {
@@ -96,9 +102,9 @@
     };
   }
 
-  epidash.keepHidden = keepHidden;
-  epidash_widgets.Live = function Live({ page }) {
-    React.useEffect(() => follow(page), [page]);
+  Object.assign(epidash, { keepHidden, drawFigures });
+  epidash_widgets.Live = function Live({ page, build }) {
+    React.useEffect(() => follow(page), [page, build]);
     return null;
   };
 })();

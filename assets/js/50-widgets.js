@@ -25,13 +25,13 @@
 
   // Writes its choice to `path`, or hands it to a server command where one is named.
   // With `live`, its options and its value are that part of the server's latest answer.
-  function Select({ id, label, path, options: fixed, live, otherwise, command: name }) {
+  function Select({ id, label, path, options: fixed, live, fallback, otherwise, command: name }) {
     const answer = useValue(["live", live]);
     const stored = useValue(path) ?? "";
     const [pending, setPending] = React.useState(null);
     const options = fixed ?? answer?.options ?? [];
     const isOffered = (wanted) => options.some((option) => option.value === wanted);
-    const value = pending ?? (isOffered(stored) ? stored : answer?.value);
+    const value = pending ?? (isOffered(stored) ? stored : (answer?.value ?? fallback));
     const isListed = isOffered(value);
     function onChange({ target }) {
       const chosen = options.find((option) => String(option.value) === target.value).value;
@@ -54,8 +54,8 @@
     );
   }
 
-  function Segmented({ label, path, options, className = "segmented" }) {
-    const current = JSON.stringify(useValue(path) ?? null);
+  function Segmented({ label, path, options, fallback = null, className = "segmented" }) {
+    const current = JSON.stringify(useValue(path) ?? fallback);
     const button = ({ value, label: text }) => {
       const isChosen = JSON.stringify(value) === current;
       return h("button", { key: text, "aria-pressed": isChosen, onClick: () => set(path, value ?? undefined) }, text);

@@ -139,15 +139,15 @@
     );
   }
 
-  function Field({ path, resting, ...props }) {
-    const value = useValue(path);
+  function Field({ path, resting, fallback, ...props }) {
+    const value = useValue(path) ?? fallback;
     const hasResting = resting !== undefined;
     return h(NumberField, {
       ...props,
       value: value ?? undefined,
       changed: hasResting && value !== undefined && differs(value, resting),
       // The item that this field belongs to may have just been removed.
-      onValue: (next) => get(path.slice(0, -1)) && set(path, next),
+      onValue: (next) => (path[0] !== "scenario" || get(path.slice(0, -1))) && set(path, next),
       onReset: hasResting ? () => set(path, resting) : undefined,
     });
   }

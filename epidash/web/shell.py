@@ -6,11 +6,13 @@ import dash
 from dash import Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from epidash.web import jobs
+from epidash.web.components import sidebar
 from epidash.web.components.actions import header_actions
 from epidash.web.components.widgets import widget
-from epidash.web.pages import compare, explore
+from epidash.web.pages import analyse, compare, explore
 
-PAGES = {"explore": explore, "compare": compare}
+PAGES = {"explore": explore, "compare": compare, "analyse": analyse}
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -31,7 +33,8 @@ def install(app: dash.Dash) -> None:
             html.Main(id="page"),
             widget("Notices"),
             # The browser copies parts of its state into these, for Dash callbacks to follow.
-            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan")),
+            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan", "view")),
+            *jobs.stores(),
             widget("Start", pages=list(PAGES)),
         ],
         className="app",
@@ -41,6 +44,8 @@ def install(app: dash.Dash) -> None:
     def show_page(name: str | None) -> Any:
         return PAGES[name].layout() if name in PAGES else dash.no_update
 
+    sidebar.install(app)
+    jobs.install(app, analyse.JOBS)
     for page in PAGES.values():
         page.install(app)
 

@@ -22,7 +22,7 @@ _CACHE_BYTES = 24_000_000
 
 
 class View(Schema):
-    quantity: Literal["compartments", "daily", "totals", "rt"] = "compartments"
+    quantity: Literal["compartments", "daily", "totals", "rt", "diagram"] = "compartments"
     log: bool = False
     percent: bool = False
     #: Whether the infected get a panel of their own, so that S and R do not dwarf them.
@@ -47,6 +47,12 @@ class Comparison(Schema):
     study: StudyChoice | None = None
 
 
+class Analysis(Schema):
+    view: Label = "diagram"
+    #: By view. Each view checks its own, and falls back where they name another model's parts.
+    settings: dict[str, dict[str, Any]] = {}
+
+
 class Workspace(Schema):
     version: Literal[1] = 1
     # Unresolved, so that a command can repair a scenario that does not run.
@@ -54,6 +60,7 @@ class Workspace(Schema):
     view: View = View()
     pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
     compare: Comparison = Comparison()
+    analyse: Analysis = Analysis()
 
     def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})

@@ -7,15 +7,15 @@ from dash import Input, Output, html
 from dash.development.base_component import Component
 
 from epidash.errors import InputError
-from epidash.simulation import phrases, summary
+from epidash.simulation import summary
 from epidash.simulation.comparison import effect_sentence
 from epidash.simulation.result import Result
-from epidash.simulation.scenario import Scenario
-from epidash.web.commands.choices import OVER_TIME, baseline
-from epidash.web.components import chart, controls, setup, what_if
-from epidash.web.components.widgets import fold, text, widget
+from epidash.web.commands.choices import OVER_TIME
+from epidash.web.components import chart, sidebar
+from epidash.web.components.widgets import text, widget
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
+from epidash.web.figures.diagram import diagram
 from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Workspace, run
 
@@ -23,25 +23,7 @@ TITLE = "Explore"
 
 
 def layout() -> Component:
-    pins = fold("Pinned runs", [widget("Pins", colours=style.RUN_COLOURS)], is_open=True)
-    sidebar = html.Div(
-        [
-            html.Section(
-                [setup.choosers(), html.Div(id="provenance", className="provenance")],
-                className="setup",
-            ),
-            widget(
-                "Current",
-                [
-                    html.Div([html.Div(id="adder"), html.Div(id="changes")], className="what-if"),
-                    widget("When", pins, path=["pins", 0]),
-                    *(html.Div(id=part) for part in ("reset-all", "parameters", "start")),
-                ],
-                className="controls",
-            ),
-        ],
-        className="sidebar",
-    )
+    over_curves = widget("When", chart.flow_diagram(), path=["view", "quantity"], equals="diagram")
     results = html.Div(
         [
             html.Div([_card(key) for key in summary.TITLES], className="cards"),
@@ -55,7 +37,7 @@ def layout() -> Component:
                 [
                     chart.view_switches(),
                     html.Div(
-                        [chart.graph("curves"), widget("Handles"), widget("Problem")],
+                        [chart.graph("curves"), widget("Handles"), over_curves, widget("Problem")],
                         className="plot",
                     ),
                 ],
@@ -65,7 +47,9 @@ def layout() -> Component:
         ],
         className="results",
     )
-    return html.Div([sidebar, results, widget("Live", page="explore")], className="explore")
+    return html.Div(
+        [sidebar.sidebar(), results, widget("Live", page="explore")], className="explore"
+    )
 
 
 def _card(key: str) -> Component:
@@ -81,33 +65,9 @@ def _card(key: str) -> Component:
 
 
 def install(app: dash.Dash) -> None:
-    parts = ("provenance", "key", "adder", "reset-all", "parameters", "start")
-
-    @app.callback(
-        [Output(part, "children") for part in parts],
-        Input("setup-state", "data"),
-    )
-    def show_controls(chosen: dict[str, Any] | None) -> Any:
-        try:
-            resting = baseline(chosen or {})
-        except InputError:
-            raise dash.exceptions.PreventUpdate from None
-        return (
-            setup.provenance(resting),
-            chart.colour_key(resting.model),
-            what_if.adder(resting.model),
-            widget("ResetAll", resting=resting.to_dict()),
-            controls.parameter_panel(resting),
-            [*what_if.beds(resting), *controls.start_panel(resting)],
-        )
-
-    @app.callback(Output("changes", "children"), Input("plan-state", "data"))
-    def show_changes(data: dict[str, Any] | None) -> Any:
-        try:
-            plan = what_if.Plan.read(data, "The plan")
-            return what_if.panel(baseline(plan.setup), plan)
-        except InputError:
-            raise dash.exceptions.PreventUpdate from None
+    @app.callback(Output("key", "children"), Input("setup-state", "data"))
+    def show_key(chosen: Any) -> Any:
+        return chart.colour_key(sidebar.resting_scenario(chosen).model)
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
@@ -118,12 +78,17 @@ def live(workspace: Workspace) -> dict[str, Any]:
     ]
     if untouched := _without_changes(result):
         others.insert(0, NamedRun("Doing nothing", style.VERMILION, untouched, "dot"))
+    view, extras = workspace.view, {}
+    if view.quantity == "diagram":
+        # Reports and saved images still need a chart.
+        view = view.model_copy(update={"quantity": "compartments"})
+        extras = {"diagram": diagram(result)}
     return {
-        "figures": {"curves": curves_figure(result, workspace.view, others)},
+        "figures": {"curves": curves_figure(result, view, others)},
+        **extras,
         "cards": {key: card._asdict() for key, card in summary.cards(result).items()},
         **sentences(result),
-        "derived": _derived(result.scenario),
-        "perR0": controls.transmission_per_r0(result.scenario, result.indicators.r0),
+        **sidebar.readouts(result),
     }
 
 
@@ -144,11 +109,3 @@ def _without_changes(result: Result) -> Result | None:
     except InputError:
         # The run that was asked for is still good when only its counterfactual cannot be solved.
         return None
-
-
-def _derived(scenario: Scenario) -> dict[str, str]:
-    model = scenario.model
-    return {
-        name: phrases.quantity(model.derived[name], float(value))
-        for name, value in model.equations.derived(scenario.values).items()
-    }

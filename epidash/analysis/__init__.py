@@ -1,0 +1,1 @@
+"""Why a scenario behaves as it does: structure, long run and sensitivity."""

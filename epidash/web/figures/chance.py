@@ -1,0 +1,83 @@
+"""Random runs against the deterministic curve, and the sizes that they reach."""
+
+import numpy as np
+
+from epidash.analysis.extinction import Fates
+from epidash.models.equations import Array
+from epidash.simulation.result import Result
+from epidash.simulation.stochastic import Runs
+from epidash.web.figures import quantities, style
+from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.workspace import View
+
+_SINGLE_RUNS = 12
+_BINS = 40
+_LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
+
+
+def runs_figure(result: Result, runs: Runs, key: str) -> style.Figure:
+    """`key` is "prevalence", or "in:" and a compartment."""
+    scenario, model = result.scenario, result.scenario.model
+    names = model.prevalence if key == "prevalence" else (key.removeprefix("in:"),)
+    colour = style.compartment_colours(model)[names[0]]
+    counts = runs.rows[:, :, model.indexes(names)].sum(axis=2)
+    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(View(), scenario.population)
+
+    def band(share: int, opacity: float) -> dict[str, object]:
+        low, high = np.percentile(counts, [50 - share / 2, 50 + share / 2], axis=1)
+        days, edge = np.append(runs.days, runs.days[::-1]), np.append(high, low[::-1])
+        look = {"fill": "toself", "fillcolor": style.faded(colour, opacity), "hoverinfo": "skip"}
+        return line(
+            f"{share}% of runs", colour, days, edge, x, y, width=0, hovertemplate=None, **look
+        )
+
+    def single(index: int, values: Array) -> dict[str, object]:
+        look = {"legendgroup": "single", "showlegend": index == 0, "hoverinfo": "skip"}
+        faint = style.faded(style.GREY, 0.7)
+        return line(
+            "Single runs", faint, runs.days, values, x, y, width=1, hovertemplate=None, **look
+        )
+
+    data = [
+        band(90, 0.15),
+        band(50, 0.3),
+        *(single(index, values) for index, values in enumerate(counts.T[:_SINGLE_RUNS])),
+        line("Equations", colour, *quantities.series(result, key), x, y, width=3),
+    ]
+    layout = x.figure_layout(f"{model.name} {key}", legend_revision="chance")
+    layout["legend"] = layout["legend"] | _LEGEND_ABOVE
+    layout["yaxis"] = y.layout(style.plain(quantities.titles([result])[key]))
+    return {"data": data, "layout": layout}
+
+
+def sizes_figure(outcomes: Fates) -> style.Figure:
+    low, high = outcomes.sizes.min(), outcomes.sizes.max()
+    width = max(1.0, np.ceil((high - low + 1) / _BINS))
+    edges = np.arange(low - 0.5, high + width, width)
+    ran_its_course = ~outcomes.died_early & ~outcomes.still_going
+    data = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": (edges[:-1] + width / 2).tolist(),
+            "y": np.histogram(outcomes.sizes[members], edges)[0].tolist(),
+            "width": 0.92 * width,
+            "marker": {"color": colour},
+            "hovertemplate": "%{y} runs near %{x:,.0f}<extra></extra>",
+        }
+        for name, colour, members in (
+            ("Died out early", style.SKY, outcomes.died_early),
+            ("Ran its course", style.VERMILION, ran_its_course),
+            ("Still going", style.GREY, outcomes.still_going),
+        )
+        if members.any()
+    ]
+    layout = {
+        **style.BASE_LAYOUT,
+        "barmode": "stack",
+        "showlegend": True,
+        "legend": _LEGEND_ABOVE,
+        "xaxis": style.axis("Final size: people ever infected", zeroline=False, nticks=5),
+        "yaxis": style.axis("Runs"),
+    }
+    return {"data": data, "layout": layout}

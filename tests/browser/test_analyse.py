@@ -1,0 +1,50 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from epidash.models.library import all_models
+from epidash.web.pages.analyse import JOBS, VIEWS
+
+SENTENCE = re.compile(r"\w.*[.!?]$")
+PATIENCE = 90_000
+
+
+def open_view(dashboard, name):
+    with dashboard.page.expect_response("**/_dash-update-component*"):
+        dashboard.page.locator(".tabs").get_by_text(VIEWS[name].TITLE, exact=True).click()
+    expect(dashboard.page.locator(".view .summary")).to_have_text(SENTENCE)
+    expect(dashboard.page.locator(".problem")).to_have_count(0)
+
+
+@pytest.mark.parametrize("half", [0, 1])
+def test_every_view_opens_for_every_model(visit, half):
+    dashboard = visit("analyse", ready=None)
+    for model in list(all_models())[half::2]:
+        dashboard.choose("Model", model)
+        for name in (*list(VIEWS)[1:], "diagram"):
+            open_view(dashboard, name)
+
+
+def test_slow_views_finish_cancel_and_leave_the_sliders_live(visit):
+    dashboard = visit("analyse?model=sir&preset=boarding-school-1978", ready=None)
+    job = dashboard.page.locator(".job")
+    for name in JOBS:
+        open_view(dashboard, name)
+        expect(job).to_have_attribute("data-status", "done", timeout=PATIENCE)
+        expect(
+            dashboard.page.locator(".view .main-svg .cartesianlayer .xtick").first
+        ).to_be_attached()
+    expect(dashboard.page.locator(".view .summary")).to_contain_text("theory gives 27%")
+
+    dashboard.type("Population", "1000000000")
+    dashboard.type("Days shown", "300")
+    dashboard.type("Runs", "2000")
+    expect(dashboard.page.get_by_role("progressbar")).to_be_visible()
+    dashboard.button("Cancel").click()
+    expect(job).to_contain_text("Cancelled")
+    dashboard.type("Runs", "20")
+    dashboard.type("Reproduction number", "2")
+    expect(dashboard.page.locator(".view .summary")).to_contain_text(
+        "theory gives 50%", timeout=PATIENCE
+    )
