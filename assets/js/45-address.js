@@ -66,6 +66,8 @@
     } else {
       if (problem) await attempt("open_query", "");
       isOpening = true;
+      // Half-typed text belongs to the state that was left.
+      set(["resets"], Date.now());
       if (get(["scenario"])) set(["page"], pages.includes(wanted) ? wanted : pages[0]);
     }
     if (problem) notify(problem, "error");
@@ -84,6 +86,7 @@
   function goTo(page) {
     if (page === get(["page"])) return;
     flush();
+    set(["notices"], []);
     set(["page"], page);
     history.pushState(null, "", address());
   }

@@ -66,13 +66,18 @@
     const [problem, setProblem] = React.useState();
     const timer = React.useRef();
     const id = React.useId();
-    React.useEffect(() => () => clearTimeout(timer.current), []);
+    const resets = useValue(["resets"]);
+    React.useEffect(() => {
+      setDraft(null);
+      setProblem(undefined);
+      return () => clearTimeout(timer.current);
+    }, [resets]);
 
     async function commit(text, isFinal) {
       clearTimeout(timer.current);
       const failure = await attempt("set_series", [name, text]);
-      setProblem(failure);
-      if (isFinal && !failure) setDraft(null);
+      setProblem(failure && `${failure} The chart shows the last series that worked.`);
+      if (isFinal && !failure) setDraft((now) => (now === text ? null : now));
     }
     const box = h("textarea", {
       id,

@@ -89,6 +89,7 @@
       (lasts ? ["start", "end"] : ["start"]).map((edge) =>
         h(Handle, { key: [...path, edge].join(), path, item, edge, row, axis, days }),
       );
-    return h("div", { className: "handles" }, axis && items.flatMap(handles));
+    const className = items.length > 2 * ROWS ? "handles crowded" : "handles";
+    return h("div", { className }, axis && items.flatMap(handles));
   };
 })();

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from epidash.models.definition import MAX_DAYS, Model
 from epidash.schema import Schema
 from epidash.simulation.scenario import Scenario, require_parameter
+from epidash.simulation.scenario_format import MAX_PULSES
 from epidash.web.components.controls import parameter_field, parameter_props
 from epidash.web.components.widgets import Path, fold, options, text, widget
 
@@ -36,7 +37,7 @@ def panel(resting: Scenario, plan: Plan) -> list[Component]:
     lags = {lag for name in changing if (lag := model.parameters[name].lag)}
     return [
         *(_intervention(model, index, change) for index, change in enumerate(plan.interventions)),
-        *(_pulse(model, index) for index in range(min(plan.pulses, 50))),
+        *(_pulse(model, index) for index in range(min(plan.pulses, MAX_PULSES))),
         *(_series(model, name) for name in plan.series),
         *(parameter_field(resting, lag) for lag in sorted(lags)),
     ]
@@ -156,7 +157,7 @@ def _series(model: Model, name: str) -> Component:
         "SeriesBox",
         name=name,
         show=parameter.show,
-        label=f"Type or paste two columns: the day, and the value{unit}.",
+        label=f"Type or paste two columns: day or date, and value{unit}. They replace the slider.",
     )
     return _card(["scenario", "series", name], html.Strong(model.label(name)), [box])
 

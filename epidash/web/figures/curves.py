@@ -67,7 +67,7 @@ def curves_figure(result: Result, view: View, others: Sequence[NamedRun] = ()) -
         drawable = np.isfinite(lines[0].values).any()
         text = "Above 1 cases grow, below 1 they shrink" if drawable else "Rt is not finite here"
         overlays.mark_level(layout, y, 1, text)
-    data += run_traces(others, keys[0], x, view, width=2, opacity=0.55, legendrank=3)
+    data += run_traces(others, keys[0], x, view, width=2, opacity=0.65, legendrank=3)
     return {"data": data, "layout": layout}
 
 

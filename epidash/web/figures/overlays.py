@@ -20,7 +20,9 @@ _MOST_HEADROOM = 2.5
 
 
 def short_label(name: str) -> str:
-    return style.plain(name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…")
+    """Cut in the middle, since names of related runs tend to differ at the end."""
+    half = _LONGEST_LABEL // 2
+    return style.plain(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
 
 
 def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> None:
@@ -41,6 +43,11 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
         days = np.arange(pulse.start, stop, pulse.every or 2 * stop).tolist()
         for day in days if len(days) * len(scenario.pulses) <= _MOST_PULSE_LINES else days[:1]:
             span(day, day, type="line", line={"color": style.ACCENT, "width": 1})
+    for name, points in scenario.series.items():
+        first, last = (min(max(day, 0), x.days) for day in (points[0][0], points[-1][0]))
+        if first < last:
+            labels.append((scenario.model.label(name), first))
+            span(first, last, type="rect", fillcolor=shade, line={"width": 0})
     for index, (name, start) in enumerate(labels):
         if start <= x.days and len(labels) <= 2 * _ROWS:
             side = 1 if start < 0.75 * x.days else -1
