@@ -37,9 +37,8 @@ def effect_sentence(run: Result, untouched: Result) -> str:
     if change.peak_lowered and untouched.indicators.peak_size:
         share = change.peak_lowered / untouched.indicators.peak_size
         if abs(share) >= 0.005:
-            parts.append(
-                f"a peak {phrases.percent(abs(share))} {'lower' if share > 0 else 'higher'}"
-            )
+            amount = "over 99.9%" if share > 0.999 else phrases.percent(abs(share))
+            parts.append(f"a peak {amount} {'lower' if share > 0 else 'higher'}")
     if not parts:
         return "The interventions make almost no difference."
     listed = f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]

@@ -49,7 +49,7 @@ def _is_heading(line: str) -> bool:
     """A line with a value counts as data, so that a mistyped first day is not dropped."""
     cells = _cells(line)
     has_value = len(cells) == 2 and _NUMBER.fullmatch(cells[1].rstrip("% "))
-    return line.startswith("#") or not (has_value or re.match(r'[\s;,"]*[-+.]?\d', line))
+    return line.startswith("# ") or not (has_value or re.match(r'[\s;,"]*[-+.]?\d', line))
 
 
 def _point(line: str, start_date: str | None) -> Point:

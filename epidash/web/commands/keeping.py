@@ -21,7 +21,7 @@ def pin(workspace: Workspace, name: Label) -> Edited:
     numbered = (f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1))
     name = name.strip() or next(free for free in numbered if free not in taken)
     pins = (*workspace.pins, Pin(name=name, scenario=scenario.to_dict()))
-    return Edited(workspace.model_copy(update={"pins": pins}), f"Pinned as “{name}”.")
+    return Edited(_showing_own_runs(workspace, pins=pins), f"Pinned as “{name}”.")
 
 
 @command
@@ -35,17 +35,24 @@ def pin_study(workspace: Workspace, _: None) -> Edited:
             f"Remove {len(workspace.pins) + len(runs) - MAX_PINS} of yours first."
         )
     pins = (*workspace.pins, *(Pin(name=r.name, scenario=r.scenario) for r in runs))
-    compare = workspace.compare.model_copy(update={"study": None})
-    return Edited(workspace.model_copy(update={"pins": pins, "compare": compare}).resolved())
+    return Edited(_showing_own_runs(workspace, pins=pins).resolved())
 
 
 @command
 def open_link(_: Workspace, fragment: str) -> Edited:
-    return Edited(links.decode(fragment))
+    workspace = links.decode(fragment)
+    run(workspace.scenario)  # A link that cannot be solved must not replace the current work.
+    return Edited(workspace)
 
 
 @command
 def load_file(workspace: Workspace, content: Base64Bytes) -> Edited:
     scenario = resolve(read_scenario_file(content)).to_dict()
     run(scenario)  # A file that cannot be solved must not replace the current work.
-    return Edited(workspace.with_scenario(scenario), "The scenario is loaded.")
+    return Edited(_showing_own_runs(workspace, scenario=scenario), "The scenario is loaded.")
+
+
+def _showing_own_runs(workspace: Workspace, **changes: object) -> Workspace:
+    """The published comparison would hide the change from someone on the Compare page."""
+    compare = workspace.compare.model_copy(update={"study": None})
+    return workspace.model_copy(update={**changes, "compare": compare})

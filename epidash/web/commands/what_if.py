@@ -5,9 +5,15 @@ from typing import Any, Literal
 from epidash.errors import InputError, unknown
 from epidash.models.parts import Measure
 from epidash.simulation.scenario import Scenario, require_parameter, resolve
+from epidash.simulation.scenario_format import MAX_INTERVENTIONS, MAX_PULSES
 from epidash.simulation.series_text import read_series
 from epidash.web.commands.registry import Edited, command
 from epidash.web.workspace import Workspace, run
+
+_LIMITS = {
+    "interventions": (MAX_INTERVENTIONS, "interventions"),
+    "pulses": (MAX_PULSES, "campaigns"),
+}
 
 
 @command
@@ -91,6 +97,9 @@ def _add_measure(
 
 def _append(workspace: Workspace, scenario: Scenario, key: str, item: dict[str, Any]) -> Edited:
     data = scenario.to_dict()
+    most, what = _LIMITS[key]
+    if len(data[key]) == most:
+        raise InputError(f"A run can have at most {most} {what}. Remove one first.")
     data[key].append(item)
     return _checked(workspace, data)
 

@@ -12,6 +12,7 @@ from epidash.simulation.comparison import difference
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.simulation.study import COLUMNS, StudyRun, our_figures, study_runs, the_study
+from epidash.web.commands.choices import OVER_TIME
 from epidash.web.components import chart
 from epidash.web.components.widgets import options, text, widget
 from epidash.web.figures import quantities, style
@@ -28,12 +29,6 @@ def layout() -> Component:
         html.H2("Your runs"),
         html.P("Pin runs as you explore. Any models can be compared.", className="hint"),
         widget("Pins", colours=style.RUN_COLOURS),
-        widget(
-            "Chips",
-            label="Runs",
-            path=["compare", "study"],
-            options=options([(None, "Show your runs")]),
-        ),
     ]
     toolbar = [
         widget("Select", label="Show", path=["compare", "quantity"], live="quantities"),
@@ -81,7 +76,10 @@ def _study_chooser() -> list[Component]:
             widget("Chips", label=name, path=["compare", "study"], options=starts),
         ]
     keep = widget("Action", "Pin these runs to change them", command="pin_study", look="link")
-    return [*parts, widget("When", keep, path=["compare", "study"])]
+    own = options([(None, "Back to your runs")])
+    back = widget("Chips", label="Runs", path=["compare", "study"], options=own)
+    actions = html.Div([keep, back], className="study-actions")
+    return [*parts, widget("When", actions, path=["compare", "study"])]
 
 
 def _start_label(shares: dict[str, float]) -> str:
@@ -96,12 +94,9 @@ def live(workspace: Workspace) -> dict[str, Any]:
     choice = workspace.compare.study
     published = study_runs(choice.preset, choice.start) if choice else []
     pins = [Pin(name=each.name, scenario=each.scenario) for each in published]
-    pins = pins or own_runs(workspace)
-    colours = (
-        style.RUN_COLOURS if choice else [*style.RUN_COLOURS[: len(workspace.pins)], style.ACCENT]
-    )
-    results = run_together([pin.scenario for pin in pins])
-    runs = [NamedRun(p.name, c, r) for p, c, r in zip(pins, colours, results, strict=False)]
+    coloured = list(zip(pins, style.RUN_COLOURS, strict=False)) or _own_runs(workspace)
+    results = run_together([pin.scenario for pin, _ in coloured])
+    runs = [NamedRun(p.name, c, r) for (p, c), r in zip(coloured, results, strict=True)]
     titles = quantities.titles(results)
     key = workspace.compare.quantity if workspace.compare.quantity in titles else "prevalence"
     shown = {
@@ -115,12 +110,22 @@ def live(workspace: Workspace) -> dict[str, Any]:
     return shown | _own_parts(runs, baseline) | {"baselines": {"options": names, "value": baseline}}
 
 
-def own_runs(workspace: Workspace) -> list[Pin]:
-    """The pinned runs, and the current one unless it is among them."""
-    current = run(workspace.scenario).scenario.to_dict()
-    if any(pin.scenario == current for pin in workspace.pins):
-        return list(workspace.pins)
-    return [*workspace.pins, Pin(name="Current run", scenario=current)]
+def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:
+    """The pinned runs and the current one, unless it is among them, each with its colour."""
+    scenario = run(workspace.scenario).scenario
+    current = scenario.to_dict()
+    runs = [
+        (Pin(name=pin.name.strip() or f"Run {number}", scenario=pin.scenario), colour)
+        for number, (pin, colour) in enumerate(
+            zip(workspace.pins, style.RUN_COLOURS, strict=False), 1
+        )
+    ]
+    if not runs and scenario.has_changes:
+        untouched = {key: value for key, value in current.items() if key not in OVER_TIME}
+        runs.append((Pin(name="Doing nothing", scenario=untouched), style.VERMILION))
+    if all(pin.scenario != current for pin in workspace.pins):
+        runs.append((Pin(name="Current run", scenario=current), style.ACCENT))
+    return runs
 
 
 def _own_parts(runs: Sequence[NamedRun], baseline: int) -> dict[str, Any]:
