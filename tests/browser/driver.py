@@ -46,3 +46,19 @@ class Dashboard:
 
     def wait_for_other_curves(self, before):
         self.wait_for_plot("_fullData.map(t => t.y?.slice(0, 200).join()).join() !== arg", before)
+
+    def drag_to_day(self, handle, day):
+        """Drags a handle along the chart's day axis, which must show days rather than dates."""
+        self.slider(handle).hover()
+        axis = self.plot("querySelector('.nsewdrag').getBoundingClientRect().toJSON()")
+        first, last = self.plot("_fullLayout.xaxis.range")
+        self.page.mouse.down()
+        x = axis["left"] + axis["width"] * (day - first) / (last - first)
+        self.page.mouse.move(x, axis["bottom"], steps=6)
+        self.page.mouse.up()
+
+    def download(self, label):
+        self.button("File").click()
+        with self.page.expect_download() as started:
+            self.button(label).click()
+        return started.value.path().read_bytes()
