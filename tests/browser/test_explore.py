@@ -87,7 +87,7 @@ def test_bad_input_is_named_and_the_chart_stays(visit):
 def test_zoom_and_hidden_curves_survive_a_slider(visit):
     dashboard = visit(LIBERIA)
     page = dashboard.page
-    page.locator("#curves .legendtoggle").first.click()
+    page.locator("#curves .traces", has_text="Susceptible").locator(".legendtoggle").click()
     dashboard.wait_for_plot("data[0].visible === 'legendonly'")
     area = page.locator("#curves .nsewdrag").first.bounding_box()
     page.mouse.move(area["x"] + 40, area["y"] + 60)
