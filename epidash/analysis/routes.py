@@ -6,6 +6,8 @@ import numpy as np
 
 from epidash.models.definition import Model
 from epidash.models.equations import Array
+from epidash.models.expression import Expression, fold
+from epidash.models.parts import Flow
 from epidash.models.reproduction import (
     UndefinedR0,
     basic_reproduction_number,
@@ -15,6 +17,24 @@ from epidash.models.reproduction import (
 from epidash.simulation.scenario import Scenario
 
 
+def spreaders(model: Model, flow: Flow) -> list[str]:
+    """The infected compartments that drive a flow, which those in a denominator do not."""
+
+    def above(operator: str, operands: list[set[str]]) -> set[str]:
+        return operands[0] if operator == "/" else set().union(*operands)
+
+    opened: dict[str, set[str]] = {}
+
+    def names(formula: Expression) -> set[str]:
+        return set(fold(formula.tree, lambda _: set(), lambda n: opened.get(n, {n}), above))
+
+    for name, derived in model.derived.items():
+        if model.equations.depends_on(derived.formula) & set(model.infected):
+            opened[name] = names(derived.formula)
+    used = names(flow.rate)
+    return [name for name in model.infected if name in used]
+
+
 def route_names(model: Model) -> dict[int, str]:
     """The route of each infection, by its position among the flows."""
     infections = {i: flow for i, flow in enumerate(model.flows) if flow.kind == "infection"}
@@ -22,9 +42,8 @@ def route_names(model: Model) -> dict[int, str]:
         return {i: flow.route or "infection" for i, flow in infections.items()}
     names = {}
     for index, flow in infections.items():
-        used = model.equations.depends_on(flow.rate)
-        spreaders = " and ".join(name for name in model.infected if name in used)
-        described = f"{flow.arrow} by {spreaders}" if spreaders else flow.arrow
+        by = " and ".join(spreaders(model, flow))
+        described = f"{flow.arrow} by {by}" if by else flow.arrow
         names[index] = flow.route or flow.label or described
     return names
 

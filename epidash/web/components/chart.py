@@ -27,6 +27,11 @@ def graph(graph_id: str, figure: dict[str, Any] | None = None) -> Component:
     )
 
 
+def flow_diagram() -> Component:
+    """Draws the "diagram" of the live answer, with a slider for the day."""
+    return widget("Diagram", id="diagram")
+
+
 def colour_key(model: Model) -> list[Component]:
     """The compartments in words, for screens whose legend has room only for letters."""
     return [
@@ -48,6 +53,7 @@ def view_switches() -> Component:
         ("daily", "New each day"),
         ("totals", "Running totals"),
         ("rt", "Rt"),
+        ("diagram", "Diagram"),
     ]
     panels = segmented("Panels", ["view", "split"], [(True, "Two panels"), (False, "One")])
     return html.Div(

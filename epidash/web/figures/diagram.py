@@ -1,0 +1,84 @@
+"""What the Diagram widget draws: a model's shapes, and a run's numbers day by day."""
+
+import dataclasses
+import threading
+from typing import Any
+
+import cachetools
+import numpy as np
+
+from epidash.analysis.diagram import lay_out
+from epidash.analysis.routes import spreaders
+from epidash.models.definition import Model
+from epidash.models.parts import Flow
+from epidash.simulation.result import Result
+from epidash.web.figures import style
+
+_MOST_NUMBERS = 20_000
+_MOST_DAYS = 1100
+
+
+def diagram(result: Result) -> dict[str, Any]:
+    return {**bare_diagram(result.scenario.model), "run": _run(result)}
+
+
+# The entry keeps its model alive, so no other can take its id.
+@cachetools.cached(cachetools.LRUCache(32), key=id, lock=threading.Lock())
+def _laid_out(model: Model) -> tuple[Model, list[dict[str, Any]]]:
+    layouts = [lay_out(model, tall=tall) for tall in (False, True)]
+    return model, [dataclasses.asdict(layout, dict_factory=_plain) for layout in layouts]
+
+
+def _plain(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in fields}
+
+
+def bare_diagram(model: Model) -> dict[str, Any]:
+    """The diagram with no run: boxes, arrows and words."""
+    wide, tall = _laid_out(model)[1]
+    colours = style.compartment_colours(model)
+    return {
+        "name": model.name,
+        "compartments": [
+            {"name": name, "label": model.label(name), "colour": colour}
+            for name, colour in colours.items()
+        ],
+        "flows": [
+            {
+                "label": f"{flow.label} ({flow.arrow})" if flow.label else flow.arrow,
+                "kind": flow.kind,
+                "colour": infection_colour(model, flow, colours),
+            }
+            for flow in model.flows
+        ],
+        "wide": wide,
+        "tall": tall,
+    }
+
+
+def infection_colour(model: Model, flow: Flow, colours: dict[str, str]) -> str | None:
+    """An infection has the colour of the compartment that causes it."""
+    if flow.kind != "infection":
+        return None
+    return colours[(spreaders(model, flow) or [str(flow.target)])[0]]
+
+
+def _run(result: Result) -> dict[str, Any]:
+    scenario, trajectory = result.scenario, result.trajectory
+    model = scenario.model
+    rows = trajectory.rows[result.day_rows]
+    busiest = int(trajectory.prevalence(rows).argmax())
+    most = min(_MOST_DAYS, _MOST_NUMBERS // (len(model.compartments) + len(model.flows)))
+    stride = -(-len(rows) // most)
+    changes = [np.ceil(day) for day in scenario.schedule.breaks if day <= scenario.days][:50]
+    days = np.unique([*range(0, len(rows), stride), *changes, busiest, scenario.days]).astype(int)
+    people, times = rows[days, :-2], days.astype(float)
+    rates = model.equations.rates(times, people.T, scenario.schedule.values_at(times))
+    return {
+        "days": days.tolist(),
+        "busiest": busiest,
+        "startDate": scenario.start_date,
+        # Day by day: every compartment, or every flow.
+        "people": style.packed(people)["bdata"],
+        "rates": style.packed(rates.T)["bdata"],
+    }

@@ -1,0 +1,37 @@
+"""The flow diagram, with the people in each box and along each arrow on any day."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from epidash.simulation import phrases
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+from epidash.web.components.chart import flow_diagram
+from epidash.web.figures.diagram import diagram
+from epidash.web.workspace import Workspace, run
+
+TITLE = "Diagram"
+
+
+def layout(resting: Scenario) -> list[Component]:
+    return [html.Div(flow_diagram(), className="chart")]
+
+
+def live(workspace: Workspace) -> dict[str, Any]:
+    result = run(workspace.scenario)
+    return {"sentence": _sentence(result), "diagram": diagram(result)}
+
+
+def _sentence(result: Result) -> str:
+    opening = f"People move between {len(result.scenario.model.compartments)} groups"
+    infections = result.daily[:, 0]
+    day = int(infections.argmax())
+    if not infections[day]:
+        return f"{opening} along the arrows, but in the days shown nobody new is infected."
+    return (
+        f"{opening} along the arrows; in the days shown, infection is fastest around "
+        f"{phrases.when(day, result.scenario.start_date)}, at {phrases.persons(infections[day])} "
+        "a day."
+    )
