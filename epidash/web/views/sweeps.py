@@ -1,0 +1,144 @@
+"""A fan of curves as one parameter moves, or a heat map of an indicator as two do."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from epidash.analysis.sensitivity import NO_PARAMETERS
+from epidash.analysis.spans import Span
+from epidash.analysis.sweeps import FAN_CURVES, GRID_SIDE, sweep_one, sweep_two
+from epidash.errors import InputError
+from epidash.progress import Progress
+from epidash.schema import Label, Schema
+from epidash.simulation import phrases
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+from epidash.web.components import chart, varying
+from epidash.web.components.widgets import text, widget
+from epidash.web.figures.sweeps import crosses_threshold, fan_figure, grid_figure
+from epidash.web.jobs import job_key
+from epidash.web.workspace import Workspace, run
+
+TITLE = "Sweeps"
+_PATH = ["analyse", "settings", "sweeps"]
+_FACTORS = (0.25, 2.0)
+
+
+class Settings(Schema):
+    first: Label = ""
+    second: Label = ""
+    spans: varying.SpanChoices = {}
+    quantity: Label = "prevalence"
+    indicator: Label | None = None
+
+
+def layout(resting: Scenario) -> list[Component]:
+    model = resting.model
+    if not model.parameters:
+        return []
+    labels = {name: model.label(name) for name in model.parameters}
+    fields = varying.span_fields(resting, _PATH, _FACTORS)
+
+    def row(label: str, key: str, choices: dict[str, str], fallback: str) -> Component:
+        path = [*_PATH, key]
+        parts = [
+            varying.select(label, path, choices, fallback),
+            widget("ChosenSpan", path=path, fallback=fallback, fields=fields),
+        ]
+        return html.Div(parts, className="swept")
+
+    shown = {1: varying.quantity_select(model, _PATH), 2: varying.indicator_select("Show", _PATH)}
+    rows = [
+        row("Vary", "first", labels, varying.main_parameters(model)[0]),
+        row("and", "second", {"": "Nothing else"} | labels, ""),
+    ]
+    toolbar = [
+        html.Div(rows, className="swept-rows"),
+        *(widget("When", part, path=["live", "swept"], equals=n) for n, part in shown.items()),
+    ]
+    plot = html.Div(chart.graph("sweep"), className="plot")
+    return [
+        html.Div([html.Div(toolbar, className="toolbar"), plot], className="chart varying"),
+        text("note", className="hint"),
+    ]
+
+
+def _prepare(workspace: Workspace) -> tuple[Settings, Result, list[Span]]:
+    settings = Settings.read(workspace.analyse.settings.get("sweeps", {}), "The settings")
+    result = run(workspace.scenario)
+    scenario, model = result.scenario, result.scenario.model
+    known = model.parameters
+    names = [settings.first] if settings.first in known else varying.main_parameters(model)[:1]
+    if settings.second in names:
+        raise InputError(f"{model.label(names[0])} is chosen twice. Choose another parameter.")
+    names += [settings.second] if settings.second in known else []
+    spans = [varying.chosen_span(scenario, name, settings.spans, _FACTORS) for name in names]
+    return settings, result, spans
+
+
+def live(workspace: Workspace) -> dict[str, Any]:
+    settings, result, spans = _prepare(workspace)
+    if not spans:
+        return {"sentence": NO_PARAMETERS}
+    model = result.scenario.model
+    swept = " and ".join(f"{model.label(s.name)} {varying.span_words(s)}" for s in spans)
+    runs = FAN_CURVES if len(spans) == 1 else GRID_SIDE**2
+    note = "Choose a second parameter for a heat map."
+    if len(spans) == 2:
+        note = "A blank cell has no value, such as the peak of a curve that only climbs."
+    return {
+        "sentence": f"{runs} runs, with {swept}.",
+        "note": f"All other parameters stay as on the sliders. {note}",
+        "swept": len(spans),
+        "spans": varying.usual_spans(result.scenario, _FACTORS),
+        "indicators": varying.indicator_choice(result, settings.indicator),
+        "job": job_key(workspace.scenario, settings.to_dict()),
+    }
+
+
+def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
+    settings, result, spans = _prepare(workspace)
+    if not spans:
+        raise InputError(NO_PARAMETERS)
+    if len(spans) == 1:
+        return _fan(result, spans[0], settings.quantity, progress)
+    key = varying.indicator_choice(result, settings.indicator)["value"]
+    return _grid(result.scenario, spans, key, progress)
+
+
+def _fan(result: Result, span: Span, quantity: str, progress: Progress) -> dict[str, Any]:
+    model = result.scenario.model
+    title, compartments = varying.chosen_quantity(model, quantity)
+    fan = sweep_one(result.scenario, span, compartments, progress)
+    # A compartment that only empties is at its highest on day 0, whatever the parameter.
+    falls = not fan.people.argmax(axis=1).any()
+    levels = fan.people[:, -1] if falls else fan.people.max(axis=1)
+    first, last = map(phrases.people, levels[[0, -1]])
+    change = f"is {last} at both ends" if first == last else f"goes from {first} to {last}"
+    sentence = (
+        f"As {model.label(span.name)} goes {varying.span_words(span)}, the "
+        f"{'last' if falls else 'highest'} point of the curve {change}."
+    )
+    figure = fan_figure(result, fan, title, compartments)
+    return {"sentence": sentence, "figures": {"sweep": figure}}
+
+
+def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -> dict[str, Any]:
+    grid = sweep_two(scenario, spans[0], spans[1], key, progress)
+    what = varying.indicator_words(key)
+    if np.isnan(grid.values).all():
+        sentence = f"No run in these ranges has a value for {what}. Choose another indicator."
+    else:
+        spread = varying.indicator_range(key, np.nanmin(grid.values), np.nanmax(grid.values))
+        sentence = f"Over these ranges, the values of {what} run {spread}."
+    if crosses_threshold(grid):
+        sentence += (
+            " The blue line is R₀ = 1, which divides outbreaks that grow from those that fade."
+        )
+    elif not np.isnan(grid.r0).any():
+        side = "above" if (grid.r0 > 1).any() else "below"
+        sentence += f" R₀ stays {side} 1 throughout, so there is no R₀ = 1 line."
+    figure = grid_figure(scenario, grid, varying.INDICATORS[key])
+    return {"sentence": sentence, "figures": {"sweep": figure}}
