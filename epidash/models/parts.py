@@ -113,7 +113,8 @@ class Parameter(Quantity):
             return (
                 f"{'above' if self.is_duration else 'at least'} {low:g} {self.shown_unit}".strip()
             )
-        return f"between {low:g} and {high:g} {self.shown_unit}".strip()
+        space = "" if self.show == "percent" else " "
+        return f"between {low:g} and {high:g}{space}{self.shown_unit}".strip()
 
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:

@@ -116,9 +116,12 @@ class Schedule:
                 cause = "The series" if name in self._series else "An intervention"
                 if name in self._series and any(name == window[0] for window in self._windows):
                     cause = "The series, with the interventions on it,"
+                value, shown = values[name][first], ""
+                if parameter.show == "percent":
+                    shown = f" That is {100 * value:g}%, and must be {parameter.allowed_as_shown}."
                 raise InputError(
-                    f"{cause} takes {name} ({self._model.label(name)}) to {values[name][first]:g} "
-                    f"on day {days[first]:g}, but it must stay {parameter.allowed}."
+                    f"{cause} takes {name} ({self._model.label(name)}) to {value:g} "
+                    f"on day {days[first]:g}, but it must stay {parameter.allowed}.{shown}"
                 )
 
     def _acting(self, name: str, days: Iterable[float]) -> Array:
