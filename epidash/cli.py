@@ -1,6 +1,7 @@
 """The `epidash` command."""
 
 import argparse
+import csv
 import io
 import os
 import sys
@@ -10,6 +11,8 @@ from typing import Any, NoReturn
 
 import orjson
 
+from epidash.analysis import report
+from epidash.analysis.result import analyse
 from epidash.errors import InputError, quote
 from epidash.models.library import all_models
 from epidash.simulation import summary
@@ -58,6 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
     serve.add_argument("--port", type=int, default=8050, help="default: %(default)s")
     _add_scenario_options(command("run", _run, "simulate a scenario"))
+    _add_scenario_options(command("analyze", _analyze, "explain R0 and find the equilibria"))
     command("models", _models, "list the models")
     command("presets", _presets, "list the presets and countries")
     return parser
@@ -123,6 +127,20 @@ def _run(options: argparse.Namespace) -> None:
     else:
         print(result.scenario.model.name, summary.sentence(result), "", sep="\n")
         _print_columns((c.title, c.value, c.detail) for c in summary.cards(result).values())
+
+
+def _analyze(options: argparse.Namespace) -> None:
+    scenario = _scenario(options)
+    analysis = analyse(scenario)
+    if options.format == "csv":
+        csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(analysis))
+    elif options.format == "json":
+        _print_json(scenario=scenario.to_dict(), **report.json_fields(analysis))
+    else:
+        print(scenario.model.name, report.opening(scenario, analysis), sep="\n")
+        for heading, rows in report.sections(scenario, analysis):
+            print(f"\n{heading}")
+            _print_columns(("", *row) for row in rows)
 
 
 def _models(_: argparse.Namespace) -> None:

@@ -1,0 +1,96 @@
+"""Equilibria in words, for the page and the command line."""
+
+import math
+
+from epidash.analysis.equilibria import Equilibrium
+from epidash.analysis.result import burns_out, final_size
+from epidash.simulation import phrases
+from epidash.simulation.indicators import reproduction_number
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+
+DEPENDS_ON_TIME = "This model's rates depend on the day, so it has no fixed equilibria."
+
+
+def changes_note(scenario: Scenario) -> str:
+    if not scenario.has_changes:
+        return ""
+    return (
+        "Like R₀, this uses the sliders' values: interventions, series and campaigns are left out."
+    )
+
+
+def cases(scenario: Scenario, equilibrium: Equilibrium) -> float:
+    return sum(equilibrium.state[name] for name in scenario.model.prevalence)
+
+
+def sentence(unchecked: Result, equilibria: list[Equilibrium]) -> str:
+    """`unchecked` is the run without interventions."""
+    scenario = unchecked.scenario
+    if scenario.model.equations.uses_time:
+        return DEPENDS_ON_TIME
+    if not equilibria:
+        return f"No equilibrium was found: {reproduction_number(scenario)[1]}."
+    if burns_out(equilibria):
+        return (
+            "The infection cannot last: it ends at one of a continuum of disease-free states. "
+            + _final_size(unchecked)
+        )
+    endemic = [each for each in equilibria if each.kind == "endemic"]
+    lasting = [phrases.persons(cases(scenario, each)) for each in endemic if each.stable]
+    fades = equilibria[0].kind == "disease-free" and equilibria[0].stable
+    if lasting:
+        level = f"{' or '.join(lasting)} ill at any time"
+        if fades:
+            return f"A few cases die out, but a large enough outbreak settles with {level}."
+        return f"The infection is here to stay: in the long run it settles with {level}."
+    if fades:
+        return "The infection dies out: the disease-free state is the only stable equilibrium."
+    if equilibria[0].eigenvalues and equilibria[0].eigenvalues[0].real == 0:
+        return "The infection is exactly at its threshold: a few cases neither grow nor fade."
+    return "No stable equilibrium was found, so cases may keep swinging or growing."
+
+
+def _final_size(unchecked: Result) -> str:
+    found = unchecked.indicators
+    size = final_size(found)
+    if not size:
+        return "Nobody is infected on day 0, so the final size is 0."
+    share = size / unchecked.scenario.population
+    amount = f"{phrases.people(size)} infections ({phrases.number(share, 2)} per person)"
+    if share <= 1 + 1e-6:
+        amount = f"{phrases.persons(size)} ({phrases.percent(share)})"
+    if found.outcome != "ends":
+        return f"That takes over 20 years, by when its size is {amount}."
+    return f"Left alone, the outbreak's final size is {amount}."
+
+
+def verdict(equilibrium: Equilibrium) -> str:
+    if equilibrium.stable:
+        return "Stable"
+    return "Unstable" if equilibrium.eigenvalues[0].real > 0 else "Borderline"
+
+
+def behaviour(equilibrium: Equilibrium) -> str:
+    """What happens after a small push, from the leading eigenvalue."""
+    if not equilibrium.eigenvalues:
+        return "Nobody moves between compartments."
+    leading = equilibrium.eigenvalues[0]
+    if leading.real == 0:
+        return "A small disturbance neither grows nor fades at a steady rate."
+    time = phrases.duration(math.log(2) / abs(leading.real))
+    subject = "A small disturbance"
+    if equilibrium.kind == "disease-free" and leading.real > 0:
+        subject = "A small outbreak"
+    swings = ""
+    if leading.imag:
+        swings = f", in waves {phrases.duration(2 * math.pi / abs(leading.imag))} apart"
+    return f"{subject} {'doubles' if leading.real > 0 else 'halves'} every {time}{swings}."
+
+
+def eigenvalue_list(equilibrium: Equilibrium) -> list[str]:
+    return [
+        phrases.number(z.real) + (f" ± {phrases.number(z.imag)}i" if z.imag else "")
+        for z in equilibrium.eigenvalues
+        if z.imag >= 0
+    ]

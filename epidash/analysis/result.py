@@ -1,0 +1,40 @@
+"""What `epidash.analyze` returns."""
+
+import dataclasses
+
+from epidash.analysis.dynamics import without_changes
+from epidash.analysis.equilibria import Equilibrium, find_equilibria
+from epidash.analysis.r0_elasticities import r0_elasticities
+from epidash.analysis.routes import r0_routes
+from epidash.record import Record
+from epidash.simulation.indicators import Indicators, reproduction_number
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+
+
+@dataclasses.dataclass(frozen=True)
+class Analysis(Record):
+    r0: float | None
+    r0_routes: dict[str, float]
+    r0_elasticities: dict[str, float]
+    equilibria: list[Equilibrium]
+    #: Infections in an outbreak that nobody acts against, where it burns out. Otherwise None.
+    final_size: float | None
+
+
+def analyse(scenario: Scenario) -> Analysis:
+    equilibria = find_equilibria(scenario)
+    size = None
+    if burns_out(equilibria):
+        size = final_size(Result(without_changes(scenario)).indicators)
+    r0, _ = reproduction_number(scenario)
+    return Analysis(r0, r0_routes(scenario), r0_elasticities(scenario), equilibria, size)
+
+
+def burns_out(equilibria: list[Equilibrium]) -> bool:
+    """Whether an outbreak can only end, somewhere on a continuum of disease-free states."""
+    return len(equilibria) == 1 and equilibria[0].continuum
+
+
+def final_size(indicators: Indicators) -> float:
+    return indicators.initially_infected + indicators.total_infected
