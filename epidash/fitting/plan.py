@@ -1,0 +1,61 @@
+"""Checks a fit before it runs, and fills in what was left to the defaults."""
+
+import dataclasses
+
+import pandas as pd
+
+from epidash.errors import InputError
+from epidash.fitting.observations import Observations, observe
+from epidash.fitting.settings import FitSettings
+from epidash.fitting.unknowns import (
+    PUBLISHED_BOUNDS,
+    Unknown,
+    all_unknowns,
+    chosen_unknowns,
+    suits_published_objective,
+)
+from epidash.simulation.scenario import Scenario
+
+#: The solver restarts at each of these, in every one of some hundred runs.
+MAX_BREAKS = 400
+
+
+@dataclasses.dataclass(frozen=True)
+class Plan:
+    #: Has the `scenario` with its start date, and `notes` on how the data are used.
+    observations: Observations
+    #: With `free`, `bounds` and `series` filled in.
+    settings: FitSettings
+    free: dict[str, Unknown]
+    #: All that could be freed, with default bounds.
+    available: dict[str, Unknown]
+
+
+def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Plan:
+    """Takes milliseconds. Raises an InputError that says what the fit still needs."""
+    if settings.objective == "seir-hcd" and not suits_published_objective(scenario.model):
+        raise InputError(
+            "The published SEIR-HCD objective needs the seir-hcd model, or one with E, I, D and "
+            f"{', '.join(list(PUBLISHED_BOUNDS)[:-1])}. Choose that model or another objective."
+        )
+    observations = observe(scenario, cases, settings)
+    free = chosen_unknowns(observations, settings)
+    count = sum(int(reports.used.sum()) for reports in observations.reports)
+    if count < len(free) + 2:
+        raise InputError(
+            f"Estimating {len(free)} values needs at least {len(free) + 2} reports, and there are "
+            f"{count}. Estimate fewer, or widen the window."
+        )
+    last = max(reports.ends[-1] for reports in observations.reports)
+    if (breaks := sum(day < last for day in scenario.schedule.breaks)) > MAX_BREAKS:
+        raise InputError(
+            f"The scenario changes on {breaks:,} days of the window, and a fit allows "
+            f"{MAX_BREAKS}. Use a series with fewer points, or narrow the window."
+        )
+    filled = {
+        "free": tuple(free),
+        "bounds": {name: unknown.bounds for name, unknown in free.items()},
+        "series": tuple(reports.column for reports in observations.reports),
+    }
+    available = all_unknowns(scenario, settings, observations.last_day)
+    return Plan(observations, settings.model_copy(update=filled), free, available)
