@@ -1,0 +1,81 @@
+"""What the user can settle about a case file, and the record of what was settled."""
+
+import dataclasses
+from collections.abc import Iterable
+from typing import Literal, NoReturn
+
+from epidash.errors import InputError, quote
+from epidash.schema import Schema
+
+Kind = Literal["new", "cumulative", "current"]
+MEASURES = ("cases", "deaths", "tests", "current")
+_MOST_LISTED = 12
+
+
+class Options(Schema):
+    """The arguments of `read_cases`. Each left out is worked out from the file."""
+
+    place: str | None = None
+    #: Keeps the rows that have these labels, by column.
+    where: dict[str, str] = {}
+    date: str | None = None
+    # The series that holds each measure; "" for none.
+    cases: str | None = None
+    deaths: str | None = None
+    tests: str | None = None
+    current: str | None = None
+    #: For all measures, or by measure.
+    kind: Kind | dict[Literal["cases", "deaths", "tests"], Kind] | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    calendar: Literal["gregorian", "solar-hijri"] | None = None
+    decimal: Literal[".", ","] | None = None
+    repeats: Literal["sum", "last"] | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+
+    def kind_of(self, measure: str) -> Kind | None:
+        if isinstance(self.kind, dict):
+            return next((kind for name, kind in self.kind.items() if name == measure), None)
+        return self.kind
+
+
+@dataclasses.dataclass
+class Choice:
+    #: None while it is still to be settled.
+    value: str | None
+    options: list[str]
+
+
+@dataclasses.dataclass
+class Account:
+    """What was understood so far, for the page to show with a control for each choice."""
+
+    #: By argument. "kind.cases" and "where.Sex" are keys within one.
+    choices: dict[str, Choice] = dataclasses.field(default_factory=dict)
+    notes: list[str] = dataclasses.field(default_factory=list)
+
+    def settle(self, argument: str, value: str | None, options: Iterable[str]) -> None:
+        self.choices[argument] = Choice(value, list(options))
+
+    def ask(self, argument: str, question: str, options: Iterable[str]) -> NoReturn:
+        self.settle(argument, None, options)
+        raise Question(argument, question, self.choices[argument].options)
+
+
+class Question(InputError):
+    """The file can be read in more than one way, and `argument` settles which."""
+
+    def __init__(self, argument: str, question: str, options: list[str]) -> None:
+        self.argument, self.question, self.options = argument, question, options
+        name, _, inner = argument.partition(".")
+        example = quote(options[0] if options else "…")
+        spelled = f"{name}={{{inner!r}: {example}}}" if inner else f"{name}={example}"
+        super().__init__(
+            f"{question} Say which with the {name} argument, as in {spelled}. {self.listed}"
+        )
+
+    @property
+    def listed(self) -> str:
+        more = len(self.options) - _MOST_LISTED
+        shown = ", ".join(map(quote, self.options[:_MOST_LISTED]))
+        return f"Choices: {shown}{f' and {more:,} more' if more > 0 else ''}."

@@ -1,0 +1,91 @@
+"""Counts as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+import pandas as pd
+
+from epidash.cases.choices import Account, Options
+from epidash.errors import InputError, quote
+
+_MISSING = {"", "na", "n/a", "nan", "null", "none", "nd", "n.d.", "n.a.", "#n/a", "н/д", "нет", "?"}
+_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "٫": ".", "٬": "", "'": "", "’": ""})
+# Lakhs and crores are grouped in twos.
+_GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"
+}
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+def ascii_digits(text: str) -> str:
+    """Persian, Arabic and other digits as 0 to 9."""
+    if text.isascii():
+        return text
+    plain = unicodedata.normalize("NFKC", text)
+    return "".join(str(unicodedata.digit(c)) if c.isdecimal() else c for c in plain)
+
+
+def _bare(cell: str) -> str:
+    text = ascii_digits(cell).translate(_SIGNS).lower().removeprefix("=").strip('"*† ')
+    return re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "", text)
+
+
+def is_missing(cell: str) -> bool:
+    return _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
+
+
+def is_number(cell: str) -> bool:
+    bare = _bare(cell)
+    return bool(_NUMBER.fullmatch(bare)) and any(_value(bare, mark) is not None for mark in ".,")
+
+
+def _value(bare: str, decimal: str) -> float | None:
+    if "e" in bare:
+        decimal = "," if "," in bare else "."
+    whole, _, fraction = bare.partition(decimal)
+    grouping = _OTHER_MARK[decimal]
+    if grouping in whole and not _GROUPED[grouping].fullmatch(whole):
+        return None
+    try:
+        value = float(whole.replace(grouping, "") + ("." + fraction if fraction else ""))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) and _NUMBER.fullmatch(bare) else None
+
+
+def read_numbers(cells: pd.Series, name: str, options: Options, account: Account) -> pd.Series:
+    """A column of counts, indexed by line. An empty cell is NaN, never 0."""
+    bare = {cell: _bare(cell) for cell in cells.unique() if not is_missing(cell)}
+    decimal = options.decimal or _decimal_mark(bare.values(), name, account)
+    if options.decimal:
+        account.settle("decimal", decimal, ".,")
+    values = {cell: _value(text, decimal) for cell, text in bare.items()}
+    for cell, value in values.items():
+        if value is None:
+            raise InputError(
+                f"Line {cells.index[cells == cell][0]}: {quote(cell)} in {quote(name)} is not a "
+                "number. Correct it, or leave the cell empty."
+            )
+    return cells.map(values).astype(float)
+
+
+def _decimal_mark(texts: Iterable[str], name: str, account: Account) -> str:
+    marked: list[str] = []
+    plain: list[str] = []
+    for text in texts:
+        if "e" not in text and _NUMBER.fullmatch(text):
+            (plain if text.lstrip("-+").isdigit() else marked).append(text)
+    readable = {mark: sum(_value(text, mark) is not None for text in marked) for mark in ".,"}
+    if not marked or readable["."] != readable[","]:
+        return max(readable, key=readable.__getitem__)
+    # All like 1,234. Counts are whole, so that is a thousand, unless others go ungrouped.
+    grouping = "," if "," in marked[0] else "."
+    ungrouped = any(len(text.lstrip("-+")) > 3 for text in plain)
+    if ungrouped or (grouping == "." and not plain):
+        question = f"{quote(marked[0])} in {quote(name)} is ambiguous. Which mark is decimal?"
+        account.ask("decimal", question, ".,")
+    account.settle("decimal", _OTHER_MARK[grouping], ".,")
+    return _OTHER_MARK[grouping]

@@ -1,0 +1,185 @@
+"""Narrows a table to one place, and to rows that can be added up without counting anyone twice."""
+
+import itertools
+import re
+
+import pandas as pd
+
+from epidash.cases import words
+from epidash.cases.choices import Account, Options
+from epidash.cases.layout import Table, column_named
+from epidash.cases.numbers import ascii_digits
+from epidash.errors import InputError, nearest, quote, unknown
+from epidash.simulation.presets import country_table
+
+#: Choices for a label column, besides its labels.
+ADD_UP, BLANK = "(add all up)", "(blank)"
+_MOST_MEASURES = 60
+_SAME_TOTAL = 0.02
+_AGE_RANGE = re.compile(r"(\d{1,3})\D{1,4}(\d{1,3})|(\d{1,3})\s*\+")
+
+
+def measure_column(table: Table) -> str | None:
+    """The label column that says what each row counts, as in "confirmed" and "died"."""
+    for name in table.labels:
+        labels = table.labels[name].unique()
+        if len(labels) > _MOST_MEASURES or words.says(name, "place", "part"):
+            continue
+        meanings = [words.meaning(label) for label in labels if len(label) < 80]
+        if any(m.measure not in (None, "other") and not m.rest for m in meanings) and (
+            len(labels) == 1 or _splits(table, name)
+        ):
+            return str(name)
+    return None
+
+
+def _splits(table: Table, name: str) -> bool:
+    """Whether a column tells rows of the same date apart, unlike a remark or a weekday."""
+    pairs = pd.DataFrame({"when": table.when.to_numpy(), "label": table.labels[name].to_numpy()})
+    per_date = pairs.drop_duplicates().groupby("when").size()
+    return bool(
+        (per_date > 1).any() if words.says(name, "place", "part") else (per_date > 1).mean() > 0.2
+    )
+
+
+def _matching(wanted: str, labels: pd.Series) -> pd.Series:
+    keys = {words.key(wanted)}
+    for code, country in country_table().countries.items():
+        if words.key(wanted) in (spellings := {words.key(code), words.key(country.name)}):
+            keys |= spellings
+    if (labels == wanted).any():
+        return labels == wanted
+    return labels.isin([label for label in labels.unique() if label and words.key(label) in keys])
+
+
+def apply_where(table: Table, options: Options, account: Account) -> Table:
+    for column, wanted in options.where.items():
+        name = column_named(column, [*table.labels, *table.counts], "where")
+        labels = table.labels[name] if name in table.labels else table.counts[name]
+        account.settle(f"where.{name}", wanted, _offered(labels))
+        if wanted != ADD_UP:
+            keep = labels == "" if wanted == BLANK else _matching(wanted, labels)
+            if not keep.any():
+                raise unknown("label", wanted, labels.unique(), f"where {quote(name)}")
+            table = table.rows(keep)
+    return table
+
+
+def _offered(labels: pd.Series) -> list[str]:
+    return [*(label or BLANK for label in labels.unique()[:2000]), ADD_UP]
+
+
+def place_columns(table: Table, measures: str | None) -> list[str]:
+    """Columns that name places: by their heading, or else the first that splits the dates."""
+    names = [name for name in table.labels if name != measures and table.labels[name].any()]
+    headed = [name for name in names if words.says(name, "place")]
+    unheaded = (n for n in names if not words.says(n, "part") and _splits(table, n))
+    return headed or list(itertools.islice(unheaded, 1))
+
+
+def places(table: Table, columns: list[str]) -> list[str]:
+    """Names before codes, and countries before their provinces."""
+
+    def rank(name: str) -> tuple[bool, int]:
+        labels = table.labels[name].unique()
+        return (
+            max(map(len, labels)) <= 3 or words.says(name, "other"),
+            int((table.labels[name] == "").any()),
+        )
+
+    ranked = sorted(columns, key=rank)
+    wordy = [name for name in ranked if not rank(name)[0]] or ranked
+    return list(
+        dict.fromkeys(p for name in wordy for p in sorted(table.labels[name].unique()) if p)
+    )
+
+
+def in_place(table: Table, place: str, columns: list[str], account: Account) -> Table | None:
+    """The place's rows, or None if no label names it."""
+    found = {n: mask for n in table.labels if (mask := _matching(place, table.labels[n])).any()}
+    if not found:
+        return None
+    names = sorted(found, key=lambda name: (name not in columns, -found[name].sum()))
+    widest = found[names[0]].to_numpy()
+    # A city inside the region of the same name is no rival; Georgia the state and the country are.
+    if rivals := [name for name in names[1:] if (found[name].to_numpy() & ~widest).any()]:
+        both = f"{quote(names[0])} and {quote(rivals[0])}"
+        question = f"{quote(place)} is in both {both}. Which {names[0]} is meant?"
+        either = widest | found[rivals[0]].to_numpy()
+        account.ask(f"where.{names[0]}", question, _offered(table.labels[names[0]][either])[:-1])
+    return table.rows(widest)
+
+
+def ask_for_place(place: str | None, known: list[str], account: Account) -> None:
+    if place is None:
+        account.ask("place", f"The file has {len(known):,} places. Which one?", known)
+    suggestion = nearest(place, known[:5000])
+    hint = f" Did you mean {quote(suggestion)}?" if suggestion else ""
+    account.ask("place", f"The file has no place {quote(place)}.{hint}", known)
+
+
+def without_overlap(
+    table: Table, sizes: pd.Series, measures: str | None, options: Options, account: Account
+) -> tuple[Table, list[str]]:
+    """Keeps a total row or else the parts, and gives the columns whose parts are to be added."""
+    added: list[str] = []
+    asked = {words.key(column) for column in options.where}
+    for name in table.labels:
+        others = [*added, *([measures] if measures else [])]
+        rows = pd.concat([table.when.rename(None), table.labels[others]], axis=1)
+        if name == measures or not rows.duplicated().any() or not _splits(table, name):
+            continue
+        if len(rows.drop_duplicates()) == len(
+            rows.assign(label_=table.labels[name].to_numpy()).drop_duplicates()
+        ):
+            continue  # Only another name for parts that are already told apart.
+        labels = table.labels[name]
+        whole = None if words.key(name) in asked else _whole(name, labels, sizes, account)
+        account.settle(
+            f"where.{name}", ADD_UP if whole is None else whole or BLANK, _offered(labels)
+        )
+        if whole is None:
+            added.append(name)
+            account.notes.append(f"The {labels.nunique():,} parts in {quote(name)} were added up.")
+        else:
+            keep = (labels == whole).to_numpy()
+            table, sizes = table.rows(keep), sizes[keep]
+            account.notes.append(
+                f"Of {quote(name)}, only the total {quote(whole or BLANK)} was used."
+            )
+    return table, added
+
+
+def _whole(name: str, labels: pd.Series, sizes: pd.Series, account: Account) -> str | None:
+    """The label of the rows that sum the others, or None if the labels are parts to add up."""
+    totals = sizes.groupby(labels.to_numpy()).sum()
+    named = [x for x in totals.index if words.says_only(x, "whole") or re.fullmatch(r"0+\+", x)]
+    if len(named) == 1:
+        return str(named[0])
+    largest = str(totals.idxmax())
+    rest = totals.sum() - totals.max()
+    if rest and abs(totals.max() - rest) <= _SAME_TOTAL * rest and (len(totals) > 2 or not largest):
+        by_size = sizes[(labels == largest).to_numpy()].max()
+        # Two parts can match by chance; an unnamed row or an exact sum does not.
+        if not largest or (by_size and totals.max() == rest):
+            return largest
+    # A blank far above the rest is a mainland beside its islands; nearer, it may be their total.
+    unclear = "" in totals.index and largest == "" and totals.max() < 3 * rest
+    if named or unclear or _ranges_overlap(totals.index) or not words.says(name, "place", "part"):
+        question = (
+            f"Each date has several rows, which differ in {quote(name)}. Which should be used?"
+        )
+        account.ask(f"where.{name}", question, _offered(labels))
+    return None
+
+
+def _ranges_overlap(labels: pd.Index) -> bool:
+    """Age groups such as 0-59 beside 0-14."""
+    matches = (_AGE_RANGE.search(ascii_digits(label)) for label in labels)
+    ranges = [(int(m[1] or m[3]), float(m[2] or "inf")) for m in matches if m]
+    return any(b[0] < a[1] for a, b in itertools.pairwise(sorted(ranges)))
+
+
+def require_rows(table: Table) -> None:
+    if table.when.empty:
+        raise InputError("The file has no rows with a date.")

@@ -1,0 +1,82 @@
+"""What a heading or a label says, in the languages of words.toml."""
+
+import functools
+import re
+import tomllib
+import unicodedata
+from pathlib import Path
+from typing import NamedTuple
+
+_CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿа-я])(?=[A-ZÀ-ÞА-Я])|(?<=[^\W\d_]{2})(?=\d)")
+_GLUED = re.compile(r"\b(new|total|cumulative|cum|daily|anzahl)(?=cases|deaths|tests|fall|todes)")
+_UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+# Persian text is often typed with the Arabic forms of these letters.
+_SAME_LETTERS = str.maketrans("يكىıł", "یکیil")
+_ABOUT_COUNTS = ("cases", "deaths", "tests", "current", "new", "cumulative", "count", "filler")
+
+
+class Meaning(NamedTuple):
+    #: "cases", "deaths", "tests", "current", "other", or None where the words do not say.
+    measure: str | None
+    #: "new", "cumulative" or None.
+    kind: str | None
+    #: The words that were not understood, which may name a place.
+    rest: str
+
+
+def folded(text: str) -> str:
+    """Lower case, without accents or punctuation."""
+    spaced = _CAMEL_HUMP.sub(" ", text).replace("%", " percent ")
+    letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_SAME_LETTERS))
+    kept = (c if c.isalnum() else "" if unicodedata.category(c)[0] == "M" else " " for c in letters)
+    return _GLUED.sub(r"\1 ", unicodedata.normalize("NFC", " ".join("".join(kept).split())))
+
+
+def key(text: str) -> str:
+    """What stays the same however a name is spaced or cased: Sierra Leone, SierraLeone."""
+    return folded(text).replace(" ", "")
+
+
+@functools.cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    def pattern(entry: str) -> str:
+        words = [folded(word) + r"\w*" * word.endswith("*") for word in entry.split("_")]
+        return " ".join(words) if _UNSPACED.search(entry) else rf"\b{' '.join(words)}\b"
+
+    lists = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    return {
+        topic: re.compile("|".join(map(pattern, sorted(entries.split(), key=len, reverse=True))))
+        for topic, entries in lists.items()
+    }
+
+
+def says(text: str, *topics: str) -> bool:
+    words = folded(text)
+    return any(_patterns()[topic].search(words) for topic in topics)
+
+
+def says_only(text: str, topic: str) -> bool:
+    return bool(_patterns()[topic].fullmatch(folded(text)))
+
+
+@functools.lru_cache(maxsize=4096)
+def meaning(text: str) -> Meaning:
+    rest = folded(text)
+    found = {topic for topic, pattern in _patterns().items() if pattern.search(rest)}
+    if {"tests", "cases"} <= found and not re.search("positi|положит|مثبت", rest):
+        found.remove("cases")  # "Cases tested" are tests; "positive tests" are cases.
+    order = ("other", "deaths", "current", "cases", "tests")
+    measure = next((topic for topic in order if topic in found), None)
+    if measure == "other" and _is_per_period(rest):
+        return meaning(re.sub(r"\bper (day|week|month)\b", "new", rest))._replace(kind="new")
+    kinds = found & {"new", "cumulative"}
+    # "Total new cases" are new, while "daily cumulative cases" are a running total.
+    running = re.search("[ck]umul|накоп|تجمعی|累", rest)
+    kind = ("cumulative" if running else "new") if len(kinds) == 2 else next(iter(kinds), None)
+    spans = [match.span() for topic in _ABOUT_COUNTS for match in _patterns()[topic].finditer(rest)]
+    unread = (" " if any(a <= i < b for a, b in spans) else c for i, c in enumerate(rest))
+    return Meaning(measure, kind, " ".join("".join(unread).split()))
+
+
+def _is_per_period(words: str) -> bool:
+    return bool(re.search(r"\bper (day|week|month)\b", words))
