@@ -176,6 +176,11 @@ def test_imported_cases_leave_only_an_endemic_state():
     assert endemic.state["I"] == pytest.approx(200)
 
 
+def test_a_population_without_newcomers_runs_out():
+    shown = answer(equilibria, {"model": "svis-standard", "parameters": {"Lambda": 0}})
+    assert "no one is left" in shown["sentence"]
+
+
 def test_seasonal_models_have_no_equilibria():
     seasonal = own_sis("beta * (1 + t / 1000) * S * I / N")
     assert epidash.analyze(seasonal).equilibria == []

@@ -44,6 +44,8 @@ def sentence(unchecked: Result, equilibria: list[Equilibrium]) -> str:
         if fades:
             return f"A few cases die out, but a large enough outbreak settles with {level}."
         return f"The infection is here to stay: in the long run it settles with {level}."
+    if not endemic and sum(equilibria[0].state.values()) < 1e-6:
+        return "Nobody replaces those who die or leave, so in the long run no one is left."
     if fades:
         return "The infection dies out: the disease-free state is the only stable equilibrium."
     if equilibria[0].eigenvalues and equilibria[0].eigenvalues[0].real == 0:

@@ -4,8 +4,10 @@ from tests.browser.test_analyse import open_view
 
 
 def test_clicks_add_starts_and_the_finder_gives_the_least_vaccination(visit):
-    dashboard = visit("analyse?model=svis-mass-action&preset=svis-example", ready=None)
+    dashboard = visit("?model=svis-mass-action&preset=svis-example")
     page = dashboard.page
+    page.get_by_role("link", name="Analyse").click()
+    expect(page.locator(".view .summary")).not_to_be_empty()
     open_view(dashboard, "phase")
     dashboard.wait_until_drawn("#phase-plane")
     legend = page.locator("#phase-plane .legend")
