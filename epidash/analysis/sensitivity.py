@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from epidash.analysis.r0_elasticities import r0_elasticities
 from epidash.errors import InputError
 from epidash.models.equations import Array
 from epidash.progress import Progress, ignore_progress
@@ -20,7 +21,7 @@ FEWEST_PEOPLE = 1e-3
 _STEP = 1e-4
 # Indicators are read off a grid, and lags are solved apart, so both need more room.
 _COARSE_STEP = 1e-3
-_ROUNDING = 1e-12
+_ROUNDING = 1e-14
 
 
 @dataclasses.dataclass(frozen=True)
@@ -99,10 +100,11 @@ def indicator_elasticities(
     """By indicator, its per cent change for 1% more of each parameter. NaN where it has none."""
     stencil = _Stencil.around(scenario, _COARSE_STEP)
     found = ensemble_indicators(scenario, stencil.members, progress)
+    of_r0 = r0_elasticities(scenario)
     return {
         key: stencil.derivatives(values) * _values(scenario) / (values[0] or np.nan)
         for key, values in found.items()
-    }
+    } | {"r0": np.array([of_r0.get(name, np.nan) for name in scenario.model.parameters])}
 
 
 def shown_signs(scenario: Scenario) -> Array:

@@ -122,6 +122,10 @@ def indicator_words(key: str) -> str:
     return title if key == "r0" else f"the {title.lower()}"
 
 
+def indicator_note(key: str) -> str:
+    return " Totals run to the end of the outbreak, 20 years at most." if "total" in key else ""
+
+
 def indicator_range(key: str, low: float, high: float) -> str:
     if key == "r0":
         return f"from {phrases.ratio(low)} to {phrases.ratio(high)}"
@@ -129,6 +133,11 @@ def indicator_range(key: str, low: float, high: float) -> str:
         return f"from day {phrases.day(low)} to day {phrases.day(high)}"
     unit = " people" if key == "peak_size" else ""
     return f"from {phrases.people(low)} to {phrases.people(high)}{unit}"
+
+
+def in_sentence(label: str) -> str:
+    """A label without its opening capital, unless that starts an abbreviation."""
+    return label[0].lower() + label[1:] if label[1:2].islower() else label
 
 
 def span_words(span: Span) -> str:

@@ -56,6 +56,7 @@ def rows_layout(
             ticktext=labels,
             tickfont={"size": size},
             range=[len(names) - 0.5, -0.5],
+            ticks="",
             showgrid=False,
             zeroline=False,
             fixedrange=True,

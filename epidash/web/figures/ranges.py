@@ -31,7 +31,7 @@ def bands_figure(
             data.append(edge)
     data.append(line("Median", colour, bands.days, bands.people[50], x, y, width=2.5))
     data.append(present_line(result, compartments))
-    layout = x.figure_layout(f"{model.name} {title}", legend_revision="ranges")
+    layout = x.figure_layout(f"{model.name} {compartments}", legend_revision="ranges")
     layout["legend"] = layout["legend"] | parameters.LEGEND_ABOVE
     layout["yaxis"] = y.layout(style.plain(title))
     return {"data": data, "layout": layout}

@@ -10,12 +10,14 @@ from epidash.simulation.scenario import Scenario
 from epidash.web.figures import parameters, style
 from epidash.web.figures.timeline import TimeAxis
 
-_PANEL_GAP = 0.04
+_PANEL_GAP = 0.02
+# Keeps a negligible effect from filling its panel.
+_LEAST_REACH = 0.1
 _CURVES_AT_FIRST = 5
 _DASHES = ("solid", "dash", "dot")
 # See-through in the middle, so that no effect is the colour of the page in light and dark.
 _DIVERGING = [
-    [0, style.faded(style.SKY, 0.85)],
+    [0, style.faded(style.SKY, 0.65)],
     [0.5, style.faded(style.SKY, 0.03)],
     [0.5001, style.faded(style.VERMILION, 0.03)],
     [1, style.faded(style.VERMILION, 0.8)],
@@ -34,8 +36,7 @@ def tornado_figure(
     for position, (title, by_parameter) in enumerate(panels.items()):
         values = by_parameter[order].round(3) + 0.0
         number = str(position + 1) if position else ""
-        # Past the longest bar there is room for its number.
-        reach = 1.7 * (np.nanmax(np.abs(values)) or 1)
+        reach = 1.02 * max(float(np.nanmax(np.abs(values))), _LEAST_REACH)
         left, right = position * width, min((position + 1) * width - _PANEL_GAP, 1)
         layout[f"xaxis{number}"] = style.axis(
             domain=[left, right],
@@ -48,27 +49,33 @@ def tornado_figure(
             {"text": f"<b>{title}</b>", "showarrow": False, "xref": "paper", "yref": "paper"}
             | {"x": (left + right) / 2, "xanchor": "center", "y": 1, "yanchor": "bottom"}
         )
+        said = ["none" if np.isnan(v) else f"{parameters.signed(v)}%" for v in values]
+        rows = {"xaxis": f"x{number}", "y": list(range(len(names)))}
         data.append(
             {
                 "type": "bar",
                 "orientation": "h",
                 "name": title,
-                "xaxis": f"x{number}",
+                **rows,
                 "x": np.nan_to_num(values).tolist(),
-                "y": list(range(len(names))),
                 "width": min(0.7, 0.1 * len(names)),
-                "text": ["none" if np.isnan(v) else f"{parameters.signed(v)}%" for v in values],
-                "textposition": "outside",
-                "constraintext": "none",
-                "cliponaxis": False,
+                "hovertext": said,
                 "marker": {"color": [style.VERMILION if v > 0 else style.SKY for v in values]},
                 "customdata": [style.plain(model.label(name)) for name in names],
-                "hovertemplate": f"%{{customdata}} +1%<br>{title} %{{text}}<extra></extra>",
+                "hovertemplate": f"%{{customdata}} +1%<br>{title} %{{hovertext}}<extra></extra>",
             }
+        )
+        # Across the axis from its bar, a number has room however narrow the screen.
+        data.append(
+            {"type": "scatter", "mode": "text", **rows, "x": [0] * len(names), "hoverinfo": "skip"}
+            | {"text": [f"\N{NO-BREAK SPACE}{words}\N{NO-BREAK SPACE}" for words in said]}
+            | {"textposition": ["middle left" if v >= 0 else "middle right" for v in values]}
+            | {"cliponaxis": False}
         )
     stripe = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     stripe |= {"fillcolor": style.faded(style.GREY, 0.07), "line": {"width": 0}}
     layout["shapes"] = [stripe | {"y0": y - 0.5, "y1": y + 0.5} for y in range(0, len(names), 2)]
+    layout["meta"]["phone"] |= {"font": layout["font"] | {"size": 9}}
     return {"data": data, "layout": layout}
 
 
@@ -128,6 +135,7 @@ def heat_figure(reading: Reading, values: Array) -> style.Figure:
     layout = parameters.rows_layout(model, list(model.parameters), margin, as_rates=as_rates)
     layout["xaxis"] = style.axis(
         side="top",
+        ticks="",
         tickvals=list(range(len(model.compartments))),
         ticktext=list(model.compartments),
         showgrid=False,

@@ -35,7 +35,7 @@ def fan_figure(result: Result, fan: Fan, title: str, compartments: Sequence[str]
         name = value if np.isnan(r0) else f"{value}, R₀ {phrases.ratio(r0)}"
         colour = _ramp(index / (len(fan.shown) - 1))
         data.append(line(name, colour, fan.days, people, x, y, meta={"short": value}))
-    layout = x.figure_layout(f"{scenario.model.name} {title}", legend_revision=fan.span.name)
+    layout = x.figure_layout(f"{scenario.model.name} {compartments}", legend_revision=fan.span.name)
     layout["yaxis"] = y.layout(style.plain(title))
     return {"data": [*data, present_line(result, compartments)], "layout": layout}
 

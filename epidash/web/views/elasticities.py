@@ -19,7 +19,7 @@ from epidash.web.jobs import job_key
 from epidash.web.workspace import Workspace, run
 
 TITLE = "Elasticities"
-_NO_EFFECT = 5e-4
+_NO_EFFECT = 5e-3
 
 
 def layout(resting: Scenario) -> list[Component]:
@@ -37,10 +37,10 @@ def _indicators(result: Result) -> tuple[list[str], list[str]]:
         keys.append("r0")
     else:
         notes.append("R₀ is left out, as it has no finite value above 0.")
-    if found.peak_size:
+    if found.peak_day:
         keys.append("peak_size")
     else:
-        notes.append("The peak is left out, as this run has none.")
+        notes.append("The peak is left out, as this run does not rise to one.")
     if found.total_deaths:
         keys.append("total_deaths")
     elif found.total_infected:
@@ -79,13 +79,16 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
     sizes = {key: np.nan_to_num(np.abs(values)) for key, values in shown.items()}
     moved = [key for key in ("peak_size", *shown) if key in shown and sizes[key].max() > _NO_EFFECT]
     if not moved:
-        sentence = "A small change in any one parameter makes no difference to this run."
+        what = " or ".join(map(varying.indicator_words, shown)) or "the indicators"
+        sentence = f"No small change moves {what}. Sensitivity shows what it does day by day."
         return {"sentence": sentence, "figures": {"tornado": EMPTY_FIGURE}}
     lead = moved[0]
     order = np.argsort(-sizes[lead].round(4), kind="stable")
     name, effect = list(model.parameters)[order[0]], shown[lead][order[0]]
+    is_tied = np.isclose(sizes[lead], abs(effect), rtol=1e-3).sum() > 1
+    rank = "as much as any" if is_tied else "most"
     sentence = (
-        f"{model.label(name)} matters most for {varying.indicator_words(lead)}: 1% "
+        f"{model.label(name)} matters {rank} for {varying.indicator_words(lead)}: 1% "
         f"{'longer' if model.parameters[name].is_duration else 'more'} "
         f"{'raises' if effect > 0 else 'lowers'} it by {phrases.number(abs(effect), 2)}%."
     )

@@ -80,9 +80,10 @@ def live(workspace: Workspace) -> dict[str, Any]:
     settings, result, spans = _prepare(workspace)
     if not result.scenario.model.parameters:
         return {"sentence": NO_PARAMETERS}
+    indicators = varying.indicator_choice(result, settings.indicator)
     controls = {
         "spans": varying.usual_spans(result.scenario, _FACTORS),
-        "indicators": varying.indicator_choice(result, settings.indicator),
+        "indicators": indicators,
     }
     if not spans:
         figures = dict.fromkeys(_GRAPHS, EMPTY_FIGURE)
@@ -91,7 +92,8 @@ def live(workspace: Workspace) -> dict[str, Any]:
     return controls | {
         "sentence": f"{runs:,} runs, with values drawn from the ranges below.",
         "note": "Every value in a range is equally likely. Bands hold the middle 50% and 90% of "
-        "runs on each day. Bars are Sobol indices, first-order and total, with 95% intervals.",
+        "runs on each day. Bars are Sobol indices, first-order and total, with 95% intervals."
+        + varying.indicator_note(indicators["value"]),
         "job": job_key(workspace.scenario, settings.to_dict()),
     }
 
@@ -125,8 +127,12 @@ def _sentence(model: Model, names: list[str], key: str, found: Sobol) -> str:
     if found.total_order is None:
         return f"These ranges make no difference to {what}."
     low, high = np.percentile(found.values, [5, 95])
-    cause = model.label(names[int(found.total_order.estimate.argmax())])
-    return (
-        f"Nine runs in ten put {what} anywhere {varying.indicator_range(key, low, high)}. "
-        f"{cause} causes more of that spread than any other range."
-    )
+    spread = f"Nine runs in ten put {what} anywhere {varying.indicator_range(key, low, high)}."
+    if len(names) == 1:
+        return spread
+    total = found.total_order
+    top, next_best = np.argsort(-total.estimate)[:2]
+    if total.low[top] > total.high[next_best]:
+        return f"{spread} {model.label(names[top])} adds the most uncertainty."
+    second = varying.in_sentence(model.label(names[next_best]))
+    return f"{spread} {model.label(names[top])} and {second} add the most uncertainty."

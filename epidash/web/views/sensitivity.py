@@ -142,6 +142,7 @@ def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     if abs(effects[top]) < _NO_EFFECT:
         return f"On {when}, a small change in any one parameter leaves {who} as it is."
     cause = parameters.words(model, list(model.parameters)[top], as_rate=reading.as_rates)
+    cause = varying.in_sentence(cause)
     return (
         f"On {when}, {who} depends most on {cause}: 1% more of it means "
         f"{phrases.number(abs(effects[top]), 2)}% {'more' if effects[top] > 0 else 'fewer'} people."

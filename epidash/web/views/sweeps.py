@@ -83,17 +83,21 @@ def live(workspace: Workspace) -> dict[str, Any]:
     if not spans:
         return {"sentence": NO_PARAMETERS}
     model = result.scenario.model
-    swept = " and ".join(f"{model.label(s.name)} {varying.span_words(s)}" for s in spans)
+    swept = " and ".join(
+        f"{varying.in_sentence(model.label(s.name))} {varying.span_words(s)}" for s in spans
+    )
+    indicators = varying.indicator_choice(result, settings.indicator)
     runs = FAN_CURVES if len(spans) == 1 else GRID_SIDE**2
     note = "Choose a second parameter for a heat map."
     if len(spans) == 2:
         note = "A blank cell has no value, such as the peak of a curve that only climbs."
+        note += varying.indicator_note(indicators["value"])
     return {
         "sentence": f"{runs} runs, with {swept}.",
         "note": f"All other parameters stay as on the sliders. {note}",
         "swept": len(spans),
         "spans": varying.usual_spans(result.scenario, _FACTORS),
-        "indicators": varying.indicator_choice(result, settings.indicator),
+        "indicators": indicators,
         "job": job_key(workspace.scenario, settings.to_dict()),
     }
 
@@ -117,8 +121,9 @@ def _fan(result: Result, span: Span, quantity: str, progress: Progress) -> dict[
     levels = fan.people[:, -1] if falls else fan.people.max(axis=1)
     first, last = map(phrases.people, levels[[0, -1]])
     change = f"is {last} at both ends" if first == last else f"goes from {first} to {last}"
+    cause = varying.in_sentence(model.label(span.name))
     sentence = (
-        f"As {model.label(span.name)} goes {varying.span_words(span)}, the "
+        f"As {cause} goes {varying.span_words(span)}, the "
         f"{'last' if falls else 'highest'} point of the curve {change}."
     )
     figure = fan_figure(result, fan, title, compartments)
@@ -132,7 +137,7 @@ def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -
         sentence = f"No run in these ranges has a value for {what}. Choose another indicator."
     else:
         spread = varying.indicator_range(key, np.nanmin(grid.values), np.nanmax(grid.values))
-        sentence = f"Over these ranges, the values of {what} run {spread}."
+        sentence = f"Over these ranges, {what} can be anywhere {spread}."
     if crosses_threshold(grid):
         sentence += (
             " The blue line is R₀ = 1, which divides outbreaks that grow from those that fade."
