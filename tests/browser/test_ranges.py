@@ -4,7 +4,7 @@ from tests.browser.test_analyse import PATIENCE, open_view
 
 
 def test_a_range_follows_its_slider_until_typed_and_reaches_the_job(visit):
-    dashboard = visit("?model=sir")
+    dashboard = visit("?model=sir&preset=sierra-leone-2014")
     page = dashboard.page
     page.get_by_role("link", name="Analyse").click()
     open_view(dashboard, "ranges")
@@ -20,8 +20,8 @@ def test_a_range_follows_its_slider_until_typed_and_reaches_the_job(visit):
 
     page.get_by_label("Remove Transmission rate").click()
     page.get_by_label("Explain").select_option("r0")
-    # 0.3 a day, times the 5th and 95th percentiles of 20 to 36 days.
+    # 0.128 a day, times the 5th and 95th percentiles of 20 to 36 days.
     summary = page.locator(".view .summary")
-    expect(summary).to_contain_text("from 6.24 to 10.5", timeout=PATIENCE)
+    expect(summary).to_contain_text("from 2.66 to 4.51", timeout=PATIENCE)
     page.get_by_label("Add a parameter").select_option("beta")
-    expect(page.get_by_label("Transmission rate, from")).to_have_value("0.24")
+    expect(page.get_by_label("Transmission rate, from")).to_have_value("0.102")
