@@ -1,14 +1,25 @@
 """Compartmental epidemic models: a dashboard, a command line and this small Python API."""
 
-from collections.abc import Mapping
-from typing import Any
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
 from epidash.analysis.result import Analysis, analyse
 from epidash.errors import InputError
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
 
-__all__ = ["InputError", "analyze", "simulate"]
+# pandas and the optimisers are slow to import, so the functions that need them do it.
+if TYPE_CHECKING:
+    import datetime as dt
+
+    import pandas as pd
+
+    from epidash.cases.choices import Kind
+    from epidash.fitting.result import Fit
+    from epidash.fitting.settings import Column, Objective
+
+__all__ = ["InputError", "analyze", "fit", "read_cases", "simulate"]
 
 
 def simulate(scenario: Mapping[str, Any]) -> Result:
@@ -25,3 +36,91 @@ def analyze(scenario: Mapping[str, Any]) -> Analysis:
     The result has `r0`, `r0_routes`, `r0_elasticities`, `equilibria` and `final_size`.
     """
     return analyse(resolve(scenario))
+
+
+def read_cases(
+    path: str | os.PathLike[str],
+    place: str | None = None,
+    *,
+    where: Mapping[str, str] | None = None,
+    date: str | None = None,
+    cases: str | None = None,
+    deaths: str | None = None,
+    tests: str | None = None,
+    current: str | None = None,
+    kind: "Kind | Mapping[str, Kind] | None" = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    calendar: Literal["gregorian", "solar-hijri"] | None = None,
+    decimal: Literal[".", ","] | None = None,
+    repeats: Literal["sum", "last"] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> "pd.DataFrame":
+    """Read one place's counts from a CSV, TSV or Excel file, in time order.
+
+    What is left out is worked out from the file. Where that is ambiguous, an `InputError` names
+    the argument that settles it.
+    """
+    from epidash.cases.reader import read_path
+
+    return read_path(
+        path,
+        place=place,
+        where=where or {},
+        date=date,
+        cases=cases,
+        deaths=deaths,
+        tests=tests,
+        current=current,
+        kind=kind,
+        date_order=date_order,
+        calendar=calendar,
+        decimal=decimal,
+        repeats=repeats,
+        sheet=sheet,
+        encoding=encoding,
+    )
+
+
+def fit(
+    scenario: Mapping[str, Any],
+    cases: "pd.DataFrame",
+    free: Sequence[str] | None = None,
+    objective: "Objective" = "negative-binomial",
+    seed: int = 0,
+    *,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    series: "Sequence[Column] | None" = None,
+    first: "dt.date | str | float | None" = None,
+    last: "dt.date | str | float | None" = None,
+    hold_out: int = 0,
+    cases_are: Literal["infections", "onsets"] = "infections",
+    reported: float = 1.0,
+    asymptomatic: float = 0.42,
+    tested: float = 1.0,
+    use_tests: bool = True,
+) -> "Fit":
+    """Estimate the values named in `free`, such as "beta" and "initial.E", from case counts.
+
+    The result has `estimates`, 95% `intervals`, the `objective`'s value, the fitted `scenario`
+    and `warnings`. Dates count from the scenario's `start_date`.
+    """
+    from epidash.fitting.engine import run_fit
+    from epidash.fitting.settings import FitSettings
+
+    settings = {
+        "free": free,
+        "objective": objective,
+        "seed": seed,
+        "bounds": bounds or {},
+        "series": series,
+        "first": first,
+        "last": last,
+        "hold_out": hold_out,
+        "cases_are": cases_are,
+        "reported": reported,
+        "asymptomatic": asymptomatic,
+        "tested": tested,
+        "use_tests": use_tests,
+    }
+    return run_fit(resolve(scenario), cases, FitSettings.read(settings, "fit"))

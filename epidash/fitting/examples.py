@@ -48,7 +48,7 @@ class Example(Schema):
         counts = np.random.RandomState(self.simulated.seed).negative_binomial(k, k / (k + means))
         dates = pd.date_range(str(run.scenario.start_date), periods=len(means) + 1)[1:]
         frame = pd.DataFrame(counts, dates.rename("date"), ["new cases", "new deaths"])
-        return frame.to_csv(lineterminator="\n").encode()
+        return str(frame.to_csv(lineterminator="\n")).encode()
 
     def cases(self) -> pd.DataFrame:
         return read_content(self.content(), "example.csv", self.options, Account())

@@ -2,7 +2,8 @@
 
 import dataclasses
 import datetime as dt
-from typing import Self
+from collections.abc import Mapping
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -165,9 +166,9 @@ def _window(when: Array, dated: bool, settings: FitSettings) -> NDArray[np.bool_
 def _reports(
     frame: pd.DataFrame,
     column: Column,
-    attrs: dict,
+    attrs: Mapping[Any, Any],
     dated: bool,
-    inside: NDArray[np.bool_],  # type: ignore[type-arg]
+    inside: NDArray[np.bool_],
 ) -> Reports:
     when, counts = frame.index.to_numpy(float), frame[column].to_numpy(float)
     present = ~np.isnan(counts)
@@ -183,9 +184,9 @@ def _reports(
         starts[present] = np.concatenate([[-np.inf], ends[present][:-1]])
     tests = frame["new_tests"].to_numpy(float) if "new_tests" in frame else when * np.nan
     reports = Reports(column, starts, ends, counts, tests, present).where(present & inside)
-    if not (reports.counts > 0).any():
-        if not len(reports.counts) or column != "new_deaths":
-            raise InputError(f"The window holds no {COLUMNS[column].lower()}. Widen it.")
+    # No deaths at all is information; no cases at all leaves nothing to fit.
+    if not (len(reports.counts) if column == "new_deaths" else (reports.counts > 0).any()):
+        raise InputError(f"The window holds no {COLUMNS[column].lower()}. Widen it.")
     return reports
 
 

@@ -17,7 +17,7 @@ from epidash.models.reproduction import built_in_start, reproduction_numbers
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.scenario import Scenario, check, require_compartment, require_parameter
 from epidash.simulation.schedule import Schedule
-from epidash.simulation.solver import check_solution, integrate, step_budget
+from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
 
 INITIAL = "initial."
 
@@ -40,6 +40,7 @@ class Ensemble:
 
     scenario: Scenario
     varied: Mapping[str, Array]
+    tolerance: float = _RELATIVE_TOLERANCE
 
     @classmethod
     def checked(cls, scenario: Scenario, members: Mapping[str, Array]) -> "Ensemble":
@@ -59,7 +60,7 @@ class Ensemble:
         return len(next(iter(self.varied.values())))
 
     def subset(self, members: np.ndarray | slice) -> "Ensemble":
-        return Ensemble(self.scenario, {name: v[members] for name, v in self.varied.items()})
+        return dataclasses.replace(self, varied={n: v[members] for n, v in self.varied.items()})
 
     def member(self, index: int) -> Scenario:
         own = {name: float(values[index]) for name, values in self.varied.items()}
@@ -90,7 +91,7 @@ class Ensemble:
         """For the members of one chunk, who share their lags."""
         scenario, lags = self.scenario, self.scenario.model.lags & self.varied.keys()
         values = self.values | {lag: float(self.varied[lag][0]) for lag in lags}
-        changes = (scenario.interventions, scenario.pulses, scenario.series)
+        changes = (scenario.interventions, scenario.pulses, scenario.series, scenario.days)
         return Schedule(scenario.model, values, *changes)
 
     @cached_property
@@ -135,6 +136,10 @@ class Ensemble:
             rows[doubtful] = self.subset(doubtful)._solve(days, deep=True)
         return rows
 
+    def solve_once(self, days: Array) -> Array:
+        """As `solve`, but members that regrow from a deep trough are not solved again."""
+        return self._solve(days, deep=False)
+
     @property
     def _width(self) -> int:
         return len(self.scenario.model.compartments) + 2
@@ -173,8 +178,9 @@ class Ensemble:
                 self._derivative(now, stop, spend),
                 state.T.ravel(),
                 times,
-                rtol=_TROUGH_RELATIVE_TOLERANCE if deep else _RELATIVE_TOLERANCE,
+                rtol=_TROUGH_RELATIVE_TOLERANCE if deep else self.tolerance,
                 atol=tolerances.T.ravel(),
+                hmax=longest_step(self.scenario),
                 ml=width - 1,
                 mu=width - 1,
             ).reshape(len(times), len(self), width)

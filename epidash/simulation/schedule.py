@@ -8,17 +8,21 @@ from typing import Any
 import numpy as np
 
 from epidash.errors import InputError
-from epidash.models.definition import MAX_DAYS, Model
+from epidash.models.definition import Model
 from epidash.models.equations import Array, Value
+from epidash.models.parts import DAYS_PER_YEAR
 from epidash.simulation.scenario_format import Intervention, Point, Pulse
 
-MAX_REPEATS = 6000
+LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
+MAX_REPEATS = 8000
 # Jumps a rounding error apart would leave the solver an interval too short to start on.
 _DECIMALS = 6
 _JUST_BEFORE = 10.0 ** -(_DECIMALS + 2)
 
 
 class Schedule:
+    """Values, and an intervention's start and strength, may be arrays: one entry per member."""
+
     def __init__(
         self,
         model: Model,
@@ -26,6 +30,7 @@ class Schedule:
         interventions: Sequence[Intervention],
         pulses: Sequence[Pulse],
         series: Mapping[str, Sequence[Point]],
+        days_shown: int = 0,
     ) -> None:
         self._model = model
         self._base = values
@@ -34,18 +39,17 @@ class Schedule:
             for name, points in series.items()
         }
         # Values first, in order of start so that the latest wins; factors multiply on top.
-        ordered = sorted(interventions, key=lambda item: (item.value is None, item.start))
+        ordered = sorted(interventions, key=lambda i: (i.value is None, np.min(i.start)))
         self._windows = [
-            (name, item, start, end)
+            (name, item, self._acting(name, item.start), self._acting(name, item.end or math.inf))
             for item in ordered
             for name in item.targets
-            for start, end in [self._acting(name, [item.start, item.end or math.inf])]
         ]
         self._pulses: dict[float, list[Pulse]] = {}
-        for day, pulse in _pulse_days(pulses):
+        for day, pulse in _pulse_days(pulses, max(days_shown, LOOK_AHEAD_DAYS)):
             self._pulses.setdefault(day, []).append(pulse)
 
-        edges = {day for _, _, start, end in self._windows for day in (start, end)}
+        edges = {day for _, _, start, end in self._windows for day in (*start.flat, end)}
         bends = {day for days, levels in self._series.values() for day in _bends(days, levels)}
         #: Days after 0 on which a parameter jumps or bends, or a pulse falls.
         self.breaks = sorted(float(d) for d in {*edges, *bends, *self._pulses} if 0 < d < math.inf)
@@ -53,6 +57,8 @@ class Schedule:
 
     @property
     def last_change(self) -> float:
+        if self._model.equations.uses_time:
+            return math.inf
         return self.breaks[-1] if self.breaks else 0.0
 
     def next_break(self, day: float) -> float:
@@ -124,11 +130,10 @@ class Schedule:
                     f"on day {days[first]:g}, but it must stay {parameter.allowed}.{shown}"
                 )
 
-    def _acting(self, name: str, days: Iterable[float]) -> Array:
+    def _acting(self, name: str, days: Value) -> Value:
         """The days on which changes made to a parameter on `days` take effect."""
         lag = self._model.parameters[name].lag
-        delayed: Array = np.fromiter(days, float) + (self._base[lag] if lag else 0)
-        return delayed.round(_DECIMALS)
+        return (np.asarray(days, float) + (self._base[lag] if lag else 0)).round(_DECIMALS)
 
 
 def _bends(days: Array, levels: Array) -> Array:
@@ -138,15 +143,16 @@ def _bends(days: Array, levels: Array) -> Array:
     return bends
 
 
-def _pulse_days(pulses: Sequence[Pulse]) -> Iterable[tuple[float, Pulse]]:
+def _pulse_days(pulses: Sequence[Pulse], last_day: int) -> Iterable[tuple[float, Pulse]]:
     total = 0
     for pulse in pulses:
-        last = MAX_DAYS + 1 if pulse.end is None else pulse.end
-        count = math.ceil((last - pulse.start) / pulse.every) if pulse.every else 1
+        # One repeat past the last day, which tells the end rule that a change is still to come.
+        stop = min(pulse.end or math.inf, max(last_day, pulse.start) + (pulse.every or 0) + 1e-6)
+        count = math.ceil((stop - pulse.start) / pulse.every) if pulse.every else 1
         total += count
         if total > MAX_REPEATS:
             raise InputError(
-                f"pulses may repeat at most {MAX_REPEATS:,} times in 100 years. "
+                f"pulses may repeat at most {MAX_REPEATS:,} times in 20 years or the days shown. "
                 "Give the campaign an end, or repeat it less often."
             )
         for repeat in range(count):

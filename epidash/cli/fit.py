@@ -1,0 +1,150 @@
+"""The `fit` command. It imports pandas and the optimisers only once it runs."""
+
+import argparse
+import csv
+import shlex
+import sys
+from typing import TYPE_CHECKING, Any
+
+from epidash.cli.output import print_columns, print_json
+from epidash.cli.scenarios import add_scenario_options, read_scenario
+from epidash.errors import InputError, quote
+from epidash.fitting.settings import COLUMNS, OBJECTIVES, FitSettings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from epidash.fitting.result import Fit
+
+_READING = {
+    "place": "the country or region to read",
+    "date": "the column of dates",
+    "cases": "the column of cases, or '' for none",
+    "deaths": "the column of deaths, or '' for none",
+    "tests": "the column of tests, or '' for none",
+    "current": "the column of current cases, or '' for none",
+    "date_order": "dmy, mdy or ymd",
+    "calendar": "gregorian or solar-hijri",
+    "decimal": "the decimal mark: . or ,",
+    "repeats": "for repeated dates: sum or last",
+    "sheet": "the workbook's sheet",
+    "encoding": "such as cp1251",
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_scenario_options(parser)
+    parser.add_argument("data", nargs="?", help="the file of case counts")
+    parser.add_argument("--example", help="a built-in example, in place of both files")
+    parser.add_argument("--population", type=float)
+    parser.add_argument("--start-date", help="the date of day 0")
+
+    add = parser.add_argument_group("reading the counts").add_argument
+    for name, description in _READING.items():
+        add(_flag(name), help=description)
+    add("--where", action="append", metavar="COLUMN=LABEL", help="keep only these rows")
+    add("--kind", action="append", metavar="[MEASURE=]KIND", help="new, cumulative or current")
+
+    add = parser.add_argument_group("fitting").add_argument
+    add("--free", type=_names, action="extend", metavar="NAME,...", help="what to estimate")
+    add("--bounds", action="append", metavar="NAME=LOW:HIGH", help="rates, not durations")
+    add("--objective", choices=list(OBJECTIVES))
+    add("--series", type=_names, action="extend", help=f"any of {','.join(COLUMNS)}")
+    add("--first", type=_moment, help="the first date or day to fit")
+    add("--last", type=_moment, help="the last date or day to fit")
+    add("--hold-out", type=int, metavar="DAYS", help="score a forecast of the last days")
+    add("--seed", type=int)
+    add("--cases-are", choices=["infections", "onsets"], help="the flow that new cases count")
+    add("--reported", type=float, metavar="SHARE", help="of cases, from 0 to 1")
+    add("--asymptomatic", type=float, metavar="SHARE", help="seir-hcd: the published 0.42")
+    add("--tested", type=float, metavar="SHARE", help="seir-hcd: c, where tests are not counted")
+    add("--use-tests", action=argparse.BooleanOptionalAction, help="seir-hcd: take c from tests")
+
+
+def run(options: argparse.Namespace) -> None:
+    from epidash.fitting.engine import run_fit
+    from epidash.fitting.examples import get_example
+
+    if options.example:
+        if options.file:
+            raise InputError("--example brings its own scenario and counts. Leave out the files.")
+        example = get_example(options.example)
+        base, settings, cases = example.scenario, example.settings.to_dict(), example.cases()
+    else:
+        if options.data is None and options.model:
+            options.file, options.data = None, options.file
+        if options.data is None:
+            raise InputError(
+                "Give a scenario file and a file of counts, or as in: fit cases.csv --model sir."
+            )
+        base, settings, cases = {}, {}, _read_cases(options)
+    given = {name: getattr(options, name) for name in FitSettings.model_fields}
+    given["bounds"] = {name: _ends(text) for name, text in _pairs(options, "bounds").items()}
+    settings |= {name: value for name, value in given.items() if value is not None}
+    fit = run_fit(read_scenario(options, base), cases, FitSettings.read(settings, "fit"))
+    _print(fit, [*cases.attrs["notes"], *fit.notes], options.format)
+
+
+def _read_cases(options: argparse.Namespace) -> "pd.DataFrame":
+    from epidash.cases.choices import Question
+    from epidash.cases.reader import read_path
+
+    arguments: dict[str, Any] = {name: getattr(options, name) for name in _READING}
+    kinds = options.kind or []
+    kind = kinds[0] if len(kinds) == 1 and "=" not in kinds[0] else _pairs(options, "kind")
+    try:
+        return read_path(
+            options.data, where=_pairs(options, "where"), kind=kind or None, **arguments
+        )
+    except Question as asked:
+        name, _, inner = asked.argument.partition(".")
+        value = (f"{inner}=" if inner else "") + (asked.options[0] if asked.options else "…")
+        raise InputError(
+            f"{asked.question} Say which as in {_flag(name)} {shlex.quote(value)}. {asked.listed}"
+        ) from None
+
+
+def _print(fit: "Fit", notes: list[str], form: str) -> None:
+    from epidash.fitting import report
+
+    remarks = [*(f"Warning: {text}" for text in fit.warnings), *(f"Note: {text}" for text in notes)]
+    if form == "json":
+        print_json(**fit.to_dict() | {"notes": notes})
+    elif form == "csv":
+        csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(fit))
+        sys.stderr.writelines(f"{remark}\n" for remark in remarks)
+    else:
+        print_columns([("", "Name", "Estimate", "95% interval"), *report.estimate_rows(fit)])
+        print("", *report.score_lines(fit), *remarks, sep="\n")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _names(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _moment(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _pairs(options: argparse.Namespace, name: str) -> dict[str, str]:
+    pairs = {}
+    for text in getattr(options, name) or ():
+        key, equals, pairs[key] = text.partition("=")
+        if not equals:
+            raise InputError(f"{_flag(name)} takes NAME=VALUE, not {quote(text)}.")
+    return pairs
+
+
+def _ends(text: str) -> tuple[float, float]:
+    try:
+        low, high = map(float, text.split(":"))
+    except ValueError:
+        raise InputError(f"--bounds takes NAME=LOW:HIGH, not {quote(text)}.") from None
+    return low, high

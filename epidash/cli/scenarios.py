@@ -1,0 +1,58 @@
+"""The options that give a command its scenario."""
+
+import argparse
+import copy
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from epidash.errors import InputError, quote
+from epidash.models.library import all_models
+from epidash.simulation.files import MAX_FILE_BYTES, read_scenario_file
+from epidash.simulation.scenario import Scenario, resolve
+
+
+def add_scenario_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", help="a scenario file, or - for standard input")
+    parser.add_argument("--model", help="a model's id; see 'epidash models'")
+    parser.add_argument("--preset", help="a preset's id; see 'epidash presets'")
+    parser.add_argument("--country", help="a country's code; see 'epidash presets'")
+    parser.add_argument("--days", type=int, help="the number of days in the table")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="set a parameter"
+    )
+    parser.add_argument("--format", choices=["text", "json", "csv"], default="text")
+
+
+def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = None) -> Scenario:
+    if options.file is None and options.model is None and not base:
+        raise InputError("Give a scenario file, or a model as in --model sir.")
+    data = (
+        copy.deepcopy(dict(base or {}))
+        if options.file is None
+        else read_scenario_file(_read(options.file))
+    )
+    for key in ("model", "preset", "country", "days", "population", "start_date"):
+        if getattr(options, key, None) is not None:
+            data[key] = getattr(options, key)
+    for setting in options.set:
+        name, _, text = setting.partition("=")
+        try:
+            value = float(text)
+        except ValueError:
+            raise InputError(f"--set takes NAME=NUMBER, not {quote(setting)}.") from None
+        if isinstance(data.setdefault("parameters", {}), dict):
+            data["parameters"][name] = value
+    return resolve(data)
+
+
+def _read(file: str) -> bytes:
+    if file == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    try:
+        with Path(file).open("rb") as stream:
+            return stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        hint = f" For the model, use --model {file}." if file in all_models() else ""
+        raise InputError(f"Cannot read {file}: {error.strerror}.{hint}") from None

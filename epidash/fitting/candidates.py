@@ -1,0 +1,117 @@
+"""Turns values of the unknowns into scenarios: one, or many to be solved together."""
+
+import dataclasses
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from epidash.errors import InputError
+from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, SCALE, Unknown
+from epidash.models.definition import Model
+from epidash.models.equations import Array, Value
+from epidash.simulation.ensemble import INITIAL, Ensemble
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.scenario_format import Intervention
+
+
+class Space:
+    """Maps the unit cube to the bounds, by ratios, since rates and counts span many orders."""
+
+    def __init__(self, unknowns: Mapping[str, Unknown]) -> None:
+        self.names = list(unknowns)
+        self.low, self.high = np.array([u.bounds for u in unknowns.values()]).T
+        self.is_day = np.array([unknown.is_day for unknown in unknowns.values()])
+        self.by_ratio = ~self.is_day & (self.low >= 0)
+        # A bound of 0 has no logarithm, so the scale turns linear near it.
+        self._shift = np.where(self.low == 0, 0.02 * self.high, 0.0)
+        self._origin = self._stretch(self.low)
+        self.width = self._stretch(self.high) - self._origin
+
+    def _stretch(self, values: Array) -> Array:
+        return np.where(self.by_ratio, np.log(np.maximum(values + self._shift, 1e-300)), values)
+
+    def point(self, values: Array) -> Array:
+        return (self._stretch(np.clip(values, self.low, self.high)) - self._origin) / self.width
+
+    def values(self, points: Array) -> Array:
+        """For points as (..., unknowns)."""
+        stretched = self._origin + np.clip(points, 0, 1) * self.width
+        plain = np.exp(np.where(self.by_ratio, stretched, 0)) - self._shift
+        inside = np.clip(np.where(self.by_ratio, plain, stretched), self.low, self.high)
+        return np.where(points <= 0, self.low, np.where(points >= 1, self.high, inside))
+
+    def named(self, points: Array) -> dict[str, Value]:
+        return dict(zip(self.names, self.values(points).T, strict=True))
+
+
+@dataclasses.dataclass(frozen=True)
+class Candidates:
+    """`values` below are floats for one candidate, or arrays with an entry for each."""
+
+    base: Scenario
+    available: Mapping[str, Unknown]
+    count_onsets: bool
+
+    def scenario(self, values: Mapping[str, float]) -> Scenario:
+        starts = {n.removeprefix(INITIAL): v for n, v in values.items() if n.startswith(INITIAL)}
+        return dataclasses.replace(
+            self.base.with_parameters(self.parameters(values)),
+            initial=self.base.to_dict()["initial"] | starts,
+            interventions=self._interventions(values),
+        )
+
+    def ensemble(self, values: Mapping[str, Array], tolerance: float) -> Ensemble:
+        starts = {name: counts for name, counts in values.items() if name.startswith(INITIAL)}
+        # The remainder is worked out anew, so this entry only gives the number of members.
+        members = {INITIAL + self.base.model.remainder: np.zeros(len(next(iter(values.values()))))}
+        scenario = dataclasses.replace(
+            self.base,
+            model=self._counting_model,
+            initial=self.base.to_dict()["initial"],
+            interventions=self._interventions(values),
+        )
+        return Ensemble(scenario, self.parameters(values) | starts | members, tolerance)
+
+    def parameters(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        """Those that differ from the base."""
+        own = {name: value for name, value in values.items() if name in self.base.parameters}
+        if SCALE in values:
+            for name in self.base.model.transmission:
+                own[name] = own.get(name, self.base.parameters[name]) * values[SCALE]
+        return own
+
+    def _interventions(self, values: Mapping[str, Value]) -> tuple[Intervention, ...]:
+        items = []
+        for index, item in enumerate(self.base.interventions):
+            key = f"interventions.{index}."
+            changes = {n.removeprefix(key): v for n, v in values.items() if n.startswith(key)}
+            items.append(item.model_copy(update=changes))
+        if CHANGE_DAY in values or CHANGE_FACTOR in values:
+            day, factor = (
+                values.get(name, self.available[name].value) for name in (CHANGE_DAY, CHANGE_FACTOR)
+            )
+            targets = list(self.base.model.transmission)
+            items.append(
+                Intervention.model_construct(
+                    name="Fitted change", parameter=targets, start=day, factor=factor
+                )
+            )
+        return tuple(items)
+
+    @cached_property
+    def _counting_model(self) -> Model:
+        """The model, with the flows that make new cases marked for the solver to add up."""
+        model = self.base.model
+        if not self.count_onsets:
+            return model
+        ill, flows = model.prevalence, []
+        for flow in model.flows:
+            is_onset = flow.target in ill and flow.source not in ill
+            other = None if flow.kind == "infection" else flow.kind
+            flows.append(flow.model_copy(update={"kind": "infection" if is_onset else other}))
+        if not any(flow.kind == "infection" for flow in flows):
+            raise InputError(f"No flow enters {', '.join(ill)}, so there are no onsets to count.")
+        fields = {name: getattr(model, name) for name in Model.model_fields}
+        fields["flows"] = tuple(flows)
+        return Model.model_construct(**fields)
