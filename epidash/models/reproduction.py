@@ -13,6 +13,8 @@ _GRADIENTS_AT_ONCE = 2_000_000
 _SETTLING_STEPS = 60
 # Long enough to settle a lifetime's turnover, short enough not to amplify rounding errors.
 _SETTLING_STEP_DAYS = 1e7
+# Implicit steps also settle on an equilibrium that repels, as 0 does a growing population.
+_GROWING = 1e-9
 
 
 class UndefinedR0(Exception):
@@ -33,15 +35,18 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
     state = built_in_start(model, values)
     state[infected] = 0
     state[model.indexes([model.remainder])] += values["N"] - state.sum()
+    slope = None
     for _ in range(_SETTLING_STEPS):
         rates = equations.rates(0.0, state, values)
-        change = equations.stoichiometry @ rates
-        if not np.isfinite(change).all():
+        if not np.isfinite(rates).all():
             raise UndefinedR0("a rate is not a number when nobody is infected")
+        change = equations.stoichiometry @ rates
         if change[infected].any():
             raise UndefinedR0("infections arrive even when nobody is infected")
         turnover = np.abs(equations.stoichiometry) @ np.abs(rates)
         if (np.abs(change) <= 1e-13 * turnover + 1e-20 * values["N"]).all():
+            if slope is not None and np.linalg.eigvals(slope).real.max() > _GROWING:
+                break
             return state
         # Implicit Euler steps, unlike Newton's, keep a closed population's total.
         slope = (equations.stoichiometry @ equations.gradients(0.0, state, values, others))[others]
@@ -64,13 +69,14 @@ def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> floa
         model.equations.gradients(0.0, state, values, infected, step=step)
         for step in (COMPLEX_STEP, 1e-20)
     )
+    if not np.isfinite([fine, coarse]).all():
+        raise UndefinedR0("a rate is not a number when nobody is infected")
+    if (fine[[flow.kind == "infection" for flow in model.flows]] < 0).any():
+        raise UndefinedR0("a rate of infection is negative")
     # A rate such as sqrt(I) has no slope at zero, which shows as a slope that follows the step.
     if not (np.abs(fine - coarse) <= 1e-9 + 1e-6 * np.abs(fine)).all():
         raise UndefinedR0("infections are not proportional to cases when there are few")
-    r0 = float(reproduction_numbers(model, 0.0, state[:, None], values)[0])
-    if np.isnan(r0):
-        raise UndefinedR0("a rate is not a number when nobody is infected")
-    return r0
+    return float(reproduction_numbers(model, 0.0, state[:, None], values)[0])
 
 
 def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) -> Array:

@@ -52,7 +52,9 @@ class Scenario:
 
     @cached_property
     def schedule(self) -> Schedule:
-        return Schedule(self.model, self.values, self.interventions, self.pulses, self.series)
+        return Schedule(
+            self.model, self.values, self.interventions, self.pulses, self.series, self.days
+        )
 
     @cached_property
     def start(self) -> Array:

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 
-from epidash.errors import InputError
+from epidash.errors import InputError, quote
 from epidash.models.equations import Array
 from epidash.simulation.scenario import Scenario
 
@@ -36,6 +36,21 @@ def integrate(derivative: Callable[..., Any], start: Array, times: Array, **opti
         )
     solution: Array = rows
     return solution
+
+
+def longest_step(scenario: Scenario) -> float:
+    """For `hmax`; 0 is no limit. A long step could pass over a bump in a rate that uses `t`."""
+    return 1.0 if scenario.model.equations.uses_time else 0.0
+
+
+def check_start(scenario: Scenario, state: Array) -> None:
+    rates = scenario.model.equations.rates(0.0, state, scenario.schedule.values_at(0.0))
+    for flow, rate in zip(scenario.model.flows, rates, strict=True):
+        if not np.isfinite(rate):
+            raise InputError(
+                f"The rate of {flow.arrow}, {quote(flow.rate.text)}, is not a finite number on "
+                "day 0. Look for a division by zero, or a number that is far too large."
+            )
 
 
 def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:

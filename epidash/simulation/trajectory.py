@@ -10,12 +10,17 @@ import numpy as np
 
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array, Derivative
-from epidash.models.parts import DAYS_PER_YEAR
 from epidash.models.reproduction import reproduction_numbers
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.solver import check_solution, integrate, step_budget
+from epidash.simulation.schedule import LOOK_AHEAD_DAYS
+from epidash.simulation.solver import (
+    check_solution,
+    check_start,
+    integrate,
+    longest_step,
+    step_budget,
+)
 
-LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
 RELATIVE_TOLERANCE = 1e-9
 
 _RESTART_DAYS = (800, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
@@ -49,6 +54,7 @@ class Trajectory:
         self._infected = model.indexes(model.infected)
         self._prevalence = model.indexes(model.prevalence)
         start = scenario.schedule.after_pulses(0.0, np.append(scenario.start, [0.0, 0.0]))
+        check_start(scenario, start[:-2])
         self.times: Array = np.zeros(1)
         self.rows: Array = start[None, :]
         self.renew_budget()
@@ -102,7 +108,13 @@ class Trajectory:
         derivative = self._derivative(float(times[0]), float(times[-1]))
         first_step = min(1e-12, times[1] - times[0]) if tolerance else 0.0
         solution = integrate(
-            derivative, start, times, rtol=RELATIVE_TOLERANCE, atol=tolerances, h0=first_step
+            derivative,
+            start,
+            times,
+            rtol=RELATIVE_TOLERANCE,
+            atol=tolerances,
+            h0=first_step,
+            hmax=longest_step(self.scenario),
         )
         check_solution(self.scenario, times, solution)
         return solution

@@ -1,0 +1,70 @@
+import math
+
+import pytest
+
+import epidash
+
+TEMPLATE = """
+name = "Mine"
+infected = ["I"]
+prevalence = ["I"]
+compartments = {{ S = "Well", I = "Ill", R = "Immune" }}
+parameters.lambda = {{ default = 0.5, range = [0, 2] }}
+parameters."γ" = {{ default = 0.1, range = [0, 2] }}
+flows = [
+  {{ from = "S", to = "I", rate = "{infection}", kind = "infection" }},
+  {{ from = "I", to = "R", rate = "γ * I" }},
+  {more}
+]
+"""
+
+
+def run(infection="lambda * S * I / N", more="", **fields):
+    source = TEMPLATE.format(infection=infection, more=more)
+    return epidash.simulate({"model": {"source": source}, **fields})
+
+
+def test_names_mean_the_users_own_quantities():
+    assert run().indicators.r0 == pytest.approx(5)
+
+
+def test_a_short_bump_in_time_is_not_stepped_over():
+    arrivals = '{ from = "S", to = "I", rate = "exp(-(t - 300)^2)", kind = "infection" }'
+    found = run("0 * I", arrivals, initial={}, days=10).indicators
+    assert found.total_infected == pytest.approx(math.sqrt(math.pi), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("infection", "more", "reason"),
+    [
+        ("lambda * S * (I + 1) / N", "", "even when nobody is infected"),
+        ("lambda * S * sqrt(I) / N", "", "not proportional"),
+        ("-lambda * I", "", "negative"),
+        ("lambda * I * S / (S + I + R)", '{ to = "S", rate = "0.001 * S" }', "never settles"),
+    ],
+)
+def test_without_an_r0_the_curves_are_drawn_and_the_reason_given(infection, more, reason):
+    result = run(infection, more, days=20)
+    assert (result.indicators.r0, len(result.table)) == (None, 21)
+    assert reason in result.indicators.r0_undefined
+
+
+@pytest.mark.parametrize(
+    ("infection", "more", "message"),
+    [
+        ("9^9^9", "", r"S → I, '9\^9\^9', is not a finite number"),
+        ("I / (S - S)", "", "division by zero"),
+        ("0 * I", '{ to = "I", rate = "I^2" }', "without limit"),
+        ("lambda * S * I / N * (1 + sin(1e6 * t))", "", "step budget"),
+        ("5000", "", "S falls below zero"),
+    ],
+)
+def test_a_model_that_cannot_be_solved_says_why(infection, more, message):
+    with pytest.raises(epidash.InputError, match=message):
+        run(infection, more)
+
+
+def test_a_daily_campaign_needs_no_end():
+    campaign = {"from": "S", "to": "R", "fraction": 0.01, "start": 1, "every": 1}
+    table = run(initial={}, pulses=[campaign], days=50).table
+    assert table["S"][50] == pytest.approx(1e6 * 0.99**50)
