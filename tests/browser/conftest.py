@@ -39,7 +39,8 @@ def visit(browser, address):
         dashboard = Dashboard(page.new_page())
         opened.append(dashboard)
         dashboard.page.goto(path if path.startswith("http") else address + path)
-        dashboard.wait_until_drawn(ready)
+        if ready:
+            dashboard.wait_until_drawn(ready)
         return dashboard
 
     yield open_dashboard

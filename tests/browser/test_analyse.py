@@ -32,9 +32,7 @@ def test_slow_views_finish_cancel_and_leave_the_sliders_live(visit):
     for name in JOBS:
         open_view(dashboard, name)
         expect(job).to_have_attribute("data-status", "done", timeout=PATIENCE)
-        expect(
-            dashboard.page.locator(".view .main-svg .cartesianlayer .xtick").first
-        ).to_be_attached()
+        expect(dashboard.page.locator(".view .main-svg .trace").first).to_be_attached()
     expect(dashboard.page.locator(".view .summary")).to_contain_text("theory gives 27%")
 
     dashboard.type("Population", "1000000000")

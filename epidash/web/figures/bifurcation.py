@@ -11,8 +11,6 @@ from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.figures import style
 
-_LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
-
 
 class Diagram:
     """Takes the parameter's values as stored, and draws them as its slider shows them."""
@@ -104,7 +102,7 @@ class Diagram:
         layout = {
             **style.BASE_LAYOUT,
             "showlegend": True,
-            "legend": _LEGEND_ABOVE,
+            "legend": style.LEGEND_ABOVE,
             "xaxis": style.axis(x_title, range=[low, high], exponentformat="power", **scale),
             "yaxis": style.axis(title, rangemode="normal" if len(data) > 2 else "tozero"),
             "shapes": shapes,

@@ -12,7 +12,6 @@ from epidash.web.workspace import View
 
 _SINGLE_RUNS = 12
 _BINS = 40
-_LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 
 
 def runs_figure(result: Result, runs: Runs, key: str) -> style.Figure:
@@ -45,7 +44,7 @@ def runs_figure(result: Result, runs: Runs, key: str) -> style.Figure:
         line("Equations", colour, *quantities.series(result, key), x, y, width=3),
     ]
     layout = x.figure_layout(f"{model.name} {key}", legend_revision="chance")
-    layout["legend"] = layout["legend"] | _LEGEND_ABOVE
+    layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
     layout["yaxis"] = y.layout(style.plain(quantities.titles([result])[key]))
     return {"data": data, "layout": layout}
 
@@ -76,7 +75,7 @@ def sizes_figure(outcomes: Fates) -> style.Figure:
         **style.BASE_LAYOUT,
         "barmode": "stack",
         "showlegend": True,
-        "legend": _LEGEND_ABOVE,
+        "legend": style.LEGEND_ABOVE,
         "xaxis": style.axis("Final size: people ever infected", zeroline=False, nticks=5),
         "yaxis": style.axis("Runs"),
     }

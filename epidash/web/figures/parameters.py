@@ -8,7 +8,6 @@ from epidash.models.definition import Model
 from epidash.simulation import phrases
 from epidash.web.figures import style
 
-LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 _PHONE_LETTERS = 20
 _PHONE_MARGIN = 122
 

@@ -13,7 +13,6 @@ from epidash.web.figures import style
 _ARROWS = (19, 11)
 # The chart's usual width over its height, so that arrows look equally long in all directions.
 _SHAPE = np.array([[1.8], [1.0]])
-_LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 
 Trace = dict[str, Any]
 
@@ -50,7 +49,7 @@ def phase_figure(plane: Plane, added: list[Array], equilibria: list[Equilibrium]
         )
         for key, name, size in zip(("xaxis", "yaxis"), plane.names, extent.tolist(), strict=True)
     }
-    look = {"legend": _LEGEND_ABOVE, "showlegend": True, "hovermode": False, "dragmode": False}
+    look = {"legend": style.LEGEND_ABOVE, "showlegend": True, "hovermode": False, "dragmode": False}
     return {"data": data, "layout": {**style.BASE_LAYOUT, **axes, **look}}
 
 

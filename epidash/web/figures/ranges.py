@@ -32,7 +32,7 @@ def bands_figure(
     data.append(line("Median", colour, bands.days, bands.people[50], x, y, width=2.5))
     data.append(present_line(result, compartments))
     layout = x.figure_layout(f"{model.name} {compartments}", legend_revision="ranges")
-    layout["legend"] = layout["legend"] | parameters.LEGEND_ABOVE
+    layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
     layout["yaxis"] = y.layout(style.plain(title))
     return {"data": data, "layout": layout}
 
@@ -67,7 +67,7 @@ def sobol_figure(model: Model, names: Sequence[str], found: Sobol) -> style.Figu
     ]
     margin = {"l": 20, "r": 16, "t": 30, "b": 44}
     layout = parameters.rows_layout(model, [names[i] for i in order], margin, letters=24)
-    legend = parameters.LEGEND_ABOVE | {"x": 1, "xanchor": "right"}
+    legend = style.LEGEND_ABOVE | {"x": 1, "xanchor": "right"}
     layout |= {"showlegend": True, "legend": legend, "bargap": 0.4}
     layout["meta"]["phone"]["legend"] = legend
     layout["xaxis"] = style.axis("Share of the variance", ticksuffix="%", fixedrange=True)

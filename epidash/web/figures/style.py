@@ -27,6 +27,7 @@ RUN_COLOURS = (GREEN, VIOLET, ORANGE, PINK, SKY, OLIVE, VERMILION, GREY)
 GRID = "rgba(128,136,150,0.18)"
 CLEAR = "rgba(0,0,0,0)"
 GUIDE_LINE = {"color": GREY, "width": 1, "dash": "dot"}
+LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 
 BASE_LAYOUT: dict[str, Any] = {
     "paper_bgcolor": CLEAR,

@@ -95,7 +95,7 @@ def grid_figure(scenario: Scenario, grid: Grid, title: str) -> style.Figure:
             }
         )
     bare = {"showgrid": False, "zeroline": False, "exponentformat": "e", "automargin": True}
-    legend = parameters.LEGEND_ABOVE
+    legend = style.LEGEND_ABOVE
     layout = {
         **style.BASE_LAYOUT,
         "showlegend": True,

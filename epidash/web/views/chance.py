@@ -15,7 +15,8 @@ from epidash.simulation.scenario import Scenario
 from epidash.simulation.stochastic import MAX_RUNS, Plan, plan_runs, simulate_runs, whole_start
 from epidash.web.components import chart
 from epidash.web.components.controls import one_click_starts
-from epidash.web.components.widgets import options, text, widget
+from epidash.web.components.varying import quantity_select, select
+from epidash.web.components.widgets import text, widget
 from epidash.web.figures.chance import runs_figure, sizes_figure
 from epidash.web.jobs import job_key
 from epidash.web.workspace import Workspace, run
@@ -37,12 +38,6 @@ class Settings(Schema):
 def layout(resting: Scenario) -> list[Component]:
     model, usual = resting.model, Settings()
 
-    def select(key: str, label: str, choices: dict[str, str]) -> Component:
-        listed = options(choices.items())
-        return widget(
-            "Select", label=label, path=[*_PATH, key], options=listed, fallback=getattr(usual, key)
-        )
-
     def count(key: str, label: str, low: int, high: int, meaning: str) -> Component:
         return widget(
             "Field",
@@ -55,13 +50,10 @@ def layout(resting: Scenario) -> list[Component]:
             limits=[low, high],
         )
 
-    shown = {"prevalence": "Current cases"} | {
-        f"in:{n}": model.label(n) for n in model.compartments
-    }
     label, start = one_click_starts(model)[0]
     toolbar = [
-        select("quantity", "Show", shown),
-        select("method", "Method", _METHODS),
+        quantity_select(model, _PATH),
+        select("Method", [*_PATH, "method"], _METHODS, usual.method),
         count("runs", "Runs", 1, MAX_RUNS, "More runs give steadier bands and take longer."),
         count("seed", "Seed", 0, _MAX_SEED, "The same seed gives the same runs."),
         widget("Starts", infected=model.infected, options=[{"label": label, "start": start}]),
