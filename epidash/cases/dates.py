@@ -16,18 +16,26 @@ from epidash.errors import InputError, quote
 
 _LANGUAGES = "en ru uk tg fa ar es pt fr de it nl tr id pl".split()  # noqa: SIM905
 _SOLAR_MONTHS = "فروردین اردیبهشت خرداد تیر مرداد شهریور مهر آبان آذر دی بهمن اسفند".split()  # noqa: SIM905
+_SOLAR_IN_LATIN = (
+    "farvardin ordibehesht khordad tir mordad shahrivar mehr aban azar dey bahman esfand"
+)
+# Where two-digit years change century.
+_LAST_SHORT_YEAR, _LAST_SHORT_SOLAR_YEAR = 68, 50
+_SHORTEST, _LONGEST = 5, 80
 _SOLAR_YEARS = range(1300, 1421)
 _GREGORIAN_YEARS = range(1500, 2200)
 _CLOCK = re.compile(
-    r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$"
+    r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?"
+    r"\s*(z|utc|gmt|[ecmp][sd]t|ces?t)?\s*([-+]\d\d(:?\d\d)?)?( \(.*\))?$"
 )
-_WEEK = re.compile(r"(\d{4})[-_ /]?k?w ?(\d\d?)(?:-?([1-7]))?")
-_WEEK_FIRST = re.compile(r"(?:k?w|week) ?(\d\d?)[-/, ]+(\d{4})")
+_WEEK = re.compile(r"(\d{4})[-_ /,]*(?:k?w|wk|week|se?)[ -]?(\d\d?)(?:-?([1-7]))?")
+_WEEK_FIRST = re.compile(r"(?:k?w|wk|week|se?) ?(\d\d?)[-/, ]+(\d{4})")
 _NUMERIC = re.compile(
     r"x?(\d{1,4}) ?([-/._ 年년]) ?(\d\d?) ?[-/._ 月월] ?(\d{1,4})(?:[.日일]| ?г\.?)?"
 )
 _COMPACT = re.compile(r"(1[349]\d\d|20\d\d)(0[1-9]|1[0-2])([0-3]\d)")
-_YEAR_AND_PART = re.compile(r"(19\d\d|20\d\d)[-/](\d\d)")
+_YEAR_AND_PART = re.compile(r"(1[349]\d\d|20\d\d)[-/m](\d\d?)")
+_PART_AND_YEAR = re.compile(r"(\d\d?)[-/](1[349]\d\d|20\d\d)")
 _FILLER = {"de", "del", "of", "st", "nd", "rd", "th", "er", "г", "года", "р", "соли", "с"}
 
 
@@ -55,9 +63,23 @@ def _names() -> tuple[dict[str, int], set[str]]:
     return months, weekdays
 
 
+@functools.cache
+def _solar_months() -> dict[str, int]:
+    spellings = (map(words.key, _SOLAR_MONTHS), _SOLAR_IN_LATIN.split())
+    return {name: number for names in spellings for number, name in enumerate(names, 1)}
+
+
+def month_number(name: str) -> int | None:
+    return _solar_months().get(words.key(name)) or _names()[0].get(words.key(name))
+
+
+def full_year(year: int) -> int:
+    return year if year > 99 else year + (1900 if year > _LAST_SHORT_YEAR else 2000)
+
+
 def shape(cell: str) -> Shape | None:
     """How a cell is written, if it looks like a date at all."""
-    if not 5 <= len(cell) <= 60:
+    if not _SHORTEST <= len(cell) <= _LONGEST:
         return None
     text = _CLOCK.sub("", ascii_digits(cell).lower().strip("'=\""))
     if match := _NUMERIC.fullmatch(text):
@@ -73,28 +95,23 @@ def shape(cell: str) -> Shape | None:
         return Shape("week", (int(match[2]), int(match[1])))
     if match := _YEAR_AND_PART.fullmatch(text):
         return Shape("year-part", tuple(map(int, match.groups())))
+    if match := _PART_AND_YEAR.fullmatch(text):
+        return Shape("year-part", (int(match[2]), int(match[1])))
     return _named(text) if re.search(r"[^\W\d]{2}", text) and re.search(r"\d", text) else None
 
 
 def _named(text: str) -> Shape | None:
-    months, weekdays = _names()
+    weekdays = _names()[1]
     tokens = re.findall(r"\d+|[^\W\d]+", words.folded(text))
     names = [token for token in tokens if not token.isdigit() and token not in _FILLER]
     digits = [token for token in tokens if token.isdigit()]
-    solar = [words.key(name) for name in _SOLAR_MONTHS]
     if not names or not set(names[:-1]) <= weekdays or not 1 <= len(digits) <= 2:
         return None
-    if names[-1] not in months and names[-1] not in solar:
+    if not (month := month_number(names[-1])):
         return None
-    form, month = (
-        ("solar", solar.index(names[-1]) + 1) if names[-1] in solar else ("ymd", months[names[-1]])
-    )
     if len(digits) == 1:
-        return (
-            Shape("month", (int(digits[0]), month))
-            if len(digits[0]) == 4 and form == "ymd"
-            else None
-        )
+        return Shape("month", (int(digits[0]), month)) if len(digits[0]) == 4 else None
+    form = "solar" if names[-1] in _solar_months() else "ymd"
     year, day = digits if len(digits[0]) == 4 else digits[::-1]
     return Shape(form, (int(year), month, int(day)))
 
@@ -119,8 +136,34 @@ def read_dates(
     solar = _is_solar(shapes, is_persian, options, account)
     order = _order(triples, solar, options, account)
     periods = {s.form for s in shapes.values() if len(s.numbers) == 2}
+    if "week" in periods and solar:
+        raise InputError("Weeks of a Solar Hijri year cannot be placed. Give each week's date.")
     by_cell = {cell: _date(found, order, solar) for cell, found in shapes.items()}
+    weeks = {
+        cell: s.numbers for cell, s in shapes.items() if s.form == "week" and not s.numbers[2:]
+    }
+    lacks_iso_week = any(week == 53 and not by_cell[cell] for cell, (_, week) in weeks.items())
+    if weeks and (lacks_iso_week or "mmwr" in heading.lower()):
+        account.notes.append("Weeks were read as epidemiological weeks, which begin on Sunday.")
+        by_cell |= {cell: _sunday_of(*numbers) for cell, numbers in weeks.items()}
     return Dates(by_cell, periods.pop() if periods else None)
+
+
+def _sunday_of(year: int, week: int) -> dt.date | None:
+    """Week 1 is the one that holds 4 January."""
+    if year not in _GREGORIAN_YEARS:
+        return None
+    fourth = dt.date(year, 1, 4)
+    sunday = fourth + dt.timedelta(weeks=week - 1, days=-(fourth.isoweekday() % 7))
+    wednesday = sunday + dt.timedelta(days=3)
+    return sunday if wednesday.year == year else None
+
+
+def _could_be_solar(short: list[tuple[int, ...]]) -> bool:
+    """99/01/15 is far likelier to be 1399 than 1999, and a run from 01/01/15 may be 1401."""
+    years, months, days = (set(part) for part in zip(*short, strict=True))
+    is_recent = max(years) < 10 and max(months) <= 12 and len(days) > max(2, len(years))
+    return max(years) > 90 or is_recent
 
 
 def _is_solar(
@@ -139,8 +182,7 @@ def _is_solar(
             f"Dates such as {example} are Solar Hijri, and cannot be read as Gregorian."
         )
     short = [s.numbers for s in shapes.values() if s.form == "numeric" and max(s.numbers) < 100]
-    # 99/01/15 is far likelier to be 1399 than 1999.
-    doubtful = bool(short) and (is_persian or any(numbers[0] > 90 for numbers in short))
+    doubtful = bool(short) and (is_persian or _could_be_solar(short))
     if doubtful and not solar and not options.calendar:
         account.ask("calendar", f"Which calendar is {example} in?", calendars)
     solar = solar or options.calendar == "solar-hijri"
@@ -181,17 +223,15 @@ def _date(found: Shape, order: str, solar: bool) -> dt.date | None:
         if found.form == "week":
             year, week, weekday = (*found.numbers, 1)[:3]
             return dt.date.fromisocalendar(year, week, weekday)
-        if found.form == "month":
-            return dt.date(found.numbers[0], found.numbers[1], 1)
         written = order if found.form == "numeric" and found.numbers[0] < 100 else "ymd"
-        year, month, day = (found.numbers[written.index(part)] for part in "ymd")
+        year, month, day = ((*found.numbers, 1)[written.index(part)] for part in "ymd")
         if solar:
-            year += 0 if year > 99 else 1300 if year > 50 else 1400
+            year += 0 if year > 99 else 1300 if year > _LAST_SHORT_SOLAR_YEAR else 1400
             converted: dt.date = jdatetime.date(year, month, day).togregorian()
             return converted if year in _SOLAR_YEARS else None
-        year += 0 if year > 99 else 1900 if year > 68 else 2000
+        year = full_year(year)
         return dt.date(year, month, day) if year in _GREGORIAN_YEARS else None
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
 
 

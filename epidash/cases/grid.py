@@ -22,6 +22,7 @@ MAX_UNPACKED_BYTES = 100_000_000
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 20_000
 
+_TITLE_ROWS = 20
 _SAMPLE_LINES = 200
 _SEPARATORS = ("\t", ";", "|", ",", "،", " ")
 _CODE_PAGES = (
@@ -52,7 +53,7 @@ def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFram
 
 def _check_size(rows: int, columns: int) -> None:
     # The heading and a title do not count against the limit.
-    if rows > MAX_ROWS + 20:
+    if rows > MAX_ROWS + _TITLE_ROWS:
         raise InputError(f"A case file may have at most {MAX_ROWS:,} rows, not {rows:,}.")
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(
@@ -77,7 +78,7 @@ def _decode(content: bytes, options: Options, account: Account) -> str:
         account.settle("encoding", encoding, dict.fromkeys(["utf-8", *_CODE_PAGES, encoding]))
     try:
         text = content.decode(encoding)
-    except (LookupError, UnicodeError):
+    except (LookupError, ValueError):
         raise InputError(f"The file is not text in the encoding {quote(encoding)}.") from None
     if (
         "\0" in text
@@ -148,7 +149,19 @@ def _text_grid(text: str) -> pd.DataFrame:
         )
     except ValueError as error:
         raise InputError(f"The table cannot be split into cells: {str(error).strip()}") from None
+    if len(grid) < len(lines) - 1:
+        _refuse_open_quotes(grid, separator)
     return pd.DataFrame({column: _trimmed(grid[column]) for column in grid}, dtype=object)
+
+
+def _refuse_open_quotes(grid: pd.DataFrame, separator: str) -> None:
+    """A stray quotation mark swallows the rows up to the next one."""
+    mark = re.escape(separator)
+    swallowed_row = re.compile(rf"(\n|\n[^\n]{{0,200}}{mark})\d+[-/.]\d+[-/.]\d+{mark}")
+    for column in grid:
+        for cell in filter(swallowed_row.search, grid[column].unique()):
+            line = grid.index[grid[column] == cell][0] + 1
+            raise InputError(f"Line {line} opens a quotation mark that it does not close.")
 
 
 def _trimmed(cells: pd.Series) -> pd.Series:
@@ -186,6 +199,10 @@ def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.Dat
         NotImplementedError,
         RuntimeError,
         zlib.error,
+        EOFError,
+        OSError,
+        OverflowError,
+        UnicodeError,
     ):
         raise InputError("This workbook is damaged, or is not an XLSX file.") from None
     if len(names) > 1:

@@ -3,19 +3,26 @@
 import collections
 import dataclasses
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
 
-from epidash.cases import dates, words
+from epidash.cases import columns, dates, times, words
 from epidash.cases.choices import Account, Options
-from epidash.cases.numbers import ascii_digits, is_missing, is_number
-from epidash.errors import InputError, quote, unknown
+from epidash.cases.grid import MAX_COLUMNS
+from epidash.cases.numbers import ascii_digits, is_number
+from epidash.errors import InputError, quote
 
 #: The name of the counts in a file whose dates run across.
 UNNAMED = "value"
-_SAMPLE = 300
-_TIME_TOPICS = ("date", "day", "week", "month", "year")
+# How much of the grid's top is searched for the table.
+_FEWEST_TOP_ROWS, _MOST_TOP_ROWS, _TOP_CELLS = 10, 300, 20_000
+_MOST_HEADING_ROWS = 4
+_MOST_DATED_TITLES = 3
+_LONGEST_TITLE, _LONGEST_HEADING = 500, 200
+_MOST_COUNTS_ACROSS = 5_000_000
+_SPLIT_NUMBER = re.compile(r"\t\d{1,3}\t\d{3}(\t|$)")
 
 
 @dataclasses.dataclass
@@ -32,71 +39,111 @@ class Table:
 
     def rows(self, keep: pd.Series | np.ndarray) -> "Table":
         mask = np.asarray(keep)
-        parts = {"when": self.when[mask], "labels": self.labels[mask], "counts": self.counts[mask]}
-        return dataclasses.replace(self, **parts)
+        return dataclasses.replace(
+            self, when=self.when[mask], labels=self.labels[mask], counts=self.counts[mask]
+        )
 
 
 def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     if grid.shape[1] < 2:
         raise InputError("The file has one column. It needs a date or a day, and a count.")
-    top = grid.iloc[: max(10, min(_SAMPLE, 60_000 // grid.shape[1]))]
-    is_date = top.map(lambda cell: dates.shape(cell) is not None and not _is_large(cell)).to_numpy(
-        bool
-    )
+    grid = _with_days_down(grid)
+    top = grid.iloc[: max(_FEWEST_TOP_ROWS, min(_MOST_TOP_ROWS, _TOP_CELLS // grid.shape[1]))]
+    is_date = top.map(columns.is_plain_date).to_numpy(bool)
     across = int(is_date.sum(axis=1).argmax())
     dated = is_date[across]
-    if (
-        dated.sum() >= 2
-        and is_date[across + 1 :, dated].sum() < dated.sum() / 2
-        and len(grid) > across + 1
-    ):
-        header, body = across, grid.iloc[across + 1 :]
-        names = _names(top.iloc[across].tolist())
-        time_column, body = "date", _melted(body.set_axis(names, axis=1), dated, top.iloc[across])
-        is_wide = True
-    else:
-        first = _first_data_row(top, is_date)
-        found = _header_row(top, first)
-        body = grid.iloc[first:].set_axis(_headings(top, found), axis=1)
-        header, is_wide = first if found is None else found, False
-    title = " ".join(top.iloc[:header].to_numpy().ravel().tolist())[:500]
-    if header:
-        account.notes.append(f"{_lines(top.index[:header])} above the table skipped.")
-    cells, time_columns = (
-        (body[time_column], [time_column]) if is_wide else _time_cells(body, options, account)
-    )
-    when, period = _times(cells, body, options, account)
-    others = body.drop(columns=time_columns)
-    numeric = [name for name in others if _holds_numbers(others[name][when.notna().to_numpy()])]
-    if is_wide:
-        numeric = [UNNAMED]
-    timelike = [name for name in others if _is_time_column(name, others[name]) and name != UNNAMED]
-    counts = others[[name for name in numeric if name not in timelike]]
-    if counts.columns.empty:
-        raise InputError("The file has no column of counts. It needs a count for each date.")
-    labels = others.drop(columns=[*numeric, *timelike])
-    table = Table(when, labels, counts, title, period)
+    below = is_date[across + 1 :, dated]
+    is_wide = dated.sum() >= 2 and len(below) and below.sum() < dated.sum() / 2
+    start, body = (across, _melted(grid, across, dated)) if is_wide else _headed(grid, top, is_date)
+    title = " ".join(top.iloc[:start].to_numpy().ravel().tolist())[:_LONGEST_TITLE]
+    if start:
+        account.notes.append(f"{columns.line_list(top.index[:start])} above the table skipped.")
+    cells, used = (body["date"], ["date"]) if is_wide else times.time_cells(body, options, account)
+    when, period = times.read_times(cells, list(body.columns), options, account)
+    others = body.drop(columns=used)
+    labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when)
+    table = Table(when, others[labels], others[counts], title, period)
     return _without_undated(table, cells, account)
 
 
-def _is_large(cell: str) -> bool:
-    """20200315 in a row of counts is a count, so a run of digits needs a heading to be a date."""
-    return cell.isdigit()
+def _wide_columns(others: pd.DataFrame) -> tuple[list[str], list[str]]:
+    return [name for name in others if name != UNNAMED], [UNNAMED]
 
 
-def _lines(numbers: pd.Index) -> str:
-    unique = numbers.unique()
-    listed = ", ".join(map(str, unique[:6])) + (
-        f" and {len(unique) - 6:,} more" * (len(unique) > 6)
-    )
-    return f"Line{'s' * (len(unique) > 1)} {listed}"
+def _long_columns(others: pd.DataFrame, when: pd.Series) -> tuple[list[str], list[str]]:
+    """The names of the labels and of the counts."""
+    timed = others[when.notna().to_numpy()] if when.hasnans else others
+    has_parts = when.dropna().duplicated().any()
+    names = [name for name in others if not columns.is_about_time(name, timed[name])]
+    counts = [
+        name
+        for name in names
+        if columns.holds_numbers(timed[name]) and not (has_parts and columns.is_coded_label(name))
+    ]
+    if not counts:
+        raise InputError("The file has no column of counts. It needs a count for each date.")
+    return [name for name in names if name not in set(counts)], counts
+
+
+def _with_days_down(grid: pd.DataFrame) -> pd.DataFrame:
+    """Turns a table whose top row is "Day, 1, 2, 3" or "Region, Week 1, Week 2"."""
+    if grid.shape[1] < 4 or len(grid) > MAX_COLUMNS:
+        return grid
+    for row, (corner, *cells) in enumerate(grid.iloc[:_FEWEST_TOP_ROWS].to_numpy().tolist()):
+        found = [times.numbered(cell) for cell in cells]
+        is_headed = words.says_only(corner, "day") or words.says_only(corner, "week")
+        units = [read[0] for read in found if read and (read[0] or is_headed)]
+        if len(units) >= max(3, len(cells) - 1):
+            turned = grid.iloc[row:].T.copy()
+            turned.iloc[0, 0] = corner if is_headed else units[0]
+            return turned.set_axis(turned.index + 1).set_axis(range(turned.shape[1]), axis=1)
+    return grid
+
+
+def _headed(grid: pd.DataFrame, top: pd.DataFrame, is_date: np.ndarray) -> tuple[int, pd.DataFrame]:
+    """The row where a table with its dates down begins, and its body under its headings."""
+    first = _first_data_row(top, is_date)
+    body, header = grid.iloc[first:], _header_row(top, first)
+    if header is None:
+        return first, body.set_axis(_names([""] * grid.shape[1]), axis=1)
+    start, cells = _headings(top, header)
+    if not cells[-1]:
+        if is_date[first, 1] and words.says(cells[0], "date") and not is_date[first, 0]:
+            cells = ["id", *cells[:-1]]  # R writes no heading over its row numbers.
+        else:
+            _refuse_split_numbers(body)
+    return start, _filled_down(body.set_axis(_names(cells), axis=1))
+
+
+def _refuse_split_numbers(body: pd.DataFrame) -> None:
+    """An unquoted 1,200 makes two cells, and pushes its row past the last heading."""
+    for line, *cells in body[body.iloc[:, -1] != ""].head(_MOST_TOP_ROWS).itertuples():
+        if is_number(cells[-1]) and _SPLIT_NUMBER.search("\t".join(cells)):
+            raise InputError(
+                f"Line {line} has more cells than there are headings. Give each column a "
+                'heading, and put quotes around a number with a comma, as in "1,200".'
+            )
+
+
+def _filled_down(body: pd.DataFrame) -> pd.DataFrame:
+    """Repeats a place, date or year that the first column gives once for a block of rows."""
+    name, cells = body.columns[0], body.iloc[:, 0]
+    given = cells[cells != ""]
+    is_blocks = cells.iloc[0] and len(given) <= (len(cells) + 1) / 2 and given.is_unique
+    if not is_blocks or (columns.holds_numbers(given) and not words.says_only(name, "year")):
+        return body
+    # Rows under the last block may be totals or notes, so a block of dates needs its labels.
+    if columns.holds_dates(name, given) and columns.holds_numbers(body.iloc[:, 1]):
+        return body
+    body = body.copy()
+    body[name] = cells.where(cells != "").ffill()
+    return body
 
 
 def _first_data_row(top: pd.DataFrame, is_date: np.ndarray) -> int:
     is_count = top.map(is_number).to_numpy(bool)
-    keyed = (
-        is_date if is_date.sum(axis=0).max() > 1 or (len(top) < 3 and is_date.any()) else is_count
-    )
+    has_dates = is_date.sum(axis=0).max() > 1 or (len(top) < 3 and is_date.any())
+    keyed = is_date if has_dates else is_count
     valid = keyed[:, keyed.sum(axis=0).argmax()]
     if not valid.any():
         raise InputError("The file has no dates or day numbers with counts beside them.")
@@ -109,162 +156,71 @@ def _first_data_row(top: pd.DataFrame, is_date: np.ndarray) -> int:
         if start and not is_count[start - 1].any() and widths[start - 1] >= max(2, widths[start])
     )
     first = next(headed, starts[0])
-    return starts[0] if valid[:first].sum() > 3 else int(first)
+    first = starts[0] if valid[:first].sum() > _MOST_DATED_TITLES else first
+    # A mistyped or missing date in the first rows must not make titles of them.
+    counted = is_count[first]
+    while first > 1 and counted.any() and is_count[first - 1, counted].all():
+        first -= 1
+    return int(first)
 
 
 def _header_row(top: pd.DataFrame, first: int) -> int | None:
     """The nearest row above the data that names columns, not a row of tags, units or totals."""
-    filled = (top.iloc[max(first - 4, 0) : first] != "").sum(axis=1).tolist()
-    above = [first - back for back, count in enumerate(reversed(filled), 1) if count >= 2]
-    named = [row for row in above if not any(is_number(c) for c in top.iloc[row])]
-    untagged = [row for row in named if sum(c.startswith("#") for c in top.iloc[row]) < 2]
-    nearest = untagged or named or above
-    return nearest[0] if nearest else None
+    near = range(first - 1, max(first - _MOST_HEADING_ROWS, 0) - 1, -1)
+    rows = {row: [cell for cell in top.iloc[row] if re.search(r"\w", cell)] for row in near}
+    above = [row for row in near if len(rows[row]) >= min(2, top.shape[1] - 1)]
+    named = [row for row in above if not any(map(is_number, rows[row]))]
+    untagged = [row for row in named if sum(cell.startswith("#") for cell in rows[row]) < 2]
+    full = [row for row in untagged if len(rows[row]) >= 2]
+    return next(iter(full or untagged or named or above), None)
 
 
-def _headings(top: pd.DataFrame, header: int | None) -> list[str]:
-    if header is None:
-        return _names([""] * top.shape[1])
+def _headings(top: pd.DataFrame, header: int) -> tuple[int, list[str]]:
+    """Their first row and their text, with merged cells such as a place over cases and deaths."""
     cells: list[str] = top.iloc[header].tolist()
     above: list[str] = top.iloc[header - 1].tolist() if header else []
-    if len(set(cells)) < len(cells) and sum(map(bool, above)) > 1:
-        # Merged cells above the headings, such as a place over its cases and its deaths.
-        groups = itertools.accumulate(above, lambda group, cell: cell or group)
-        cells = [f"{group} {cell}".strip() for group, cell in zip(groups, cells, strict=True)]
-    return _names(cells)
+    covers_gap = any(group and not cell for group, cell in zip(above, cells, strict=False))
+    if sum(map(bool, above)) < 2 or not (covers_gap or len(set(cells)) < len(cells)):
+        return header, cells
+    group, stacked = "", []
+    for upper, cell in zip(above, cells, strict=True):
+        group = upper or group
+        stacked.append(f"{group} {cell}".strip() if cell else upper)
+    return header - 1, stacked
 
 
 def _names(cells: list[str]) -> list[str]:
     seen: collections.Counter[str] = collections.Counter()
     names = []
     for position, cell in enumerate(cells, 1):
-        name = " ".join(cell.split())[:200] or f"column {position}"
+        name = " ".join(cell.split())[:_LONGEST_HEADING] or f"column {position}"
+        while seen[name]:
+            name = f"{name} ({position})"
         seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({position})")
+        names.append(name)
     return names
 
 
-def _melted(body: pd.DataFrame, dated: np.ndarray, header: pd.Series) -> pd.DataFrame:
-    labels = body.loc[:, ~dated].rename(columns={"date": "date (label)", UNNAMED: "value (label)"})
+def _melted(grid: pd.DataFrame, header: int, dated: np.ndarray) -> pd.DataFrame:
+    """A table with its dates across, as one row for each of its counts."""
+    headings, body = grid.iloc[header].to_numpy(), grid.iloc[header + 1 :]
+    if len(body) * dated.sum() > _MOST_COUNTS_ACROSS:
+        raise InputError(f"A file with dates across may have {_MOST_COUNTS_ACROSS:,} counts.")
+    first = int(dated.argmax())
+    for cell in headings[first:][~dated[first:]]:
+        if ascii_digits(cell)[:1].isdigit() and not words.says(cell, "whole"):
+            raise InputError(f"The heading {quote(cell)} is not a date like those beside it.")
+    names = [f"{n} (label)" if n in ("date", UNNAMED) else n for n in headings[~dated]]
+    labels = body.loc[:, ~dated].set_axis(_names(names), axis=1)
+    # Coordinates, populations and row totals label nothing.
+    labels = labels[[name for name in labels if not columns.holds_numbers(labels[name])]]
+    if labels.shape[1] > 1 and words.says(" ".join(labels.iloc[:2, 1]), "cases", "deaths"):
+        labels = _filled_down(labels)
     long = labels.iloc[np.repeat(np.arange(len(body)), dated.sum())]
     return long.assign(
-        date=pd.array(np.tile(header.to_numpy()[dated], len(body)), dtype=object),
+        date=pd.array(np.tile(headings[dated], len(body)), dtype=object),
         **{UNNAMED: pd.array(body.loc[:, dated].to_numpy().ravel(), dtype=object)},
     )
-
-
-def _spread(cells: pd.Series) -> list[str]:
-    """A sample of a column's different cells, from all along it."""
-    different = cells.unique()
-    return [cell for cell in different[:: len(different) // 60 + 1] if not is_missing(cell)]
-
-
-def _holds_numbers(cells: pd.Series) -> bool:
-    sample = _spread(cells)
-    return bool(sample) and sum(map(is_number, sample)) >= 0.6 * len(sample)
-
-
-def _holds_dates(name: str, cells: pd.Series) -> bool:
-    sample = _spread(cells)
-    named = words.says(name, *_TIME_TOPICS) or name == "column 1"
-    found = sum(dates.shape(cell) is not None and (named or not _is_large(cell)) for cell in sample)
-    return bool(found) and found >= 0.5 * len(sample)
-
-
-def _names_time(name: str, *topics: str) -> bool:
-    return words.says(name, *topics) and words.meaning(name).measure is None
-
-
-def _is_time_column(name: str, cells: pd.Series) -> bool:
-    return any(words.says_only(name, topic) for topic in _TIME_TOPICS) or _holds_dates(name, cells)
-
-
-def _time_cells(
-    body: pd.DataFrame, options: Options, account: Account
-) -> tuple[pd.Series, list[str]]:
-    """Each row's time as text, and the columns that it came from."""
-    names = list(body.columns)
-    dated = [name for name in names if _holds_dates(name, body[name])]
-    named = {
-        t: [n for n in names if _names_time(n, t) and _holds_numbers(body[n])] for t in _TIME_TOPICS
-    }
-    offered = list(
-        dict.fromkeys([*dated, *named["date"], *named["day"], *named["week"], *names[:30]])
-    )
-    if options.date:
-        chosen = column_named(options.date, names, "date")
-    elif dated:
-        chosen = _main_date_column(body, dated, account)
-    elif named["year"] and (named["week"] or named["month"]):
-        parts = [named["year"][0], *(named["week"][:1] or [*named["month"][:1], *named["day"][:1]])]
-        joint = "-W" if named["week"] else "-"
-        padded = [body[part].map(lambda cell: cell.zfill(2) if cell else "?") for part in parts]
-        account.notes.append(f"Dates were put together from {', '.join(map(quote, parts))}.")
-        return padded[0].str.cat(padded[1:], sep=joint).rename(parts[1]), parts
-    elif candidates := [*named["date"], *named["day"], *named["week"]]:
-        chosen = candidates[0]
-    elif names[0] == "column 1" and _holds_numbers(body[names[0]]) and len(names) == 2:
-        chosen = names[0]
-    else:
-        hint = "Which column holds the date or the day number? A date needs its year."
-        account.ask("date", hint, offered)
-    account.settle("date", chosen, dict.fromkeys([chosen, *offered]))
-    return body[chosen], [chosen]
-
-
-def _main_date_column(body: pd.DataFrame, dated: list[str], account: Account) -> str:
-    variety = {name: body[name].nunique() for name in dated}
-    # A week beside a date, or a time stamp of the download, has far fewer different values.
-    rivals = [name for name in dated if variety[name] > max(variety.values()) / 2]
-    plain = [name for name in rivals if words.says_only(name, "date")]
-    if len(plain) == 1:
-        return plain[0]
-    if len(body[rivals].drop_duplicates()) > variety[rivals[0]]:
-        account.ask("date", "Several columns hold different dates. Which one counts?", rivals)
-    return rivals[0]
-
-
-def column_named(wanted: str, names: list[str], argument: str) -> str:
-    matches = (
-        [wanted] if wanted in names else [n for n in names if words.key(n) == words.key(wanted)]
-    )
-    if not matches:
-        raise unknown("column", wanted, names, argument)
-    return matches[0]
-
-
-def _times(
-    cells: pd.Series, body: pd.DataFrame, options: Options, account: Account
-) -> tuple[pd.Series, str | None]:
-    name, different = str(cells.name), cells.unique().tolist()
-    if _holds_dates(name, cells):
-        text = "".join([*map(str, body.columns[:50]), *different[:5]])
-        is_persian = any("\u0600" <= letter <= "\u06ff" for letter in text)
-        found = dates.read_dates(different, name, is_persian, options, account)
-        stamps = {cell: np.datetime64(date, "s") for cell, date in found.by_cell.items() if date}
-        return pd.to_datetime(cells.map(stamps)), found.period
-    numbers = {
-        c: pd.to_numeric(ascii_digits(c).replace(",", "."), errors="coerce") for c in different
-    }
-    numbers = {cell: float(number) for cell, number in numbers.items() if np.isfinite(number)}
-    if not numbers:
-        example = next((cell for cell in different if cell), "")
-        raise InputError(
-            f"{quote(example)} in {quote(name)} is not a date with a year, or a day number."
-        )
-    if serial := dates.serial_reader(numbers.values()):
-        account.notes.append(f"The numbers in {quote(name)} were read as a spreadsheet's dates.")
-        return pd.to_datetime(
-            cells.map({c: np.datetime64(serial(n), "s") for c, n in numbers.items()})
-        ), None
-    if max(map(abs, numbers.values())) > 100_000:
-        raise InputError(
-            f"The numbers in {quote(name)} are too large to be days, and are not dates."
-        )
-    if words.says(name, "week"):
-        account.notes.append("Week numbers were turned into days: week 1 ends on day 7.")
-        return 7 * cells.map(numbers).astype(float), None
-    return cells.map(numbers).astype(float), None
 
 
 def _without_undated(table: Table, cells: pd.Series, account: Account) -> Table:
@@ -272,14 +228,14 @@ def _without_undated(table: Table, cells: pd.Series, account: Account) -> Table:
     undated = table.when.isna().to_numpy()
     if not undated.any():
         return table
-    suspects = zip(
-        cells[undated].items(), table.counts[undated].itertuples(index=False), strict=True
-    )
-    for (line, cell), counts in itertools.islice(suspects, 10_000):
+    rows = zip(cells[undated].items(), table.counts[undated].to_numpy(), strict=True)
+    filled = ((line, cell, counts) for (line, cell), counts in rows if cell)
+    for line, cell, counts in itertools.islice(filled, _TOP_CELLS):
         is_attempt = ascii_digits(cell)[:1].isdigit() or dates.shape(cell)
-        if is_attempt and not words.says(cell, "whole") and any(map(is_number, counts)):
+        is_total = words.says(cell, "whole") or cell.endswith("?")
+        if is_attempt and not is_total and any(map(is_number, counts)):
             raise InputError(
                 f"Line {line}: {quote(cell)} is not a date in the same form as the others."
             )
-    account.notes.append(f"{_lines(cells.index[undated])} without a date skipped.")
+    account.notes.append(f"{columns.line_list(cells.index[undated])} without a date skipped.")
     return table.rows(~undated)

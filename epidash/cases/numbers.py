@@ -12,6 +12,7 @@ from epidash.errors import InputError, quote
 
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "nd", "n.d.", "n.a.", "#n/a", "н/д", "нет", "?"}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?")
+_WITHHELD = re.compile(r"[<≤]=? ?\d\d?")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "٫": ".", "٬": "", "'": "", "’": ""})
 # Lakhs and crores are grouped in twos.
 _GROUPED = {
@@ -34,7 +35,8 @@ def _bare(cell: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
+    is_blank = _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
+    return is_blank or bool(_WITHHELD.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
@@ -59,6 +61,8 @@ def _value(bare: str, decimal: str) -> float | None:
 def read_numbers(cells: pd.Series, name: str, options: Options, account: Account) -> pd.Series:
     """A column of counts, indexed by line. An empty cell is NaN, never 0."""
     bare = {cell: _bare(cell) for cell in cells.unique() if not is_missing(cell)}
+    if withheld := next(filter(_WITHHELD.fullmatch, cells.unique()), None):
+        account.notes.append(f"Counts such as {quote(withheld)} in {quote(name)} were left empty.")
     decimal = options.decimal or _decimal_mark(bare.values(), name, account)
     if options.decimal:
         account.settle("decimal", decimal, ".,")

@@ -96,9 +96,8 @@ def _one_place(
     known = list(in_headings) if by_heading else in_rows
     place = options.place
     if place is None:
-        told = (
-            any(getattr(options, measure) for measure in COLUMNS) if by_heading else options.where
-        )
+        narrowed = {words.key(name) for name in options.where} & set(map(words.key, columns))
+        told = any(getattr(options, measure) for measure in COLUMNS) if by_heading else narrowed
         if not told and (by_heading or any(table.labels[name].nunique() > 1 for name in columns)):
             if by_heading and not measures and not _share_places(in_headings):
                 return table, None
@@ -110,7 +109,8 @@ def _one_place(
         )
     if rows := selection.in_place(table, place, columns, account):
         return rows, None
-    for shown, names in in_headings.items():
+    by_name = {name: [name] for name in table.counts}
+    for shown, names in (by_name | in_headings).items():
         if words.key(shown) == words.key(place):
             return table, names
     if known:
@@ -150,6 +150,8 @@ def _over_time(
     # A part that is silent on a date keeps its running total, but adds no new cases.
     totals = (wide if kind == "new" else wide.ffill()).sum(axis=1)
     counts = totals.diff().fillna(totals) if kind == "cumulative" else totals
+    if (totals % 1 != 0).any():
+        account.notes.append(f"{quote(name)} has fractions. Check that it counts people.")
     if corrections := int((counts < 0).sum()):
         account.notes.append(
             f"{quote(name)} has {corrections} downward correction(s), kept as they are."

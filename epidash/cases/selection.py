@@ -2,12 +2,15 @@
 
 import itertools
 import re
+from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from epidash.cases import words
 from epidash.cases.choices import Account, Options
-from epidash.cases.layout import Table, column_named
+from epidash.cases.columns import column_named
+from epidash.cases.layout import Table
 from epidash.cases.numbers import ascii_digits
 from epidash.errors import InputError, nearest, quote, unknown
 from epidash.simulation.presets import country_table
@@ -16,6 +19,9 @@ from epidash.simulation.presets import country_table
 ADD_UP, BLANK = "(add all up)", "(blank)"
 _MOST_MEASURES = 60
 _SAME_TOTAL = 0.02
+_MAINLAND_TO_ISLANDS = 10
+_MOST_OFFERED = 2000
+_MOST_UNKNOWN = 0.25
 _AGE_RANGE = re.compile(r"(\d{1,3})\D{1,4}(\d{1,3})|(\d{1,3})\s*\+")
 
 
@@ -43,12 +49,12 @@ def _splits(table: Table, name: str) -> bool:
 
 
 def _matching(wanted: str, labels: pd.Series) -> pd.Series:
+    if (exact := labels == wanted).any():
+        return exact
     keys = {words.key(wanted)}
     for code, country in country_table().countries.items():
         if words.key(wanted) in (spellings := {words.key(code), words.key(country.name)}):
             keys |= spellings
-    if (labels == wanted).any():
-        return labels == wanted
     return labels.isin([label for label in labels.unique() if label and words.key(label) in keys])
 
 
@@ -66,7 +72,7 @@ def apply_where(table: Table, options: Options, account: Account) -> Table:
 
 
 def _offered(labels: pd.Series) -> list[str]:
-    return [*(label or BLANK for label in labels.unique()[:2000]), ADD_UP]
+    return [*(label or BLANK for label in labels.unique()[:_MOST_OFFERED]), ADD_UP]
 
 
 def place_columns(table: Table, measures: str | None) -> list[str]:
@@ -107,7 +113,21 @@ def in_place(table: Table, place: str, columns: list[str], account: Account) -> 
         question = f"{quote(place)} is in both {both}. Which {names[0]} is meant?"
         either = widest | found[rivals[0]].to_numpy()
         account.ask(f"where.{names[0]}", question, _offered(table.labels[names[0]][either])[:-1])
-    return table.rows(widest)
+    rows = table.rows(widest)
+    for name in columns:
+        if name != names[0] and _is_wider(table, widest, name, names[0]) and _splits(rows, name):
+            question = f"There are several places called {quote(place)}. In which {name}?"
+            account.ask(f"where.{name}", question, _offered(rows.labels[name])[:-1])
+    return rows
+
+
+def _is_wider(table: Table, inside: np.ndarray, name: str, than: str) -> bool:
+    """Whether a column holds the states around a county, not the counties within a state."""
+    labels = table.labels[name]
+    own = set(labels[inside].unique()) - {""}
+    if len(own) < 2 or labels.nunique() > table.labels[than].nunique():
+        return False
+    return bool(own & set(labels[~inside].unique()))
 
 
 def ask_for_place(place: str | None, known: list[str], account: Account) -> None:
@@ -134,7 +154,10 @@ def without_overlap(
         ):
             continue  # Only another name for parts that are already told apart.
         labels = table.labels[name]
-        whole = None if words.key(name) in asked else _whole(name, labels, sizes, account)
+        if words.key(name) in asked:
+            whole = next(iter(_named_wholes(labels.unique())), None)
+        else:
+            whole = _whole(name, labels, sizes, account)
         account.settle(
             f"where.{name}", ADD_UP if whole is None else whole or BLANK, _offered(labels)
         )
@@ -150,21 +173,27 @@ def without_overlap(
     return table, added
 
 
+def _named_wholes(labels: Iterable[str]) -> list[str]:
+    return [x for x in labels if words.says_only(x, "whole") or re.fullmatch(r"0+\+", x)]
+
+
 def _whole(name: str, labels: pd.Series, sizes: pd.Series, account: Account) -> str | None:
     """The label of the rows that sum the others, or None if the labels are parts to add up."""
     totals = sizes.groupby(labels.to_numpy()).sum()
-    named = [x for x in totals.index if words.says_only(x, "whole") or re.fullmatch(r"0+\+", x)]
+    named = _named_wholes(totals.index)
     if len(named) == 1:
         return str(named[0])
     largest = str(totals.idxmax())
     rest = totals.sum() - totals.max()
-    if rest and abs(totals.max() - rest) <= _SAME_TOTAL * rest and (len(totals) > 2 or not largest):
-        by_size = sizes[(labels == largest).to_numpy()].max()
-        # Two parts can match by chance; an unnamed row or an exact sum does not.
-        if not largest or (by_size and totals.max() == rest):
-            return largest
+    is_near_sum = rest and abs(totals.max() - rest) <= _SAME_TOTAL * rest
+    # Two parts can match by chance; an unnamed row or an exact sum of several does not.
+    if is_near_sum and (not largest or (len(totals) > 2 and totals.max() == rest)):
+        return largest
     # A blank far above the rest is a mainland beside its islands; nearer, it may be their total.
-    unclear = "" in totals.index and largest == "" and totals.max() < 3 * rest
+    unclear = "" in totals.index and largest == "" and totals.max() < _MAINLAND_TO_ISLANDS * rest
+    # A total also counts those whose age or district is not known, so it can exceed the rest.
+    share = totals.max() / rest if rest else 0
+    unclear = unclear or (len(totals) > 2 and 1 - _SAME_TOTAL <= share <= 1 + _MOST_UNKNOWN)
     if named or unclear or _ranges_overlap(totals.index) or not words.says(name, "place", "part"):
         question = (
             f"Each date has several rows, which differ in {quote(name)}. Which should be used?"

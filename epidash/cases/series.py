@@ -10,7 +10,8 @@ import pandas as pd
 
 from epidash.cases import words
 from epidash.cases.choices import Account, Kind, Options
-from epidash.cases.layout import Table, column_named
+from epidash.cases.columns import column_named
+from epidash.cases.layout import Table
 from epidash.cases.words import Meaning
 from epidash.errors import quote
 
@@ -38,7 +39,7 @@ def heading_places(table: Table, measures: str | None) -> dict[str, list[str]]:
     for name in count_columns(table):
         measure, _, rest = words.meaning(name)
         shown = name if measure is None or measures else _as_written(rest, name)
-        if rest and not name.startswith("column "):
+        if len(rest) > 1 and not name.startswith("column "):
             found.setdefault(words.key(shown), (shown, []))[1].append(name)
     return dict(found.values())
 
@@ -148,8 +149,13 @@ class Chooser:
         same = all(
             self.preview(source).equals(self.preview(candidates[0])) for source in candidates
         )
-        if same or len(new) == 1 or len(total) == 1:
-            return candidates[0] if same else new[0] if len(new) == 1 else total[0]
+        if same:
+            return candidates[0]
+        unsure = kinds.get(None, [])
+        if len(new) == 1 and (total or all(self._accounts_for(new[0], s) for s in unsure)):
+            return new[0]
+        if len(total) == 1:
+            return total[0]
         if measure == "tests":
             return None
         question = f"Several columns could hold the {_NOUNS[measure]}. Which one?"
@@ -173,7 +179,7 @@ class Chooser:
             r"\b(and|cases)\b", words.folded(self.context)
         ):
             said = ["deaths"]  # "Confirmed deaths".
-        is_a_count = len(unnamed) == 1 and not unnamed[0].meaning.rest
+        is_a_count = len(unnamed) == 1 and unnamed[0].meaning.rest in ("", "column")
         measure = (
             "cases" if is_a_count and (chosen or not said) else said[0] if len(said) == 1 else None
         )
@@ -199,7 +205,11 @@ class Chooser:
             kind = "current" if measure == "current" else self._kind(measure, source, chosen, found)
             if kind is None:
                 counts = f"the {measure} in {quote(source.name)}"
-                question = f"Are {counts} new in each period, or a running total?"
+                question = (
+                    f"Are {counts} new in each period, a running total, or those ill at the time?"
+                )
+                if measure != "cases":
+                    question = f"Are {counts} new in each period, or a running total?"
                 self.account.ask(f"kind.{measure}", question, offered)
             found[measure] = kind
             if measure != "current":
@@ -219,6 +229,8 @@ class Chooser:
             return None if looks == "new" and self.preview(source).any() else "cumulative"
         if stated == "new":
             return "new"
+        if looks == "new" and words.says_only(source.label or source.column, "unclear"):
+            return None
         # Unmarked columns of one file are nearly always of one kind, so a mismatch needs evidence.
         unmarked = (kind for other, kind in found.items() if chosen[other].meaning.kind is None)
         sibling = next((kind for kind in unmarked if kind != "current"), None)

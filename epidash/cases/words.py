@@ -24,6 +24,7 @@ class Meaning(NamedTuple):
     rest: str
 
 
+@functools.lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """Lower case, without accents or punctuation."""
     spaced = _CAMEL_HUMP.sub(" ", text).replace("%", " percent ")

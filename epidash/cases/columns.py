@@ -1,0 +1,67 @@
+"""What a column holds, judged by its heading and a sample of its cells."""
+
+import pandas as pd
+
+from epidash.cases import dates, words
+from epidash.cases.numbers import is_missing, is_number
+from epidash.errors import unknown
+
+TIME_TOPICS = ("date", "day", "week", "month", "year")
+_SAMPLE_CELLS = 60
+_MOSTLY = 0.6
+_MOST_LINES_LISTED = 6
+
+
+def sample(cells: pd.Series) -> list[str]:
+    """Some of a column's different cells, from all along it."""
+    different = cells.unique()
+    spread = different[:: len(different) // _SAMPLE_CELLS + 1]
+    return [cell for cell in spread if not is_missing(cell)]
+
+
+def holds_numbers(cells: pd.Series) -> bool:
+    some = sample(cells)
+    return bool(some) and sum(map(is_number, some)) >= _MOSTLY * len(some)
+
+
+def is_plain_date(cell: str) -> bool:
+    """20200315 may be a count, so a run of digits needs a heading to be a date."""
+    return not cell.isdigit() and dates.shape(cell) is not None
+
+
+def holds_dates(name: str, cells: pd.Series) -> bool:
+    some = sample(cells)
+    is_headed = words.says(name, *TIME_TOPICS) or name == "column 1"
+    found = sum(bool(dates.shape(cell)) if is_headed else is_plain_date(cell) for cell in some)
+    return bool(found) and 2 * found >= len(some)
+
+
+def is_about_time(name: str, cells: pd.Series) -> bool:
+    return any(words.says_only(name, topic) for topic in TIME_TOPICS) or holds_dates(name, cells)
+
+
+def is_coded_label(name: str) -> bool:
+    """Whether numbers under this heading stand for places, sexes or ages."""
+    if words.says_only(name, "place") or words.says_only(name, "part"):
+        return True
+    return (
+        words.says(name, "place", "part")
+        and words.says(name, "code")
+        and not words.says(name, "cases", "deaths", "tests")
+    )
+
+
+def column_named(wanted: str, names: list[str], argument: str) -> str:
+    if wanted in names:
+        return wanted
+    for name in names:
+        if words.key(name) == words.key(wanted):
+            return name
+    raise unknown("column", wanted, names, argument)
+
+
+def line_list(numbers: pd.Index) -> str:
+    unique = numbers.unique()
+    listed = ", ".join(map(str, unique[:_MOST_LINES_LISTED]))
+    more = len(unique) - _MOST_LINES_LISTED
+    return f"Line{'s' * (len(unique) > 1)} {listed}" + (f" and {more:,} more" if more > 0 else "")
