@@ -36,7 +36,7 @@
   };
 
   // Runs by itself when the live answer's `job` key changes, unless it is `manual`.
-  function Job({ name, build, manual, label = "Run" }) {
+  function Job({ name, build, manual, label = "Run", staleNote = "The settings have changed since this result." }) {
     const wanted = useValue(["live", "job"]);
     const { status, share, problem, key, resultKey } = useValue(["job"]) ?? {};
     React.useEffect(() => () => (cancel(), set(["job"], undefined)), [name, build]);
@@ -50,7 +50,7 @@
 
     const isStale = resultKey !== undefined && resultKey !== wanted;
     const run = h("button", { className: "primary", disabled: !wanted, onClick: () => start(name, wanted) }, label);
-    let content = manual ? [run, isStale && h("span", null, "The settings have changed since this result.")] : [];
+    let content = manual ? [run, isStale && staleNote && h("span", null, staleNote)] : [];
     if (!manual && resultKey) content = [h("span", { className: "hint" }, isStale ? "Out of date" : "Up to date")];
     if (status === "running") {
       const bar = h("progress", { value: share || undefined, "aria-label": "Progress" });

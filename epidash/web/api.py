@@ -12,10 +12,12 @@ import flask
 import orjson
 import segno
 
+from epidash.cases.grid import MAX_BYTES
 from epidash.errors import InputError, unknown
 from epidash.schema import Schema
 from epidash.web import commands, links
 from epidash.web.exports.downloads import download
+from epidash.web.fit import sources
 from epidash.web.shell import PAGES
 from epidash.web.workspace import Workspace
 
@@ -54,6 +56,26 @@ def export(kind: str) -> flask.Response:
     return flask.send_file(
         stream, file.media_type, as_attachment=True, download_name=file.name, max_age=0
     )
+
+
+@routes.post("/fit/upload")
+def upload() -> flask.Response:
+    """The body is the file itself. No other request may be this large."""
+    flask.request.max_content_length = MAX_BYTES + 1
+    too_large = (flask.request.content_length or 0) > MAX_BYTES
+    if too_large or len(content := flask.request.get_data()) > MAX_BYTES:
+        raise InputError(f"A case file may be at most {MAX_BYTES // 10**6} MB.")
+    return _json(sources.from_upload(content, flask.request.args.get("name", "")))
+
+
+@routes.post("/fit/example/<key>")
+def example(key: str) -> flask.Response:
+    return _json(sources.from_example(key))
+
+
+@routes.post("/fit/public/<series_id>")
+def public_series(series_id: str) -> flask.Response:
+    return _json(sources.from_public(series_id))
 
 
 @routes.post("/link")

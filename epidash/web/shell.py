@@ -10,9 +10,9 @@ from epidash.web import jobs
 from epidash.web.components import sidebar
 from epidash.web.components.actions import header_actions
 from epidash.web.components.widgets import widget
-from epidash.web.pages import analyse, compare, explore
+from epidash.web.pages import analyse, compare, explore, fit
 
-PAGES = {"explore": explore, "compare": compare, "analyse": analyse}
+PAGES = {"explore": explore, "compare": compare, "analyse": analyse, "fit": fit}
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -45,7 +45,7 @@ def install(app: dash.Dash) -> None:
         return PAGES[name].layout() if name in PAGES else dash.no_update
 
     sidebar.install(app)
-    jobs.install(app, analyse.JOBS)
+    jobs.install(app, {**analyse.JOBS, "fit": fit.job})
     for page in PAGES.values():
         page.install(app)
 

@@ -15,6 +15,8 @@ from epidash.errors import InputError, quote
 from epidash.schema import Label, Schema
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
+from epidash.web.fit.observed import MAX_SERIES, Observed
+from epidash.web.fit.state import FitState
 
 FIRST_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
 MAX_PINS = 8
@@ -61,6 +63,9 @@ class Workspace(Schema):
     pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
     compare: Comparison = Comparison()
     analyse: Analysis = Analysis()
+    observed: Annotated[tuple[Observed, ...], Field(max_length=MAX_SERIES)] = ()
+    #: Read but never written, because it holds the token of the user's upload.
+    fit: Annotated[FitState, Field(exclude=True)] = FitState()
 
     def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})

@@ -13,7 +13,7 @@ from epidash.web.components.setup import sources
 from epidash.web.exports import facts
 
 # Users' text is never a formula or a link, whatever it starts with.
-_OPTIONS = {
+OPTIONS = {
     "in_memory": True,
     "strings_to_formulas": False,
     "strings_to_urls": False,
@@ -47,16 +47,16 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
     columns = [(name, _indicators(each)) for name, each in (("This run", result), *pinned)]
     keys = dict.fromkeys(key for _, column in columns for key in column)
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, _OPTIONS) as book:
-        _sheet(book, "Daily", table.columns, table.itertuples(index=False), 14)
-        _sheet(
+    with xlsxwriter.Workbook(stream, OPTIONS) as book:
+        add_sheet(book, "Daily", table.columns, table.itertuples(index=False), 14)
+        add_sheet(
             book,
             "Parameters",
             ["Quantity", "Name", "Value", "Unit", "As shown"],
             facts.facts(scenario),
             28,
         )
-        _sheet(
+        add_sheet(
             book,
             "Indicators",
             ["Indicator", "Name", *(name for name, _ in columns)],
@@ -64,8 +64,8 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
             32,
         )
         if changes := facts.changes(scenario):
-            _sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
-        _sheet(
+            add_sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
+        add_sheet(
             book, "Sources", [facts.title(scenario)], ([line] for line in sources(scenario)), 140
         )
     return stream.getvalue()
@@ -81,7 +81,7 @@ def _indicators(result: Result) -> dict[tuple[str, str], Any]:
     }
 
 
-def _sheet(
+def add_sheet(
     book: Any, name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], width: int
 ) -> None:
     sheet = book.add_worksheet(name)

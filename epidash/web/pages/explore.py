@@ -16,6 +16,7 @@ from epidash.web.components.widgets import text, widget
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import diagram
+from epidash.web.figures.observed import observed_note, observed_traces
 from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Workspace, run
 
@@ -43,6 +44,7 @@ def layout() -> Component:
                 ],
                 className="chart",
             ),
+            widget("RemoveObserved"),
             html.Div(id="key", className="key"),
         ],
         className="results",
@@ -83,8 +85,11 @@ def live(workspace: Workspace) -> dict[str, Any]:
         # Reports and saved images still need a chart.
         view = view.model_copy(update={"quantity": "compartments"})
         extras = {"diagram": diagram(result)}
+    figure = curves_figure(result, view, others)
+    figure["data"] += observed_traces(workspace.observed, result.scenario, view)
     return {
-        "figures": {"curves": curves_figure(result, view, others)},
+        "figures": {"curves": figure},
+        "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         **extras,
         "cards": {key: card._asdict() for key, card in summary.cards(result).items()},
         **sentences(result),

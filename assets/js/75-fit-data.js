@@ -1,0 +1,163 @@
+// The Fit page's data: sending a file once, and correcting how it was read.
+(() => {
+  "use strict";
+  const { get, set, merge, watch, base, notify, useValue } = epidash;
+  const h = React.createElement;
+  const TIMEOUT_MS = 180000;
+  // These never enter a link, so the tab keeps them itself.
+  const KEPT = ["fit", "fitResult", "fitHistory"];
+
+  for (const key of KEPT) {
+    try {
+      set([key], JSON.parse(sessionStorage.getItem(`epidash-${key}`)) ?? undefined);
+    } catch {
+      // Without storage the page works as well, until it is reloaded.
+    }
+    watch(() => [get([key])], () => {
+      try {
+        // Removed first, so that a value too large to keep does not leave an older one behind.
+        sessionStorage.removeItem(`epidash-${key}`);
+        sessionStorage.setItem(`epidash-${key}`, JSON.stringify(get([key]) ?? null));
+      } catch {}
+    });
+  }
+
+  let loads = 0;
+  async function load(route, body, waiting) {
+    const number = ++loads;
+    merge({ fitLoading: waiting, notices: [] });
+    let reply;
+    try {
+      const response = await fetch(`${base()}_epidash/fit/${route}`, {
+        method: "POST",
+        headers: { "Content-Type": "application/octet-stream" },
+        body,
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+      });
+      reply = response.ok ? await response.json() : { problem: `The server answered with error ${response.status}.` };
+    } catch {
+      reply = { problem: "The data could not be sent. Check the connection, and try again." };
+    }
+    if (number !== loads) return;
+    set(["fitLoading"], undefined);
+    if (reply.problem) return notify(reply.problem, "error");
+    merge({ ...reply, fitResult: undefined, resets: Date.now(), edits: (get(["edits"]) ?? 0) + 1 });
+  }
+
+  function upload(content, name, mostBytes) {
+    if (content.size > mostBytes) {
+      return notify(`${name} is over ${Math.round(mostBytes / 1e6)} MB, the limit. Keep only the rows that you need.`, "error");
+    }
+    return load(`upload?name=${encodeURIComponent(name)}`, content, `Sending ${name}…`);
+  }
+
+  function FitUpload({ mostBytes }) {
+    const input = React.useRef();
+    const [isOver, setOver] = React.useState(false);
+    const [pasted, setPasted] = React.useState(null);
+    const send = (file) => file && upload(file, file.name, mostBytes);
+    const sendText = (text) => upload(new Blob([text]), "Pasted cells", mostBytes);
+
+    // Anywhere on the page, since a file dropped beside the box would replace the page.
+    React.useEffect(() => {
+      const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+      const handlers = {
+        dragover: (event) => hasFiles(event) && (event.preventDefault(), setOver(true)),
+        dragleave: () => setOver(false),
+        drop: (event) => hasFiles(event) && (event.preventDefault(), setOver(false), send(event.dataTransfer.files[0])),
+      };
+      Object.entries(handlers).forEach((entry) => addEventListener(...entry));
+      return () => Object.entries(handlers).forEach((entry) => removeEventListener(...entry));
+    }, []);
+
+    function onChange({ target }) {
+      send(target.files[0]);
+      target.value = "";
+    }
+    const paste = pasted !== null && [
+      h("textarea", {
+        key: "cells",
+        rows: 6,
+        autoFocus: true,
+        value: pasted,
+        "aria-label": "Cells",
+        placeholder: "date\tnew cases\n2024-03-01\t4\n2024-03-02\t9",
+        onChange: ({ target }) => setPasted(target.value),
+      }),
+      h("button", { key: "read", className: "primary", disabled: !pasted.trim(), onClick: () => sendText(pasted) }, "Read these cells"),
+    ];
+    return h(
+      "div",
+      { className: isOver ? "drop over" : "drop" },
+      h("strong", null, "Drop a spreadsheet here"),
+      h("span", { className: "hint" }, `CSV, TSV or XLSX, as you downloaded it, up to ${Math.round(mostBytes / 1e6)} MB`),
+      h(
+        "div",
+        { className: "fit-row" },
+        h("button", { className: pasted === null ? "primary" : undefined, onClick: () => input.current.click() }, "Choose a file"),
+        h("button", { "aria-expanded": pasted !== null, onClick: () => setPasted(pasted === null ? "" : null) }, "Paste cells"),
+      ),
+      h("input", { ref: input, id: "case-file", type: "file", hidden: true, onChange }),
+      paste,
+    );
+  }
+
+  function FitSource({ route, title, detail, waiting }) {
+    const onClick = () => load(route, null, waiting);
+    return h("button", { className: "source", onClick }, h("strong", null, title), h("span", null, detail));
+  }
+
+  // A correction can make earlier ones meaningless: another column has its own kind of count.
+  function correct(argument, value) {
+    const kept = argument === "sheet" ? {} : { ...get(["fit", "corrections"]) };
+    delete kept[`kind.${argument}`];
+    set(["fit", "corrections"], { ...kept, [argument]: value });
+  }
+
+  function Choice({ argument, label, value, options }) {
+    const id = React.useId();
+    const chosen = useValue(["fit", "corrections", argument]) ?? value;
+    const index = options.findIndex((option) => option.value === chosen);
+    return h(
+      "div",
+      { className: "select" },
+      h("label", { htmlFor: id }, label),
+      h(
+        "select",
+        { id, value: index, onChange: ({ target }) => correct(argument, options[target.value].value) },
+        index < 0 && h("option", { value: -1, disabled: true }, "Choose…"),
+        options.map((option, key) => h("option", { key, value: key }, option.label)),
+      ),
+    );
+  }
+
+  function FitUnderstood() {
+    const { choices = [], notes = [], question } = useValue(["live", "data"]) ?? {};
+    const isCorrected = Object.keys(useValue(["fit", "corrections"]) ?? {}).length > 0;
+    const choice = (each) => h(Choice, { key: each.argument, ...each });
+    const isAsked = ({ argument }) => argument === question?.argument;
+    const settled = choices.filter((each) => !isAsked(each));
+    const undo = h("button", { className: "link", onClick: () => set(["fit", "corrections"], {}) }, "Undo my corrections");
+    return h(
+      "div",
+      { className: "understood" },
+      question && h("div", { className: "question", role: "alert" }, h("strong", null, question.text), choices.filter(isAsked).map(choice)),
+      settled.length > 0 && h("h2", null, "How it was read"),
+      settled.length > 0 && h("p", { className: "hint" }, "Check the totals against your source, and correct anything that is wrong."),
+      settled.map(choice),
+      isCorrected && undo,
+      notes.length > 0 && h("ul", { className: "notes" }, notes.map((note, key) => h("li", { key }, note))),
+    );
+  }
+
+  function FitChangeData() {
+    function onClick() {
+      // The date of day 0 belonged to the data that are being left.
+      const { start_date, ...scenario } = get(["scenario"]);
+      merge({ scenario, fit: undefined, fitResult: undefined });
+    }
+    return h("button", { onClick }, "Use other data");
+  }
+
+  Object.assign(epidash_widgets, { FitUpload, FitSource, FitUnderstood, FitChangeData });
+})();

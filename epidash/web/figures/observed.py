@@ -1,0 +1,86 @@
+"""Data points over the main chart, in the quantity that the chart shows."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.simulation import phrases
+from epidash.simulation.scenario import Scenario
+from epidash.web.figures import style
+from epidash.web.figures.timeline import TimeAxis, ValueAxis
+from epidash.web.fit.observed import Observed
+from epidash.web.workspace import View
+
+_Points = tuple[Array, Array, Array]
+
+
+def series_colour(scenario: Scenario, measure: str, compartments: Sequence[str]) -> str:
+    if len(compartments) == 1:
+        return style.compartment_colours(scenario.model)[compartments[0]]
+    return style.OLIVE if compartments else style.GREY if "deaths" in measure else style.VERMILION
+
+
+def _points(series: Observed, scenario: Scenario, quantity: str) -> _Points | None:
+    """Days, people and the width of each report, or None where the view has no counterpart."""
+    days, spans = np.array(series.days), np.array(series.spans)
+    people = np.array(series.counts) / series.share
+    if series.start_date and scenario.start_date:
+        days += (series.start_date - dt.date.fromisoformat(scenario.start_date)).days
+    if series.measure == "current_cases":
+        has_them = set(series.compartments) <= scenario.model.compartments.keys()
+        return (days, people, 0 * spans) if quantity == "compartments" and has_them else None
+    days, spans, people = days[spans > 0], spans[spans > 0], people[spans > 0]
+    if quantity == "daily":
+        # The curve gives each day's count at that day's end.
+        return days - (spans - 1) / 2, people / spans, np.maximum(spans - 1, 0)
+    is_unbroken = np.allclose(days, np.cumsum(spans))
+    return (days, np.cumsum(people), 0 * spans) if quantity == "totals" and is_unbroken else None
+
+
+def observed_traces(
+    observed: Sequence[Observed], scenario: Scenario, view: View
+) -> list[dict[str, Any]]:
+    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(view, scenario.population)
+    traces = []
+    for index, series in enumerate(observed):
+        if (points := _points(series, scenario, view.quantity)) is None:
+            continue
+        days, people, widths = points
+        compartments = series.compartments if series.measure == "current_cases" else ()
+        colour = series_colour(scenario, series.measure, compartments)
+        trace = {
+            "type": "scatter",
+            "mode": "markers",
+            "name": style.plain(f"Data: {series.label[:1].lower()}{series.label[1:]}"),
+            "uid": f"observed{index}",
+            "x": x.packed(days),
+            "y": y.packed(people),
+            "marker": {"color": colour, "size": 7 if len(days) < 80 else 4},
+            "hovertemplate": y.hover(people),
+            "legendrank": 2,
+            "meta": {"short": "Data"},
+        }
+        if widths.any():
+            reach = style.packed(x.at(widths / 2) - x.at(0), "f8")
+            trace["error_x"] = {"array": reach, "color": colour, "thickness": 1, "width": 0}
+        traces.append(trace)
+    return traces
+
+
+def observed_note(observed: Sequence[Observed], scenario: Scenario, view: View) -> str:
+    shown = [each for each in observed if _points(each, scenario, view.quantity) is not None]
+    if not shown:
+        views = {"compartments": "Compartments", "daily": "New each day"}
+        for quantity, title in views.items():
+            if any(_points(each, scenario, quantity) is not None for each in observed):
+                return f"Your data are drawn under “{title}”."
+        return "This model has no counterpart for your data." if observed else ""
+    note = "Dots are your data"
+    if view.quantity == "daily" and any(max(each.spans) > 1 for each in shown):
+        note += ", as a daily average over each report's days"
+    if (share := min(each.share for each in shown)) < 1:
+        note += f", with cases scaled up because only {phrases.percent(share)} are reported"
+    return f"{note}."

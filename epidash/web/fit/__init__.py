@@ -1,0 +1,1 @@
+"""The parts of the Fit page: its data, its settings and its results."""

@@ -1,0 +1,40 @@
+"""Data points as the workspace, and so a link, carries them."""
+
+import datetime as dt
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from epidash.fitting.settings import Column, PositiveShare
+from epidash.schema import Label, Number, Schema
+
+MAX_POINTS = 2000
+MAX_SERIES = 3
+
+Numbers = Annotated[
+    tuple[Annotated[Number, Field(ge=-1e18, le=1e18)], ...],
+    Field(min_length=1, max_length=MAX_POINTS),
+]
+
+
+class Observed(Schema):
+    """One series of data points for the Explore page."""
+
+    measure: Column
+    label: Label
+    #: What a count of people at one moment is compared with.
+    compartments: tuple[Label, ...] = ()
+    #: The date that `days` count from.
+    start_date: dt.date | None = None
+    # Each report ends on its day, and covers its span.
+    days: Numbers
+    spans: Numbers
+    counts: Numbers
+    #: The part of the model's cases that the counts hold.
+    share: PositiveShare = 1.0
+
+    @model_validator(mode="after")
+    def _same_lengths(self) -> Self:
+        if not len(self.days) == len(self.spans) == len(self.counts):
+            raise ValueError("must have as many counts and spans as days")
+        return self
