@@ -21,6 +21,7 @@ def cautions(uncertainty: Uncertainty) -> Iterator[str]:
         bound = unknown.bounds[round(uncertainty.point[index])]
         endless = bound == 0 and unknown.quantity.is_duration
         shown = "a rate of 0" if endless else phrases.quantity(unknown.quantity, bound)
+        shown = "1 day" if shown == "1 days" else shown
         yield (
             f"{names[index]} ended on its bound, {shown}. The bound chose this value, not the "
             "data, so it has no interval. Widen the bound, or hold the value fixed."

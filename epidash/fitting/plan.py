@@ -8,12 +8,15 @@ from epidash.errors import InputError
 from epidash.fitting.observations import Observations, observe
 from epidash.fitting.settings import FitSettings
 from epidash.fitting.unknowns import (
+    CHANGE_DAY,
+    CHANGE_FACTOR,
     PUBLISHED_BOUNDS,
     Unknown,
     all_unknowns,
     chosen_unknowns,
     suits_published_objective,
 )
+from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 
 #: The solver restarts at each of these, in every one of some hundred runs.
@@ -58,4 +61,8 @@ def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) ->
         "series": tuple(reports.column for reports in observations.reports),
     }
     available = all_unknowns(scenario, settings, observations.last_day)
+    if (CHANGE_DAY in free) != (CHANGE_FACTOR in free):
+        held = available[CHANGE_FACTOR if CHANGE_DAY in free else CHANGE_DAY]
+        value = phrases.quantity(held.quantity, held.value)
+        observations.notes.append(f"{held.label} is held at {value}. Free it to estimate it too.")
     return Plan(observations, settings.model_copy(update=filled), free, available)

@@ -30,7 +30,7 @@ _SHARE_GLOBAL = 0.4
 _SHARE_TRIALS = 0.3
 _SHARE_POLISH = 0.15
 # Past this many scheduled changes a run is slow, and the search takes fewer.
-_CHEAP_BREAKS = 40
+_CHEAP_BREAKS = 16
 
 
 def best_point(problem: Problem, noise: Noise, progress: Progress) -> Array:
@@ -57,7 +57,7 @@ def best_point(problem: Problem, noise: Noise, progress: Progress) -> Array:
 
 
 def _polish(problem: Problem, noise: Noise, start: Array, steps: int, progress: Progress) -> Array:
-    """Least squares crawls along a flat, curved valley. A quasi-Newton method follows it."""
+    """Least squares can stall at a kink, as where a change meets a report. This goes on."""
     calls = itertools.count()
 
     def squares(point: Array) -> tuple[float, Array]:
