@@ -22,6 +22,12 @@
     });
   }
 
+  function leaveData() {
+    // The date of day 0 belonged to the data that are being left.
+    const { start_date, ...scenario } = get(["scenario"]);
+    merge({ scenario, fit: undefined, fitResult: undefined });
+  }
+
   let loads = 0;
   async function load(route, body, waiting) {
     const number = ++loads;
@@ -41,6 +47,7 @@
     if (number !== loads) return;
     set(["fitLoading"], undefined);
     if (reply.problem) return notify(reply.problem, "error");
+    if (get(["fit", "source"])) leaveData();
     merge({ ...reply, fitResult: undefined, resets: Date.now(), edits: (get(["edits"]) ?? 0) + 1 });
   }
 
@@ -51,14 +58,10 @@
     return load(`upload?name=${encodeURIComponent(name)}`, content, `Sending ${name}…`);
   }
 
-  function FitUpload({ mostBytes }) {
-    const input = React.useRef();
-    const [isOver, setOver] = React.useState(false);
-    const [pasted, setPasted] = React.useState(null);
+  // A file can be dropped anywhere, since one dropped beside the box would replace the page.
+  function FitDrop({ mostBytes }) {
+    const setOver = (isOver) => set(["fitDragging"], isOver);
     const send = (file) => file && upload(file, file.name, mostBytes);
-    const sendText = (text) => upload(new Blob([text]), "Pasted cells", mostBytes);
-
-    // Anywhere on the page, since a file dropped beside the box would replace the page.
     React.useEffect(() => {
       const hasFiles = (event) => event.dataTransfer.types.includes("Files");
       const handlers = {
@@ -69,6 +72,15 @@
       Object.entries(handlers).forEach((entry) => addEventListener(...entry));
       return () => Object.entries(handlers).forEach((entry) => removeEventListener(...entry));
     }, []);
+    return null;
+  }
+
+  function FitUpload({ mostBytes }) {
+    const input = React.useRef();
+    const isOver = useValue(["fitDragging"]);
+    const [pasted, setPasted] = React.useState(null);
+    const send = (file) => file && upload(file, file.name, mostBytes);
+    const sendText = (text) => upload(new Blob([text]), "Pasted cells", mostBytes);
 
     function onChange({ target }) {
       send(target.files[0]);
@@ -150,14 +162,7 @@
     );
   }
 
-  function FitChangeData() {
-    function onClick() {
-      // The date of day 0 belonged to the data that are being left.
-      const { start_date, ...scenario } = get(["scenario"]);
-      merge({ scenario, fit: undefined, fitResult: undefined });
-    }
-    return h("button", { onClick }, "Use other data");
-  }
+  const FitChangeData = () => h("button", { onClick: leaveData }, "Use other data");
 
-  Object.assign(epidash_widgets, { FitUpload, FitSource, FitUnderstood, FitChangeData });
+  Object.assign(epidash_widgets, { FitDrop, FitUpload, FitSource, FitUnderstood, FitChangeData });
 })();

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from epidash.fitting.observations import Observations
 from epidash.fitting.result import Fit
@@ -19,7 +20,7 @@ from epidash.web.figures.timeline import TimeAxis, thinned
 from epidash.web.fit.understood import SERIES
 
 _COLOURS = {"new_deaths": style.GREY, "new_tests": style.SKY}
-_GAP = 0.06
+_Mask = NDArray[np.bool_]
 _RESIDUAL_SHARE = 0.2
 
 
@@ -53,18 +54,20 @@ def _dots(
     return _trace(name, x, days, values, mode="markers", marker=marker)
 
 
-def _stacked(panels: Sequence[_Panel], x: TimeAxis, *, legend: bool = True) -> style.Figure:
+def _stacked(
+    panels: Sequence[_Panel], x: TimeAxis, gap: float, *, legend: bool = True
+) -> style.Figure:
     layout = x.figure_layout("", "")
     del layout["uirevision"], layout["xaxis"]["range"], layout["xaxis"]["uirevision"]
     layout["showlegend"] = legend
     layout["legend"] = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
-    layout["margin"] = {"l": 56, "r": 24, "t": 30, "b": 32 if x.start_date else 44}
-    rest = 1 - _GAP * (len(panels) - 1) - sum(panel.share for panel in panels)
+    layout["margin"] = {"l": 56, "r": 24, "t": 30, "b": 44}
+    rest = 1 - gap * (len(panels) - 1) - sum(panel.share for panel in panels)
     usual = rest / max(sum(not panel.share for panel in panels), 1)
     data, named, top = [], set(), 1.0
     for number, panel in enumerate(panels, 1):
         suffix, bottom = str(number) * (number > 1), max(top - (panel.share or usual), 0)
-        common = {"domain": [bottom, top], "rangemode": "tozero", "nticks": 6}
+        common: dict[str, Any] = {"domain": [bottom, top], "rangemode": "tozero", "nticks": 5}
         layout[f"yaxis{suffix}"] = style.axis(**(common | panel.axis))
         layout["xaxis"]["anchor"] = f"y{suffix}"
         corner = {"xref": "paper", "x": 0, "yref": "paper", "y": top, "yanchor": "bottom"}
@@ -74,7 +77,9 @@ def _stacked(panels: Sequence[_Panel], x: TimeAxis, *, legend: bool = True) -> s
             data.append({"showlegend": trace["name"] not in named, **trace, "yaxis": f"y{suffix}"})
             if data[-1]["showlegend"]:
                 named.add(trace["name"])
-        top = bottom - _GAP
+        top = bottom - gap
+    # A phone's legend goes below the dates.
+    layout["meta"] = {"phone": {"margin": {"l": 44, "r": 10, "t": 26, "b": 68 if legend else 44}}}
     return {"data": data, "layout": layout}
 
 
@@ -94,10 +99,10 @@ def preview_figure(cases: pd.DataFrame) -> style.Figure:
             trace |= {"mode": "lines+markers", "line": {"color": style.faded(colour, 0.35)}}
             each = "" if column == "current_cases" else " in each report"
             panels.append(_Panel(title + each, [trace]))
-    return _stacked(panels, x, legend=False)
+    return _stacked(panels, x, 0.09, legend=False)
 
 
-def _per_day(title: str, spans: Array) -> tuple[str, Array, Array]:
+def _per_day(title: str, spans: Array) -> tuple[str, Array, _Mask]:
     """Reports of unequal length compare only as rates. Gives the divisors, and what to draw."""
     lengths = np.unique(spans[spans > 0])
     if not len(lengths):
@@ -109,7 +114,7 @@ def _per_day(title: str, spans: Array) -> tuple[str, Array, Array]:
 
 
 def _observed_dots(
-    x: TimeAxis, days: Array, values: Array, held: Array, colour: str
+    x: TimeAxis, days: Array, values: Array, held: _Mask, colour: str
 ) -> list[dict[str, Any]]:
     dots = [_dots("Data", x, days[~held], values[~held], colour)]
     if held.any():
@@ -132,6 +137,8 @@ def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> s
             total = trajectory.rows[:, -1 if column == "new_deaths" else -2]
             before, after = np.interp([ends - spans, ends], trajectory.times, total)
             expected = after - before
+            if column == "new_cases" and np.isinf(reports.starts[0]):
+                expected[0] += trajectory.infected(trajectory.rows[0])
         expected = expected * (1 if column == "new_deaths" else settings.reported)
         title, divisors, drawn = _per_day(COLUMNS[column], spans)
         counts, colour = (
@@ -147,7 +154,7 @@ def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> s
         # The data keep their place while a slider moves.
         top = 1.3 * max(counts.max(), 1)
         panels.append(_Panel(title, traces, {"range": [min(counts.min(), -0.03 * top), top]}))
-    return _stacked(panels, x)
+    return _stacked(panels, x, 0.14)
 
 
 def result_figure(fit: Fit) -> style.Figure:
@@ -174,7 +181,7 @@ def result_figure(fit: Fit) -> style.Figure:
         misses += _observed_dots(x, days, np.array(series.residuals)[drawn], held, colour)
     title = "Residuals, in standard deviations"
     panels.append(_Panel(title, misses, {"nticks": 4}, _RESIDUAL_SHARE))
-    figure = _stacked(panels, x)
+    figure = _stacked(panels, x, 0.075)
     stripe = {"xref": "paper", "x0": 0, "x1": 1, "yref": f"y{len(panels)}", "y0": -2, "y1": 2}
     shade = {"fillcolor": style.faded(style.GREY, 0.1), "line": {"width": 0}, "layer": "below"}
     figure["layout"]["shapes"].append({"type": "rect", **stripe, **shade})

@@ -35,6 +35,7 @@ def page() -> Component:
         widget("When", _step("data", _reading()), path=_SOURCE),
         sidebar.sidebar(),
         html.Div(main, className="fit-main"),
+        widget("FitDrop", mostBytes=MAX_BYTES),
         widget("Live", page="fit"),
     ]
     return widget("FitFrame", parts)

@@ -9,6 +9,7 @@ import numpy as np
 from epidash.fitting.result import Fit, Interval, SeriesFit
 from epidash.fitting.settings import OBJECTIVES
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, Unknown
+from epidash.models.definition import MAX_DAYS
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.fit.observed import Observed
@@ -95,6 +96,12 @@ def history_entry(fit: Fit, key: str) -> dict[str, Any]:
         "free": ", ".join(fit.unknowns[name].label for name in fit.estimates),
         "aic": fit.aic if fit.aic is not None and math.isfinite(fit.aic) else None,
     }
+
+
+def fitted_scenario(fit: Fit) -> dict[str, Any]:
+    """With a time axis that the data fill most of."""
+    last = max(series.days[-1] for series in fit.series)
+    return fit.scenario | {"days": min(max(math.ceil(1.25 * last), 1), MAX_DAYS)}
 
 
 def observed(fit: Fit) -> list[Observed]:

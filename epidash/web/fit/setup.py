@@ -78,6 +78,14 @@ def plan(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Plan
     return check_fit(scenario, cases, settings)
 
 
+def in_words(error: InputError) -> str:
+    """The checks name columns as Python does."""
+    text = str(error)
+    for column, label in COLUMNS.items():
+        text = text.replace(column, label.lower())
+    return text
+
+
 def controls(
     scenario: Scenario, cases: pd.DataFrame, settings: FitSettings, seen: Observations | None
 ) -> dict[str, Any]:

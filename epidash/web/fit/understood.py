@@ -59,7 +59,7 @@ def reader_options(corrections: dict[str, str]) -> Options:
 
 
 def flat_options(options: Options) -> dict[str, str]:
-    flat = {}
+    flat: dict[str, str] = {}
     for name, value in options.to_dict().items():
         parts = value.items() if isinstance(value, dict) else [(None, value)]
         flat |= {f"{name}.{inner}" if inner else name: part for inner, part in parts}

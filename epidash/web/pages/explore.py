@@ -86,7 +86,12 @@ def live(workspace: Workspace) -> dict[str, Any]:
         view = view.model_copy(update={"quantity": "compartments"})
         extras = {"diagram": diagram(result)}
     figure = curves_figure(result, view, others)
-    figure["data"] += observed_traces(workspace.observed, result.scenario, view)
+    if dots := observed_traces(workspace.observed, result.scenario, view):
+        # An unchecked outbreak would flatten the data, so it waits in the legend.
+        for trace in figure["data"]:
+            if untouched and trace["name"] == others[0].name:
+                trace["visible"] = "legendonly"
+        figure["data"] += dots
     return {
         "figures": {"curves": figure},
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),

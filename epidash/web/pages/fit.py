@@ -78,7 +78,7 @@ def _readiness(workspace: Workspace, cases: pd.DataFrame, key: str) -> dict[str,
         seen = ready.observations
         answer: dict[str, Any] = {"ready": setup.sentence(ready), "job": key}
     except InputError as error:
-        answer = {"needs": f"Not ready to fit. {error}"}
+        answer = {"needs": f"Not ready to fit. {setup.in_words(error)}"}
         with contextlib.suppress(InputError):
             seen = observe(scenario, cases, settings)
     if workspace.fit.step != "setup":
@@ -110,7 +110,7 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
         "workbook": base64.b64encode(fit_workbook(fit, state.source.name)).decode(),
         "inputs": inputs,
         # What "Use these values" sets, after which this result is not out of date.
-        "fitted": fit.scenario,
+        "fitted": outcome.fitted_scenario(fit),
         "observed": [series.to_dict() for series in outcome.observed(fit)],
         "appliedSettings": applied.to_dict(),
         "appliedInputs": _inputs(fit.scenario, state.model_copy(update={"settings": applied})),
