@@ -21,6 +21,7 @@ _SOLAR_IN_LATIN = (
 )
 # Where two-digit years change century.
 _LAST_SHORT_YEAR, _LAST_SHORT_SOLAR_YEAR = 68, 50
+_SCATTER = 5
 _SHORTEST, _LONGEST = 5, 80
 _SOLAR_YEARS = range(1300, 1421)
 _GREGORIAN_YEARS = range(1500, 2200)
@@ -139,6 +140,7 @@ def read_dates(
     if "week" in periods and solar:
         raise InputError("Weeks of a Solar Hijri year cannot be placed. Give each week's date.")
     by_cell = {cell: _date(found, order, solar) for cell, found in shapes.items()}
+    _refuse_half_swapped(triples, by_cell)
     weeks = {
         cell: s.numbers for cell, s in shapes.items() if s.form == "week" and not s.numbers[2:]
     }
@@ -147,6 +149,22 @@ def read_dates(
         account.notes.append("Weeks were read as epidemiological weeks, which begin on Sunday.")
         by_cell |= {cell: _sunday_of(*numbers) for cell, numbers in weeks.items()}
     return Dates(by_cell, periods.pop() if periods else None)
+
+
+def _refuse_half_swapped(triples: dict[str, Shape], by_cell: dict[str, dt.date | None]) -> None:
+    """A spreadsheet that expects the month first swaps 03/04, and leaves 13/04 as text."""
+    read = [(s.numbers[0] > 99, date) for cell, s in triples.items() if (date := by_cell[cell])]
+    converted = [date for is_iso, date in read if is_iso]
+    left = [date for is_iso, date in read if not is_iso]
+    if not converted or not left or any((date.day > 12) == is_iso for is_iso, date in read):
+        return
+    as_read = [*converted, *left]
+    swapped = [*(date.replace(month=date.day, day=date.month) for date in converted), *left]
+    if max(swapped) - min(swapped) < max(as_read) - min(as_read):
+        raise InputError(
+            "Some dates are text and the others seem to have day and month swapped by a "
+            "spreadsheet. Use the file as it was downloaded, or correct its dates."
+        )
 
 
 def _sunday_of(year: int, week: int) -> dt.date | None:
@@ -209,7 +227,7 @@ def _order(triples: dict[str, Shape], solar: bool, options: Options, account: Ac
     if "ymd" in best and len(best) > 1 and most:
         # Swapping days with years scatters the dates over decades.
         spans = {order: (max(valid[order]) - min(valid[order])).days for order in best}
-        best = ["ymd"] if 5 * spans["ymd"] < min(spans[o] for o in best[:-1]) else best[:-1]
+        best = ["ymd"] if _SCATTER * spans["ymd"] < min(spans[o] for o in best[:-1]) else best[:-1]
     is_dotted = all(found.dotted for found in open_cells.values())
     if best == ["dmy", "mdy"] and readings["dmy"] != readings["mdy"] and not is_dotted:
         cell = next(c for c, found in open_cells.items() if found.numbers[0] != found.numbers[1])

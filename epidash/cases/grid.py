@@ -8,13 +8,12 @@ import re
 import zipfile
 import zlib
 
-import charset_normalizer
 import pandas as pd
 import python_calamine
 
-from epidash.cases import words
 from epidash.cases.choices import Account, Options
-from epidash.errors import InputError, quote, unknown
+from epidash.cases.encoding import INVISIBLE, decode
+from epidash.errors import InputError, unknown
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 1_000_000
@@ -23,13 +22,9 @@ MAX_CELLS = 20_000_000
 MAX_COLUMNS = 20_000
 
 _TITLE_ROWS = 20
-_SAMPLE_LINES = 200
-_SEPARATORS = ("\t", ";", "|", ",", "،", " ")
-_CODE_PAGES = (
-    *("cp1252", "cp1251", "cp1256", "cp1250", "cp1254", "cp1253", "koi8_r", "cp866", "cp850"),
-    *("mac_roman", "gb18030", "cp932", "cp949", "big5"),
-)
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\x1a]")
+_SAMPLE_LINES, _SAMPLE_LETTERS = 200, 1_000_000
+# Commas and spaces also stand inside numbers and dates, so they must do clearly better.
+_SEPARATORS = {"\t": 1.0, ";": 1.0, "|": 1.0, ",": 0.85, "،": 0.85, " ": 0.4}
 _CELL_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,7})([0-9]{1,12})["']""")
 
 
@@ -42,7 +37,7 @@ def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFram
     if content.startswith(b"PK\x03\x04"):
         grid = _workbook_grid(content, options, account)
     else:
-        grid = _text_grid(_decode(content, options, account))
+        grid = _text_grid(decode(content, options, account))
     grid.index += 1
     filled = grid.to_numpy() != ""
     grid = grid.loc[filled.any(axis=1), filled.any(axis=0)]
@@ -62,72 +57,13 @@ def _check_size(rows: int, columns: int) -> None:
         )
 
 
-def _decode(content: bytes, options: Options, account: Account) -> str:
-    head = content[:4000]
-    if options.encoding:
-        encoding = options.encoding
-    elif content.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
-        encoding = "utf-32"
-    elif content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        encoding = "utf-16"
-    elif head.count(0) > len(head) / 8:
-        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
-    else:
-        encoding = _utf8_or_code_page(content, options.place)
-    if options.encoding or encoding in _CODE_PAGES:
-        account.settle("encoding", encoding, dict.fromkeys(["utf-8", *_CODE_PAGES, encoding]))
-    try:
-        text = content.decode(encoding)
-    except (LookupError, ValueError):
-        raise InputError(f"The file is not text in the encoding {quote(encoding)}.") from None
-    if (
-        "\0" in text
-        or text.startswith("%PDF")
-        or re.match(r"\s*(<[!?a-z]|[\[{]\s*[\[{\"])", text[:200])
-    ):
-        raise InputError("This is not a table. Use a CSV, TSV or XLSX file, or paste the cells.")
-    return _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _utf8_or_code_page(content: bytes, place: str | None) -> str:
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
-    else:
-        return "utf-8"
-    foreign = b"\n".join(
-        re.findall(rb"[^\r\n,;\t]{0,40}[\x80-\xff][^\r\n,;\t]{0,40}", content[:200_000])[:500]
-    )
-
-    def known_words(encoding: str) -> int:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            return -1
-        cells = set(foreign.decode(encoding, errors="ignore").splitlines())
-        topics = ("cases", "deaths", "date", "place", "new", "cumulative", "day")
-        has_place = bool(place and not place.isascii() and place in text)
-        return sum(words.says(cell, *topics) for cell in cells) + 10 * has_place
-
-    # A few short headings give statistics little to go on, so words that we know decide first.
-    scores = {encoding: known_words(encoding) for encoding in _CODE_PAGES}
-    best = [encoding for encoding, score in scores.items() if score == max(scores.values())]
-    mostly_ascii = sum(byte > 127 for byte in foreign) < len(foreign) / 3
-    if len(best) == 1 or (mostly_ascii and "cp1252" in best):
-        return best[0]
-    guess = charset_normalizer.from_bytes(foreign, cp_isolation=best).best()
-    return guess.encoding if guess else best[0]
-
-
 def _text_grid(text: str) -> pd.DataFrame:
     _check_size(text.count("\n"), 1)
     declared = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() - 1 :]
-    sample = [
-        line for line in text.lstrip("\n")[:1_000_000].split("\n")[:_SAMPLE_LINES] if line.strip()
-    ]
+    opening = text.lstrip("\n")[:_SAMPLE_LETTERS].split("\n")[:_SAMPLE_LINES]
+    sample = [line for line in opening if line.strip()]
     if not sample:
         return pd.DataFrame()
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda s: _regularity(sample, s))
@@ -149,6 +85,8 @@ def _text_grid(text: str) -> pd.DataFrame:
         )
     except ValueError as error:
         raise InputError(f"The table cannot be split into cells: {str(error).strip()}") from None
+    if not isinstance(grid.index, pd.RangeIndex):
+        raise InputError("The first row opens a quotation mark that it does not close.")
     if len(grid) < len(lines) - 1:
         _refuse_open_quotes(grid, separator)
     return pd.DataFrame({column: _trimmed(grid[column]) for column in grid}, dtype=object)
@@ -178,9 +116,7 @@ def _regularity(lines: list[str], separator: str) -> float:
     split = collections.Counter(count for count in counts if count > 1)
     if not split:
         return 0
-    # Commas and spaces also stand inside numbers and dates, so they must do clearly better.
-    handicap = {",": 0.85, "،": 0.85, " ": 0.4}.get(separator, 1)
-    return handicap * (max(split.values()) + split.total()) / len(counts)
+    return _SEPARATORS[separator] * (max(split.values()) + split.total()) / len(counts)
 
 
 def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.DataFrame:
@@ -246,4 +182,4 @@ def _as_text(cell: object) -> str:
     if isinstance(cell, float):
         # The exponent marks the point as decimal, where "1.234" in text could be a thousand.
         return str(int(cell)) if cell.is_integer() else f"{cell:.15e}"
-    return _INVISIBLE.sub("", str(cell)).strip()
+    return INVISIBLE.sub("", str(cell)).strip()

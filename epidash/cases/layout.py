@@ -4,6 +4,7 @@ import collections
 import dataclasses
 import itertools
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -62,8 +63,24 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     when, period = times.read_times(cells, list(body.columns), options, account)
     others = body.drop(columns=used)
     labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when)
-    table = Table(when, others[labels], others[counts], title, period)
+    table = Table(
+        when,
+        others[labels].apply(_one_spelling) if labels else others[[]],
+        others[counts],
+        title,
+        period,
+    )
     return _without_undated(table, cells, account)
+
+
+def _one_spelling(labels: pd.Series) -> pd.Series:
+    """Spain, SPAIN and "Spain." are one place, spelled as it first was."""
+    first: dict[str, str] = {}
+    spelled = {}
+    for label in labels.unique():
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".*")
+        spelled[label] = first.setdefault(plain, label)
+    return labels if len(first) == len(spelled) else labels.map(spelled)
 
 
 def _wide_columns(others: pd.DataFrame) -> tuple[list[str], list[str]]:
@@ -82,7 +99,7 @@ def _long_columns(others: pd.DataFrame, when: pd.Series) -> tuple[list[str], lis
     ]
     if not counts:
         raise InputError("The file has no column of counts. It needs a count for each date.")
-    return [name for name in names if name not in set(counts)], counts
+    return [name for name in names if name not in counts], counts
 
 
 def _with_days_down(grid: pd.DataFrame) -> pd.DataFrame:

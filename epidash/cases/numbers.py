@@ -30,6 +30,8 @@ def ascii_digits(text: str) -> str:
 
 
 def _bare(cell: str) -> str:
+    if cell.isascii() and cell.isdigit():
+        return cell
     text = ascii_digits(cell).translate(_SIGNS).lower().removeprefix("=").strip('"*† ')
     return re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "", text)
 
@@ -56,6 +58,16 @@ def _value(bare: str, decimal: str) -> float | None:
     except ValueError:
         return None
     return value if math.isfinite(value) and _NUMBER.fullmatch(bare) else None
+
+
+def rough_numbers(cells: pd.Series) -> pd.Series:
+    """For comparing sizes before a column is chosen: asks nothing, and 0 where unreadable."""
+
+    def size(cell: str) -> float:
+        readings = (_value(_bare(cell), mark) or 0.0 for mark in ".,")
+        return max(readings, key=abs)
+
+    return cells.map({cell: size(cell) for cell in cells.unique()}).astype(float)
 
 
 def read_numbers(cells: pd.Series, name: str, options: Options, account: Account) -> pd.Series:

@@ -11,7 +11,7 @@ from epidash.cases import selection, series, words
 from epidash.cases.choices import Account, Kind, Options
 from epidash.cases.grid import MAX_BYTES, read_grid
 from epidash.cases.layout import Table, find_table
-from epidash.cases.numbers import read_numbers
+from epidash.cases.numbers import read_numbers, rough_numbers
 from epidash.cases.series import Source
 from epidash.errors import InputError, quote
 
@@ -50,10 +50,8 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
     available = series.sources(table, columns or list(table.counts), measures, bool(placed_columns))
 
     yardstick = min(available, key=lambda source: source.meaning.measure != "cases")
-    sizes = pd.to_numeric(
-        table.counts[yardstick.column].str.replace(r"[ ,]", "", regex=True), errors="coerce"
-    )
-    table, parts = selection.without_overlap(table, sizes.fillna(0), measures, options, account)
+    sizes = rough_numbers(table.counts[yardstick.column])
+    table, parts = selection.without_overlap(table, sizes, measures, options, account)
 
     @functools.cache
     def entries(source: Source) -> pd.DataFrame:
@@ -94,6 +92,8 @@ def _one_place(
     plain = [m for m in map(words.meaning, series.count_columns(table)) if not m.rest]
     by_heading = len(in_headings) > 1 and not plain and len(in_rows) < 2
     known = list(in_headings) if by_heading else in_rows
+    if len(in_rows) > 1:
+        known = [*known, selection.ADD_UP]
     place = options.place
     if place is None:
         narrowed = {words.key(name) for name in options.where} & set(map(words.key, columns))
@@ -107,6 +107,8 @@ def _one_place(
         account.settle(
             "place", next((p for p in known if words.key(p) == words.key(place)), place), known
         )
+    if place == selection.ADD_UP and place in known:
+        return table, None
     if rows := selection.in_place(table, place, columns, account):
         return rows, None
     by_name = {name: [name] for name in table.counts}

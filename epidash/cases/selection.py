@@ -21,6 +21,8 @@ _MOST_MEASURES = 60
 _SAME_TOTAL = 0.02
 _MAINLAND_TO_ISLANDS = 10
 _MOST_OFFERED = 2000
+_LONGEST_MEASURE = 100
+_MANY_DATES = 0.2
 _MOST_UNKNOWN = 0.25
 _AGE_RANGE = re.compile(r"(\d{1,3})\D{1,4}(\d{1,3})|(\d{1,3})\s*\+")
 
@@ -31,7 +33,7 @@ def measure_column(table: Table) -> str | None:
         labels = table.labels[name].unique()
         if len(labels) > _MOST_MEASURES or words.says(name, "place", "part"):
             continue
-        meanings = [words.meaning(label) for label in labels if len(label) < 80]
+        meanings = [words.meaning(label) for label in labels if len(label) < _LONGEST_MEASURE]
         if any(m.measure not in (None, "other") and not m.rest for m in meanings) and (
             len(labels) == 1 or _splits(table, name)
         ):
@@ -44,7 +46,9 @@ def _splits(table: Table, name: str) -> bool:
     pairs = pd.DataFrame({"when": table.when.to_numpy(), "label": table.labels[name].to_numpy()})
     per_date = pairs.drop_duplicates().groupby("when").size()
     return bool(
-        (per_date > 1).any() if words.says(name, "place", "part") else (per_date > 1).mean() > 0.2
+        (per_date > 1).any()
+        if words.says(name, "place", "part")
+        else (per_date > 1).mean() > _MANY_DATES
     )
 
 
@@ -132,8 +136,10 @@ def _is_wider(table: Table, inside: np.ndarray, name: str, than: str) -> bool:
 
 def ask_for_place(place: str | None, known: list[str], account: Account) -> None:
     if place is None:
-        account.ask("place", f"The file has {len(known):,} places. Which one?", known)
-    suggestion = nearest(place, known[:5000])
+        account.ask(
+            "place", f"The file has {len(set(known) - {ADD_UP}):,} places. Which one?", known
+        )
+    suggestion = nearest(place, known[:_MOST_OFFERED])
     hint = f" Did you mean {quote(suggestion)}?" if suggestion else ""
     account.ask("place", f"The file has no place {quote(place)}.{hint}", known)
 

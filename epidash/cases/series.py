@@ -18,6 +18,11 @@ from epidash.errors import quote
 _NOUNS = {"cases": "cases", "deaths": "deaths", "tests": "tests", "current": "current cases"}
 _SAME_TOTAL = 1e-3
 _CONVINCING_VALUES = 20
+_ENOUGH_TO_SLOW = 8
+# Shares of the peak.
+_WELL_BELOW_PEAK, _DEEP_FALLS = 0.7, 0.25
+# Shares of the steps from one date to the next.
+_FEW_FALLS, _MANY_FALLS, _UNEVEN_STEPS = 0.1, 0.2, 0.15
 
 
 class Source(NamedTuple):
@@ -87,14 +92,18 @@ def shape_of(values: pd.Series) -> Kind | None:
     if not moves.size:
         return "new" if not counts.any() else None
     falls = -moves[moves < 0]
-    if counts.min() < 0 or counts[-1] < 0.7 * counts.max():
+    seldom_falls = len(falls) <= _FEW_FALLS * len(moves)
+    if counts.min() < 0:
         return "new"
-    if len(falls) > 0.2 * len(moves):
-        return "new" if falls.sum() > 0.25 * counts.max() else None
+    if counts[-1] < _WELL_BELOW_PEAK * counts.max():
+        # A running total may start again each year, or end on a 0 that stands for "not yet".
+        return None if seldom_falls else "new"
+    if len(falls) > _MANY_FALLS * len(moves):
+        return "new" if falls.sum() > _DEEP_FALLS * counts.max() else None
     # New counts can rise throughout as well, but not for long without a dip or speeding up.
-    has_slowed = len(counts) >= 8 and steps[-3:].mean() < 0.5 * np.sort(steps)[-3:].mean()
-    is_long = len(counts) >= 20 and (np.diff(steps) < -1).mean() > 0.15
-    return "cumulative" if len(falls) <= 0.1 * len(moves) and (has_slowed or is_long) else None
+    has_slowed = len(counts) >= _ENOUGH_TO_SLOW and 2 * steps[-3:].sum() < np.sort(steps)[-3:].sum()
+    is_long = len(counts) >= _CONVINCING_VALUES and (np.diff(steps) < -1).mean() > _UNEVEN_STEPS
+    return "cumulative" if seldom_falls and (has_slowed or is_long) else None
 
 
 @dataclasses.dataclass
@@ -224,9 +233,13 @@ class Chooser:
             return given
         looks = shape_of(self.preview(source))
         stated = source.meaning.kind if source.meaning.measure or not source.meaning.rest else None
+        if not source.meaning.measure and not stated and words.says(self.context, "running"):
+            stated = "cumulative"
         if stated == "cumulative":
             # "Total" may also mean all districts together.
-            return None if looks == "new" and self.preview(source).any() else "cumulative"
+            values = self.preview(source).dropna()
+            has_fallen = values.any() and values.iloc[-1] < _WELL_BELOW_PEAK * values.max()
+            return None if has_fallen or (looks == "new" and values.any()) else "cumulative"
         if stated == "new":
             return "new"
         if looks == "new" and words.says_only(source.label or source.column, "unclear"):

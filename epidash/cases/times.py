@@ -67,7 +67,7 @@ def time_cells(
 
 
 def _names_time(name: str, topic: str) -> bool:
-    """ "Days since the first case" does; "cases per day" does not."""
+    """True of "days since the first case", but not of "cases per day"."""
     is_count = words.meaning(name).measure is not None and not words.says(name, "start")
     return words.says(name, topic) and not is_count
 
@@ -118,7 +118,8 @@ def read_times(
 ) -> tuple[pd.Series, str | None]:
     """Dates or day numbers, missing where a cell is neither, and the period that they begin."""
     name = str(cells.name)
-    spelled = {cell: _spelled_out(cell, name) for cell in cells.unique()}
+    is_coarse = words.says(name, "week", "month", "year")
+    spelled = {cell: _spelled_out(cell, name) if is_coarse else cell for cell in cells.unique()}
     if not columns.holds_dates(name, pd.Series(list(spelled.values()))):
         return _numbered_times(cells, name, account), None
     is_persian = bool(_ARABIC_SCRIPT.search("".join([*headings, *itertools.islice(spelled, 5)])))

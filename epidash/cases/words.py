@@ -72,8 +72,9 @@ def meaning(text: str) -> Meaning:
         return meaning(re.sub(r"\bper (day|week|month)\b", "new", rest))._replace(kind="new")
     kinds = found & {"new", "cumulative"}
     # "Total new cases" are new, while "daily cumulative cases" are a running total.
-    running = re.search("[ck]umul|накоп|تجمعی|累", rest)
-    kind = ("cumulative" if running else "new") if len(kinds) == 2 else next(iter(kinds), None)
+    if len(kinds) == 2:
+        kinds = {"cumulative" if "running" in found else "new"}
+    kind = next(iter(kinds), None)
     spans = [match.span() for topic in _ABOUT_COUNTS for match in _patterns()[topic].finditer(rest)]
     unread = (" " if any(a <= i < b for a, b in spans) else c for i, c in enumerate(rest))
     return Meaning(measure, kind, " ".join("".join(unread).split()))
