@@ -213,8 +213,9 @@ def test_ambiguity_is_a_question_that_an_argument_settles(table, argument, answe
     assert counts(read(table, **answer)) == expected
 
 
-def test_a_long_rise_that_ends_on_zero_is_not_taken_for_new_cases():
-    rows = "|".join(f"{day},{day * day % 400}" for day in range(1, 21))
+@pytest.mark.parametrize("totals", [[*range(1, 20), 0], [1, 1, 3, 3, 1, 1, 1, 1, 1, 1]])
+def test_a_running_total_that_falls_is_not_taken_for_new_cases(totals):
+    rows = "|".join(f"{day},{total}" for day, total in enumerate(totals))
     with pytest.raises(Question, match="running total"):
         read(f"day,cases|{rows}")
 

@@ -129,6 +129,8 @@ def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.Dat
             raise unknown("sheet", options.sheet, names)
         name = options.sheet or _data_sheet(book, names, account)
         rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    except InputError:
+        raise
     except (
         zipfile.BadZipFile,
         python_calamine.CalamineError,
@@ -138,7 +140,7 @@ def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.Dat
         EOFError,
         OSError,
         OverflowError,
-        UnicodeError,
+        ValueError,
     ):
         raise InputError("This workbook is damaged, or is not an XLSX file.") from None
     if len(names) > 1:

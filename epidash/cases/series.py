@@ -22,7 +22,7 @@ _ENOUGH_TO_SLOW = 8
 # Shares of the peak.
 _WELL_BELOW_PEAK, _DEEP_FALLS = 0.7, 0.25
 # Shares of the steps from one date to the next.
-_FEW_FALLS, _MANY_FALLS, _UNEVEN_STEPS = 0.1, 0.2, 0.15
+_FEW_FALLS, _MANY_FALLS, _UNEVEN_STEPS, _MOSTLY_STILL = 0.1, 0.2, 0.15, 0.5
 
 
 class Source(NamedTuple):
@@ -95,6 +95,9 @@ def shape_of(values: pd.Series) -> Kind | None:
     seldom_falls = len(falls) <= _FEW_FALLS * len(moves)
     if counts.min() < 0:
         return "new"
+    # A small running total that was once revised stands still at a level above zero.
+    if falls.size and counts[-1] > 0 and np.mean((steps == 0) & (counts[1:] > 0)) > _MOSTLY_STILL:
+        return "cumulative" if seldom_falls and counts[-1] == counts.max() else None
     if counts[-1] < _WELL_BELOW_PEAK * counts.max():
         # A running total may start again each year, or end on a 0 that stands for "not yet".
         return None if seldom_falls else "new"
