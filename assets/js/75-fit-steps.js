@@ -24,6 +24,9 @@
   function FitFrame({ children }) {
     const hasData = Boolean(useValue(["fit", "source"]));
     const step = useStep();
+    React.useEffect(() => {
+      [window, document.querySelector(".fit-main")].forEach((scroller) => scroller?.scrollTo(0, 0));
+    }, [step, hasData]);
     return h("div", { className: "fit", "data-step": step, "data-empty": hasData ? undefined : "" }, children);
   }
 

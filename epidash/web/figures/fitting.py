@@ -60,7 +60,7 @@ def _stacked(
     layout = x.figure_layout("", "")
     del layout["uirevision"], layout["xaxis"]["range"], layout["xaxis"]["uirevision"]
     layout["showlegend"] = legend
-    layout["legend"] = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+    layout["legend"] = {"orientation": "h", "x": 1, "xanchor": "auto", "y": 1, "yanchor": "bottom"}
     layout["margin"] = {"l": 56, "r": 24, "t": 30, "b": 44}
     rest = 1 - gap * (len(panels) - 1) - sum(panel.share for panel in panels)
     usual = rest / max(sum(not panel.share for panel in panels), 1)

@@ -10,7 +10,7 @@ from epidash.models.equations import Array
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.figures import style
-from epidash.web.figures.timeline import TimeAxis, ValueAxis
+from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
 from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
 
@@ -51,7 +51,7 @@ def observed_traces(
         days, people, widths = points
         compartments = series.compartments if series.measure == "current_cases" else ()
         colour = series_colour(scenario, series.measure, compartments)
-        trace = {
+        trace: dict[str, Any] = {
             "type": "scatter",
             "mode": "markers",
             "name": style.plain(f"Data: {series.label[:1].lower()}{series.label[1:]}"),
@@ -60,13 +60,18 @@ def observed_traces(
             "y": y.packed(people),
             "marker": {"color": colour, "size": 7 if len(days) < 80 else 4},
             "hovertemplate": y.hover(people),
+            "legendgroup": f"observed{index}",
             "legendrank": 2,
             "meta": {"short": "Data"},
         }
-        if widths.any():
-            reach = style.packed(x.at(widths / 2) - x.at(0), "f8")
-            trace["error_x"] = {"array": reach, "color": colour, "thickness": 1, "width": 0}
         traces.append(trace)
+        if widths.any():
+            # Drawn as one broken line, because Plotly has no error bars on a date axis.
+            ends = np.column_stack([days - widths / 2, days + widths / 2, days]).ravel()
+            levels = np.column_stack([people, people, people * np.nan]).ravel()
+            quiet = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": ""}
+            bars = line("", colour, ends, levels, x, y, width=1, uid=f"spans{index}", **quiet)
+            traces.append(bars | {"legendgroup": trace["legendgroup"]})
     return traces
 
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -75,9 +76,16 @@ def cards(fit: Fit) -> list[dict[str, str]]:
     return [{"title": title, "value": value, "detail": detail} for title, value, detail in found]
 
 
+def warnings(fit: Fit) -> list[str]:
+    """Without the names that Python and the command line know the values by."""
+    names = re.compile("|".join(re.escape(f" ({name})") for name in fit.estimates))
+    return [names.sub("", text) for text in fit.warnings]
+
+
 def sentence(fit: Fit, data_name: str) -> str:
-    model = resolve(fit.scenario).model.name
-    return f"{model} fitted to “{data_name}” ({OBJECTIVES[fit.settings.objective]})."
+    scenario = resolve(fit.scenario)
+    among, objective = phrases.persons(scenario.population), OBJECTIVES[fit.settings.objective]
+    return f"{scenario.model.name}, among {among}, fitted to “{data_name}” ({objective})."
 
 
 def history_entry(fit: Fit, key: str) -> dict[str, Any]:

@@ -139,5 +139,6 @@ def sentence(ready: Plan) -> str:
     count = sum(int(each.used.sum()) for each in reports)
     series = " and ".join(COLUMNS[each.column].lower() for each in reports)
     values = f"{len(ready.free)} value{'s' * (len(ready.free) > 1)}"
-    model = ready.observations.scenario.model.name
+    scenario = ready.observations.scenario
+    model = f"{scenario.model.name}, among {phrases.persons(scenario.population)},"
     return f"Ready to fit {model} to {count:,} reports of {series}, estimating {values}."

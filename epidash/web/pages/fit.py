@@ -104,7 +104,7 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
         "cards": outcome.cards(fit),
         "chart": result_figure(fit),
         "estimates": outcome.estimates(fit),
-        "warnings": fit.warnings,
+        "warnings": outcome.warnings(fit),
         "notes": fit.notes,
         "entry": outcome.history_entry(fit, job_key(inputs)),
         "workbook": base64.b64encode(fit_workbook(fit, state.source.name)).decode(),
