@@ -64,6 +64,9 @@ class Uncertainty:
 
     def intervals(self) -> dict[str, Interval | None]:
         space, margins = self.problem.space, self.reach * self.errors
+        for index in np.flatnonzero(space.is_day):
+            least = self._resolution(space.values(self.point)[index]) / space.width[index]
+            margins[index] = max(margins[index], least)
         ends = space.values(np.array([self.point - margins, self.point + margins])).T.tolist()
         return {
             name: None if unsupported else (low, high)
@@ -71,6 +74,13 @@ class Uncertainty:
                 space.names, ends, self.on_bound | self.loose, strict=True
             )
         }
+
+    def _resolution(self, day: float) -> float:
+        """Infections jump at a change, and no curvature places a jump within its own report."""
+        reports = self.problem.targets[0].reports
+        if reports.column != "new_cases" or self.problem.candidates.count_onsets:
+            return 0.0
+        return float(reports.spans[np.searchsorted(reports.ends[:-1], day)])
 
     def r0(self) -> tuple[float | None, Interval | None, bool]:
         """R0, its interval by the delta method, and whether it depends on any unknown."""
