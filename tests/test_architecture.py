@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "epidash"
 # Each may import those after it. Other top-level modules are leaves, which come last.
-LAYERS = ["cli", "web", "fitting", "analysis", "cases", "simulation", "models"]
+LAYERS = ["cli", "web", "lessons", "fitting", "analysis", "cases", "simulation", "models"]
 ENTRY_POINTS = {PACKAGE / "__init__.py", PACKAGE / "__main__.py"}
 MODULES = sorted(PACKAGE.rglob("*.py"))
 PARTS = {path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in MODULES}

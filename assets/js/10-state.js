@@ -1,7 +1,7 @@
 // The page's one state, and React hooks onto it. Dash loads these files in order of name.
 (() => {
   "use strict";
-  const WORKSPACE_KEYS = ["version", "scenario", "view", "pins", "compare", "analyse", "observed", "fit"];
+  const WORKSPACE_KEYS = ["version", "scenario", "view", "pins", "compare", "analyse", "observed", "lesson", "present", "fit", "editor"];
   const listeners = new Set();
   // Besides the workspace: `page`, the server's latest answer (`live`), and what is wrong.
   let state = { live: {}, problems: {}, notices: [] };

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from epidash import content
 from epidash.errors import unknown
 from epidash.models.amounts import Amount
 from epidash.models.definition import Days, Population
@@ -61,12 +62,18 @@ class Preset(Schema):
         return shared | {name: formula.evaluate(self.parameters) for name, formula in own.items()}
 
 
+def _parse_preset(text: str) -> Preset:
+    preset = Preset.read(content.read_toml(text), "The preset")
+    if preset.country:
+        get_country(preset.country)
+    for model_id in preset.models:
+        get_model(model_id)
+    return preset
+
+
 @functools.cache
 def all_presets() -> Mapping[str, Preset]:
-    presets = {
-        path.stem: Preset.read(tomllib.loads(path.read_text("utf-8")), path.name)
-        for path in (data_folder("presets") / "outbreaks").glob("*.toml")
-    }
+    presets = content.load("presets", data_folder("presets") / "outbreaks", _parse_preset)
     return dict(sorted(presets.items(), key=lambda item: (item[1].order, item[0])))
 
 

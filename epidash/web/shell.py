@@ -10,9 +10,17 @@ from epidash.web import jobs
 from epidash.web.components import sidebar
 from epidash.web.components.actions import header_actions
 from epidash.web.components.widgets import widget
-from epidash.web.pages import analyse, compare, explore, fit
+from epidash.web.pages import analyse, build, compare, explore, fit, learn, present
 
-PAGES = {"explore": explore, "compare": compare, "analyse": analyse, "fit": fit}
+_IN_MENU = {
+    "explore": explore,
+    "learn": learn,
+    "compare": compare,
+    "analyse": analyse,
+    "fit": fit,
+    "build": build,
+}
+PAGES = {**_IN_MENU, "present": present}
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -54,7 +62,7 @@ def _header() -> Component:
     return html.Header(
         [
             html.H1("epidash", className="brand"),
-            html.Nav([widget("PageLink", page.TITLE, page=name) for name, page in PAGES.items()]),
+            html.Nav([widget("PageLink", p.TITLE, page=name) for name, p in _IN_MENU.items()]),
             html.Span("Teaching models, not forecasts", className="tagline"),
             header_actions(),
             widget("ThemeSwitch"),

@@ -15,8 +15,11 @@ from epidash.errors import InputError, quote
 from epidash.schema import Label, Schema
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
+from epidash.web.editor.state import EditorState
 from epidash.web.fit.observed import MAX_SERIES, Observed
 from epidash.web.fit.state import FitState
+from epidash.web.learn.state import LessonState
+from epidash.web.present.state import Presentation
 
 FIRST_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
 MAX_PINS = 8
@@ -64,8 +67,12 @@ class Workspace(Schema):
     compare: Comparison = Comparison()
     analyse: Analysis = Analysis()
     observed: Annotated[tuple[Observed, ...], Field(max_length=MAX_SERIES)] = ()
+    lesson: LessonState = LessonState()
+    present: Presentation = Presentation()
     #: Read but never written, because it holds the token of the user's upload.
     fit: Annotated[FitState, Field(exclude=True)] = FitState()
+    #: Read but never written, because a draft may not be a valid model.
+    editor: Annotated[EditorState, Field(exclude=True)] = EditorState()
 
     def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})

@@ -23,6 +23,7 @@ def header_actions() -> Component:
     ]
     return html.Div(
         [
+            widget("PresentButton"),
             widget("Menu", widget("PinForm"), label="Pin run"),
             widget("CopyLink"),
             widget("QrCode"),

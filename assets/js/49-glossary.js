@@ -1,0 +1,4 @@
+(() => {
+  "use strict";
+  epidash_widgets.Glossed = ({ text }) => text;
+})();

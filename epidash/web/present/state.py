@@ -1,0 +1,7 @@
+"""What the presentation view shows. Links store it."""
+
+from epidash.schema import Schema
+
+
+class Presentation(Schema):
+    pass
