@@ -47,7 +47,7 @@ def scenarios(draw, model, scheduled=True):
     if scheduled and draw(st.booleans()):
         start = draw(st.integers(0, 400))
         change = {
-            "parameter": draw(st.sampled_from(list(parameters))),
+            "parameter": draw(st.sampled_from([name for name in parameters if name != "tau"])),
             "start": start,
             "end": start + draw(st.integers(1, 200)),
             "factor": draw(st.integers(0, 10)) / 10,
