@@ -11,6 +11,7 @@ from epidash import content
 from epidash.errors import unknown
 from epidash.models.amounts import Amount
 from epidash.models.definition import Days, Population
+from epidash.models.expression import CONSTANTS
 from epidash.models.library import get_model
 from epidash.models.parts import Constant, Formula
 from epidash.resources import data_folder
@@ -66,8 +67,20 @@ def _parse_preset(text: str) -> Preset:
     preset = Preset.read(content.read_toml(text), "The preset")
     if preset.country:
         get_country(preset.country)
-    for model_id in preset.models:
-        get_model(model_id)
+    usable = [name for model_id in preset.models for name in get_model(model_id).parameters]
+    usable += [
+        n for own in preset.models.values() for f in own.parameters.values() for n in f.names
+    ]
+    for name in preset.parameters:
+        if name not in usable:
+            raise unknown("parameter", name, dict.fromkeys(usable), "parameters")
+    for model_id, own in preset.models.items():
+        for name, formula in own.parameters.items():
+            where = f"models.{model_id}.parameters"
+            if name not in get_model(model_id).parameters:
+                raise unknown("parameter", name, get_model(model_id).parameters, where)
+            for used in formula.names - preset.parameters.keys() - CONSTANTS.keys():
+                raise unknown("name", used, preset.parameters, f"{where}.{name}")
     return preset
 
 
