@@ -68,7 +68,7 @@
     const live = useValue(["live"]);
     const job = useValue(["job"]);
     const finished = live.job && job?.resultKey === live.job && job.result.sentence;
-    return h("div", { className: "summary", role: "status" }, finished || live.sentence);
+    return h("div", { className: "summary", role: "status" }, h(epidash_widgets.Glossed, { text: finished || live.sentence }));
   }
 
   Object.assign(epidash_widgets, { Job, Sentence });

@@ -2,10 +2,12 @@
 (() => {
   "use strict";
   const { set, command, dismiss, useValue } = epidash;
+  const { Glossed } = epidash_widgets;
   const h = React.createElement;
 
-  function Text({ path, otherwise = "", id, className, role }) {
-    return h("div", { id, className, role }, useValue(path) ?? otherwise);
+  function Text({ path, otherwise = "", id, className, role, glossed }) {
+    const text = useValue(path) ?? otherwise;
+    return h("div", { id, className, role }, glossed ? h(Glossed, { text }) : text);
   }
 
   // "β_I" is drawn as β with a subscript.
@@ -82,7 +84,7 @@
         small && h("small", null, small),
       );
     const row = ({ cells, colour }, key) => h("tr", { key }, cells.map((c, index) => cell(c, index, colour)));
-    const headings = table.columns.map((text, key) => h("th", { key, scope: "col" }, text));
+    const headings = table.columns.map((text, key) => h("th", { key, scope: "col" }, h(Glossed, { text })));
     return h(
       "div",
       { id, className: "table", tabIndex: 0, role: "region", "aria-label": label },

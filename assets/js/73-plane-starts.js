@@ -1,21 +1,37 @@
-// A click on the phase plane adds a start there, and a button clears them.
+// A click on the phase plane adds a start there, as does a small form, and a button clears them.
 (() => {
   "use strict";
   const { get, set, useValue } = epidash;
+  const h = React.createElement;
   const MOST_SLIP_PIXELS = 6;
 
-  function add(plot, { clientX, clientY }, path, most) {
-    const plane = get(["live", "plane"]);
-    const box = plot.querySelector(".nsewdrag")?.getBoundingClientRect();
-    if (!plane || !box) return;
-    const places = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
-    if (places.some((place) => place < 0 || place > 1)) return;
-    const shares = [plot._fullLayout.xaxis, plot._fullLayout.yaxis].map(({ range: [low, high] }, axis) => {
-      const people = Math.max(0, low + places[axis] * (high - low));
-      return [plane.names[axis], Number((people / plane.population).toPrecision(4))];
-    });
+  function addPeople(counts, path, most) {
+    const { names, population } = get(["live", "plane"]);
+    const shares = counts.map((people, axis) => [names[axis], Number((people / population).toPrecision(4))]);
     // The oldest start makes way for the newest.
     set(path, [...(get(path) ?? []), Object.fromEntries(shares)].slice(-most));
+  }
+
+  function add(plot, { clientX, clientY }, path, most) {
+    const box = plot.querySelector(".nsewdrag")?.getBoundingClientRect();
+    if (!get(["live", "plane"]) || !box) return;
+    const places = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
+    if (places.some((place) => place < 0 || place > 1)) return;
+    const axes = [plot._fullLayout.xaxis, plot._fullLayout.yaxis];
+    addPeople(axes.map(({ range: [low, high] }, axis) => Math.max(0, low + places[axis] * (high - low))), path, most);
+  }
+
+  function StartForm({ path, most }) {
+    const close = React.useContext(epidash.CloseMenu);
+    const plane = useValue(["live", "plane"]);
+    function onSubmit(event) {
+      event.preventDefault();
+      addPeople(plane.names.map((_, axis) => event.target.elements[axis].valueAsNumber), path, most);
+      close();
+    }
+    const box = (name, key) =>
+      h("label", { key }, `People in ${name}`, h("input", { type: "number", min: 0, max: 1e11, step: "any", required: true, autoFocus: !key }));
+    return plane && h("form", { className: "pin-form start-form", onSubmit }, plane.names.map(box), h("button", { className: "primary" }, "Add"));
   }
 
   epidash_widgets.PlaneStarts = function PlaneStarts({ graph, path, most }) {
@@ -40,6 +56,11 @@
       return () => entries.forEach(([type, listener]) => removeEventListener(type, listener, true));
     }, [graph]);
     const label = count ? `Clear my starts (${count} of ${most})` : "Clear my starts";
-    return React.createElement("button", { disabled: !count, onClick: () => set(path, undefined) }, label);
+    return h(
+      "div",
+      { className: "switches" },
+      h(epidash_widgets.Menu, { label: "Add a start" }, h(StartForm, { path, most })),
+      h("button", { disabled: !count, onClick: () => set(path, undefined) }, label),
+    );
   };
 })();

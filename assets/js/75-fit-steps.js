@@ -64,9 +64,9 @@
       h(
         "div",
         { key: title, className: "card" },
-        h("div", { className: "card-title" }, title),
+        h("div", { className: "card-title" }, h(epidash_widgets.Glossed, { text: title })),
         h("div", { className: "card-value" }, value),
-        h("div", { className: "card-detail" }, detail),
+        h("div", { className: "card-detail" }, h(epidash_widgets.Glossed, { text: detail })),
       );
     return h("div", { className: "fit-cards" }, (useValue(path) ?? []).map(card));
   }

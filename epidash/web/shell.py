@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from epidash.web import jobs
 from epidash.web.components import sidebar
 from epidash.web.components.actions import header_actions
+from epidash.web.components.glossary import glossary
 from epidash.web.components.widgets import widget
 from epidash.web.pages import analyse, build, compare, explore, fit, learn, present
 
@@ -37,9 +38,11 @@ def install(app: dash.Dash) -> None:
     app.index_string = _INDEX.replace("{logo}", app.get_asset_url("logo.svg"))
     app.layout = html.Div(
         [
+            widget("SkipToChart"),
             _header(),
             html.Main(id="page"),
             widget("Notices"),
+            glossary(),
             # The browser copies parts of its state into these, for Dash callbacks to follow.
             *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan", "view")),
             *jobs.stores(),
@@ -65,6 +68,7 @@ def _header() -> Component:
             html.Nav([widget("PageLink", p.TITLE, page=name) for name, p in _IN_MENU.items()]),
             html.Span("Teaching models, not forecasts", className="tagline"),
             header_actions(),
+            widget("GlossaryButton"),
             widget("ThemeSwitch"),
         ],
         className="header",

@@ -18,13 +18,14 @@ _CONFIG: Any = {
 
 
 def graph(graph_id: str, figure: dict[str, Any] | None = None) -> Component:
-    return dcc.Graph(
+    drawn = dcc.Graph(
         id=graph_id,
         figure=figure or EMPTY_FIGURE,
         config=_CONFIG,
         responsive=True,
         className="graph",
     )
+    return widget("Chart", drawn, graph=graph_id)
 
 
 def flow_diagram() -> Component:

@@ -57,6 +57,7 @@ def curves_figure(result: Result, view: View, others: Sequence[NamedRun] = ()) -
         layout["xaxis"]["anchor"] = "y2"
         layout["yaxis"] = y.layout("Infected", domain=_UPPER_PANEL)
         layout["yaxis2"] = y.layout("Others", domain=_LOWER_PANEL, nticks=4)
+        layout["meta"] = {"quantities": {"y": title, "y2": title}}
     _mark_milestones(layout, result, x)
     overlays.mark_changes(layout, scenario, x)
     if by_compartment:

@@ -80,6 +80,10 @@ def _stacked(
         top = bottom - gap
     # A phone's legend goes below the dates.
     layout["meta"] = {"phone": {"margin": {"l": 44, "r": 10, "t": 26, "b": 68 if legend else 44}}}
+    layout["meta"]["quantities"] = {
+        f"y{str(number) * (number > 1)}": style.plain(panel.title)
+        for number, panel in enumerate(panels, 1)
+    }
     return {"data": data, "layout": layout}
 
 

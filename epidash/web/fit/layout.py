@@ -167,7 +167,7 @@ def _settings() -> list[Component]:
         _if(dates, "data", "hasDates"),
         widget("FitUnless", days, path=["live", "data", "hasDates"]),
         widget("Select", label="Objective", path=[*_SETTINGS, "objective"], live="objective"),
-        text("objective", "hint", className="hint"),
+        text("objective", "hint", className="hint", glossed=True),
         _if(published, "objective", "isPublished"),
         fold("More settings", rare, is_open=False, minor=True),
         widget("FitList", path=["live", "notes"], className="fit-notes"),

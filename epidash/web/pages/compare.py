@@ -36,7 +36,7 @@ def layout() -> Component:
         html.Div(chart.scale_switches(), className="switches"),
     ]
     results = [
-        text("sentence", className="summary", role="status"),
+        text("sentence", className="summary", role="status", glossed=True),
         html.Div(
             [
                 html.Div(toolbar, className="toolbar"),

@@ -27,7 +27,10 @@ def layout(resting: Scenario) -> list[Component]:
         return []
     plot = html.Div(chart.graph("tornado"), className="plot rows")
     rows = {"--rows": len(resting.model.parameters)}
-    return [html.Div(plot, className="chart varying", style=rows), text("note", className="hint")]
+    return [
+        html.Div(plot, className="chart varying", style=rows),
+        text("note", className="hint", glossed=True),
+    ]
 
 
 def _indicators(result: Result) -> tuple[list[str], list[str]]:

@@ -30,7 +30,7 @@ def layout(_: Scenario) -> list[Component]:
         widget("Table", id=key, path=["live", key], label=label)
         for key, label in (("stability", "Stability"), ("states", "People at each equilibrium"))
     ]
-    return [html.Div(tables, className="equilibria"), text("note", className="hint")]
+    return [html.Div(tables, className="equilibria"), text("note", className="hint", glossed=True)]
 
 
 def live(workspace: Workspace) -> dict[str, Any]:

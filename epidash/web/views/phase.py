@@ -43,7 +43,10 @@ def layout(_: Scenario) -> list[Component]:
         html.Div(toolbar, className="toolbar"),
         html.Div(chart.graph(_GRAPH), className="plot"),
     ]
-    return [html.Div(parts, className="chart long-run"), text("note", className="hint steady")]
+    return [
+        html.Div(parts, className="chart long-run"),
+        text("note", className="hint steady", glossed=True),
+    ]
 
 
 def live(workspace: Workspace) -> dict[str, Any]:

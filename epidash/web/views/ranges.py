@@ -55,7 +55,7 @@ def layout(resting: Scenario) -> list[Component]:
             [html.Div(toolbar, className="toolbar"), html.Div(plots, className="side-by-side")],
             className="chart varying",
         ),
-        text("note", className="hint"),
+        text("note", className="hint", glossed=True),
     ]
 
 

@@ -77,7 +77,7 @@ def layout(resting: Scenario) -> list[Component]:
             className="chart varying",
             style={"--rows": len(model.parameters)},
         ),
-        text("note", className="hint"),
+        text("note", className="hint", glossed=True),
     ]
 
 

@@ -61,7 +61,7 @@ def layout(resting: Scenario) -> list[Component]:
     plot = html.Div(chart.graph("sweep"), className="plot")
     return [
         html.Div([html.Div(toolbar, className="toolbar"), plot], className="chart varying"),
-        text("note", className="hint"),
+        text("note", className="hint", glossed=True),
     ]
 
 

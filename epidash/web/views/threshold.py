@@ -48,7 +48,10 @@ class _Sweep:
 def layout(_: Scenario) -> list[Component]:
     choice = widget("Select", label="Parameter", path=[*_PATH, "parameter"], live="parameter")
     parts = [html.Div(choice, className="toolbar"), html.Div(chart.graph(_GRAPH), className="plot")]
-    return [html.Div(parts, className="chart long-run"), text("note", className="hint steady")]
+    return [
+        html.Div(parts, className="chart long-run"),
+        text("note", className="hint steady", glossed=True),
+    ]
 
 
 def live(workspace: Workspace) -> dict[str, Any]:

@@ -1,0 +1,128 @@
+"""Without a mouse, and without sight."""
+
+import math
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from epidash.web.pages.analyse import JOBS, VIEWS
+
+SCHOOL = "?model=sir&preset=boarding-school-1978"
+DRAWN = ".main-svg :is(.trace, .hm)"
+
+
+def faults(page):
+    """What axe-core finds serious or critical, in both themes."""
+    found = []
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        found += [
+            f"{scheme} {fault['id']} {node['target']}: {node['failureSummary']}"
+            for fault in Axe().run(page).response["violations"]
+            if fault["impact"] in ("serious", "critical")
+            for node in fault["nodes"]
+        ]
+    return found
+
+
+def test_axe_on_explore_its_dialogs_and_compare(visit):
+    dashboard = visit()
+    page = dashboard.page
+    page.get_by_label("What if").select_option(index=1)
+    expect(page.locator(".handle").first).to_be_visible()
+    dashboard.type("Case fatality", "200")
+    assert faults(page) == []
+    dashboard.type("Case fatality", "50")
+    for opener in ("Glossary", "Show the chart as a table", "QR code"):
+        dashboard.button(opener).click()
+        expect(page.get_by_role("dialog")).to_be_visible()
+        assert faults(page) == [], opener
+        page.keyboard.press("Escape")
+    dashboard.button("Pin run").click()
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Compare").click()
+    expect(page.locator("#comparison-table")).to_contain_text("Run 1")
+    assert faults(page) == []
+
+
+def test_axe_on_every_view_of_analyse(visit):
+    page = visit("analyse" + SCHOOL, ready=None).page
+    for name, view in VIEWS.items():
+        page.locator(".tabs").get_by_text(view.TITLE, exact=True).click()
+        expect(page.locator(".view .summary")).not_to_be_empty()
+        if name in JOBS:
+            expect(page.locator(".job")).to_have_attribute("data-status", "done")
+        page.wait_for_selector(f".view :is({DRAWN}, .box, mjx-container, td)", state="attached")
+        assert faults(page) == [], name
+
+
+def test_axe_on_every_step_of_a_fit(visit):
+    dashboard = visit("fit", ready=None)
+    page = dashboard.page
+    example = page.get_by_role("button", name="boarding school")
+    expect(example).to_be_visible()
+    assert faults(page) == []
+    for click, chart in (
+        (example, "preview"),
+        (dashboard.button("What to fit"), "setup"),
+        (dashboard.button("Fit"), "result"),
+    ):
+        click.click()
+        dashboard.wait_until_drawn(f"#fit-{chart}")
+        assert faults(page) == [], chart
+
+
+def test_the_table_lists_the_chart(visit):
+    dashboard = visit("?model=si")
+    dashboard.type("Population", "1000")
+    dashboard.type("Transmission rate", "0.2")
+    dashboard.button("One case").click()
+    dashboard.type("Days shown", "365")
+    dashboard.wait_for_plot("_fullLayout.xaxis.range[1] === 365")
+    dashboard.button("Show the chart as a table").press("Enter")
+    rows = [row.split("\t") for row in dashboard.page.locator(".sheet tr").all_inner_texts()]
+    assert rows[0] == ["Day", "Susceptible (S)", "Infectious (I)"]
+    assert rows[-1][0] == "365"
+    for day, _, infectious in rows[1:12]:
+        logistic = 1000 / (1 + 999 * math.exp(-0.2 * float(day)))
+        assert float(infectious) == pytest.approx(logistic, rel=1e-3)
+    dashboard.page.keyboard.press("Escape")
+    expect(dashboard.button("Show the chart as a table")).to_be_focused()
+
+
+def test_the_keyboard_zooms_hides_curves_and_opens_terms(visit):
+    dashboard = visit(SCHOOL)
+    page, keys = dashboard.page, dashboard.page.keyboard
+    keys.press("Tab")
+    keys.press("Enter")
+    expect(dashboard.button("Compartments")).to_be_focused()
+
+    _, last = dashboard.plot("_fullLayout.xaxis.range")
+    for key in "+2":
+        page.locator("#curves").press(key)
+    before = dashboard.curves()
+    dashboard.slider("Reproduction number").press("ArrowRight")
+    dashboard.wait_for_other_curves(before)
+    assert dashboard.plot("_fullLayout.xaxis.range") == [last / 4, 3 * last / 4]
+    assert dashboard.plot("data.filter(t => t.visible === 'legendonly').length") == 1
+    page.locator("#curves").press("0")
+    dashboard.wait_for_plot("_fullLayout.xaxis.range[0] === 0")
+
+    page.locator("#indicator-herd .term").press("Enter")
+    expect(page.locator(".meaning")).to_contain_text("1 − 1/R₀")
+    keys.press("Escape")
+    expect(page.locator(".meaning")).to_have_count(0)
+
+
+def test_the_keyboard_adds_a_start_to_the_phase_plane(visit):
+    dashboard = visit("analyse" + SCHOOL, ready=None)
+    dashboard.button("Phase plane").press("Enter")
+    dashboard.wait_until_drawn("#phase-plane")
+    dashboard.button("Add a start").press("Enter")
+    for key in (*"400", "Tab", *"100", "Enter"):
+        dashboard.page.keyboard.press(key)
+    dashboard.page.wait_for_function(
+        """() => document.querySelector('#phase-plane .js-plotly-plot')._fullData.some(
+            t => Array.from(t.x).some((x, i) => Math.hypot(x - 400, t.y[i] - 100) < 0.1))"""
+    )
