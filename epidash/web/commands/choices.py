@@ -1,13 +1,15 @@
 """Commands that choose the model, the preset and the country."""
 
+import re
 from typing import Any
 from urllib.parse import parse_qsl
 
-from epidash.errors import InputError
+from epidash.errors import InputError, quote
 from epidash.models.definition import Model
 from epidash.models.library import get_model
 from epidash.simulation.presets import get_preset, presets_covering
 from epidash.simulation.scenario import Scenario, resolve
+from epidash.web.commands.lessons import open_step
 from epidash.web.commands.registry import Edited, command
 from epidash.web.workspace import FIRST_SCENARIO, Workspace
 
@@ -22,8 +24,13 @@ def baseline(scenario: dict[str, Any], **changes: Any) -> Scenario:
 
 @command
 def open_query(workspace: Workspace, query: str) -> Edited:
-    """Opens `?model=…&preset=…&country=…`, any of which may be left out."""
-    asked = {key: value for key, value in parse_qsl(query.lstrip("?")) if key in SETUP_FIELDS}
+    """Opens `?model=…&preset=…&country=…`, any of which may be left out, or `?lesson=…&step=…`."""
+    asked = dict(parse_qsl(query.lstrip("?")))
+    if "lesson" in asked:
+        step = asked.get("step", "1")
+        if not re.fullmatch(r"[0-9]{1,6}", step):
+            raise InputError(f"A lesson's step must be a number such as 2, not {quote(step)}.")
+        return open_step(workspace, (asked["lesson"], int(step)))
     start = workspace.with_scenario({**FIRST_SCENARIO, "country": asked.get("country")})
     edited = choose_preset(start, asked.get("preset", FIRST_SCENARIO["preset"]))
     if "model" in asked:

@@ -1,24 +1,64 @@
-"""The Learn page."""
+"""The Learn page: the list of lessons, or one step of a lesson beside its chart."""
 
+import io
 from typing import Any
 
 import dash
+import flask
 from dash import html
 from dash.development.base_component import Component
 
+from epidash.errors import InputError, quote
+from epidash.lessons.library import all_lessons
+from epidash.web.components import chart
 from epidash.web.components.widgets import widget
+from epidash.web.learn.view import GRAPH, step_view
 from epidash.web.workspace import Workspace
 
 TITLE = "Learn"
 
 
 def layout() -> Component:
-    return html.Div([widget("Live", page="learn")])
+    lessons = [
+        {
+            "id": key,
+            "title": lesson.file.title,
+            "summary": lesson.file.summary,
+            "minutes": lesson.file.minutes,
+            "steps": [stage.step.title for stage in lesson.stages],
+        }
+        for key, lesson in all_lessons().items()
+    ]
+    plot = html.Div([chart.graph(GRAPH), widget("Problem")], className="plot")
+    return html.Div(
+        [widget("Learn", plot, lessons=lessons), widget("Live", page="learn")], className="learn"
+    )
 
 
 def install(app: dash.Dash) -> None:
-    pass
+    @app.server.get(f"{app.config.routes_pathname_prefix}_epidash/lessons/<lesson_id>.toml")
+    def lesson_file(lesson_id: str) -> flask.Response:
+        if lesson_id not in all_lessons():
+            flask.abort(404)
+        stream = io.BytesIO(all_lessons()[lesson_id].source.encode())
+        name = f"{lesson_id}.toml"
+        return flask.send_file(
+            stream, "application/toml", as_attachment=True, download_name=name, max_age=0
+        )
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
-    return {}
+    state = workspace.lesson
+    if state.id is None:
+        return {}
+    if (lesson := all_lessons().get(state.id)) is None:
+        return _missing(f"This server has no lesson {quote(state.id)}.")
+    try:
+        stage = lesson.stage(state.step)
+    except InputError as error:
+        return _missing(str(error))
+    return step_view(lesson, stage, workspace)
+
+
+def _missing(reason: str) -> dict[str, Any]:
+    return {"missing": f"{reason} The link's scenario is kept: you will find it in Explore."}

@@ -1,0 +1,88 @@
+// The list of lessons, and the steps that this browser has finished.
+(() => {
+  "use strict";
+  const { get, set, base, command, useValue } = epidash;
+  const h = React.createElement;
+  const STORAGE_KEY = "epidash-lessons";
+
+  // Storage may be blocked, as in an embed. Progress then lasts until the page is closed.
+  try {
+    const stored = JSON.parse(localStorage.getItem(STORAGE_KEY));
+    if (Array.isArray(stored)) set(["finishedSteps"], stored);
+  } catch {}
+
+  function keep(finished) {
+    set(["finishedSteps"], finished);
+    try {
+      localStorage.setItem(STORAGE_KEY, JSON.stringify(finished));
+    } catch {}
+  }
+
+  function markFinished(id, number) {
+    const finished = get(["finishedSteps"]) ?? [];
+    if (!finished.includes(`${id}/${number}`)) keep([...finished, `${id}/${number}`]);
+  }
+
+  function useFinished({ id, steps }) {
+    const finished = useValue(["finishedSteps"]) ?? [];
+    return steps.map((_, index) => finished.includes(`${id}/${index + 1}`));
+  }
+
+  // A real link, so that it can be copied or opened in a new tab.
+  function StepLink({ id, number, children, ...props }) {
+    function onClick(event) {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      command("open_step", [id, number]);
+    }
+    return h("a", { href: `${base()}learn?lesson=${id}&step=${number}`, onClick, ...props }, children);
+  }
+
+  function FileLink({ lesson: { id, title } }) {
+    const href = `${base()}_epidash/lessons/${id}.toml`;
+    return h("a", { href, download: "", className: "lesson-file", "aria-label": `Lesson file: ${title}` }, "Lesson file");
+  }
+
+  function LessonCard({ lesson, place }) {
+    const { id, title, summary, minutes, steps } = lesson;
+    const finished = useFinished(lesson);
+    const count = finished.filter(Boolean).length;
+    const isFinished = count === steps.length;
+    const length = `${steps.length} ${steps.length === 1 ? "step" : "steps"}${minutes ? `, ${minutes} min` : ""}`;
+    const status = isFinished ? "Finished" : count ? `${count} of ${steps.length} steps done` : length;
+    return h(
+      "li",
+      { className: isFinished ? "lesson-card finished" : "lesson-card" },
+      h("span", { className: "lesson-place", "aria-hidden": true }, isFinished ? "✓" : place),
+      h("h3", null, h(StepLink, { id, number: Math.max(finished.indexOf(false), 0) + 1 }, title)),
+      h("p", null, summary),
+      h(
+        "div",
+        { className: "lesson-status" },
+        h("span", { className: "pips" }, finished.map((isDone, key) => h("i", { key, className: isDone ? "done" : undefined }))),
+        status,
+        h(FileLink, { lesson }),
+      ),
+    );
+  }
+
+  function LessonList({ lessons, takesFocus }) {
+    const missing = useValue(["live", "missing"]);
+    const hasProgress = useValue(["finishedSteps"])?.length > 0;
+    const heading = React.useRef();
+    React.useEffect(() => {
+      if (takesFocus) heading.current.focus();
+    }, []);
+    return h(
+      "div",
+      { className: "lesson-list" },
+      missing && h("div", { className: "notice error", role: "alert" }, missing),
+      h("h2", { ref: heading, tabIndex: -1 }, "Lessons"),
+      h("p", null, "Make a prediction, move a slider, and see what the epidemic does. No maths is needed."),
+      h("ol", null, lessons.map((lesson, index) => h(LessonCard, { key: lesson.id, lesson, place: index + 1 }))),
+      hasProgress && h("button", { className: "link", onClick: () => keep([]) }, "Forget my progress"),
+    );
+  }
+
+  epidash.learn = { LessonList, StepLink, FileLink, markFinished, useFinished };
+})();

@@ -1,0 +1,109 @@
+"""A step's chart: the few curves that it is about, with the future hidden until a prediction."""
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import Any
+
+from epidash.lessons.format import Prediction
+from epidash.lessons.numbers import RunNumbers
+from epidash.lessons.stage import Stage
+from epidash.simulation.result import Result
+from epidash.web.figures import overlays, quantities, style
+from epidash.web.figures.chance import runs_figure, sizes_figure
+from epidash.web.figures.observed import observed_traces
+from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.fit.observed import Observed
+from epidash.web.workspace import View
+
+_COLOURS = {"prevalence": style.VERMILION, "hospital": style.PINK, "rt": style.VIOLET}
+_RUN_COLOURS = (style.GREY, style.SKY, style.GREEN, style.VIOLET, style.ORANGE, style.OLIVE)
+_HEADROOM = 1.12
+
+
+def observed(stage: Stage) -> tuple[Observed, ...]:
+    if stage.points is None:
+        return ()
+    series = Observed(
+        measure="current_cases",
+        label="Current cases",
+        compartments=stage.scenario.model.prevalence,
+        start_date=dt.date.fromisoformat(str(stage.scenario.start_date)),
+        days=tuple(stage.points.days.tolist()),
+        spans=(1,) * len(stage.points.days),
+        counts=tuple(stage.points.counts.tolist()),
+    )
+    return (series,)
+
+
+def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -> style.Figure:
+    """`pending` is the prediction that the student has yet to make."""
+    chart, result = stage.step.chart, numbers.result
+    scenario = result.scenario
+    keys = [f"in:{c}" if c in scenario.model.compartments else c for c in chart.curves]
+    if chart.random == "sizes" and not pending:
+        return sizes_figure(numbers.fates)
+    if chart.random and not pending:
+        key = keys[0] if keys[0].startswith("in:") else "prevalence"
+        return runs_figure(result, numbers.random, key)
+    x = TimeAxis(scenario.days, scenario.start_date)
+    y = ValueAxis(View(), scenario.population, counts_people=keys != ["rt"])
+    data = []
+    for run_name, run, key, name, colour, look in _curves(stage, result, keys, y):
+        days, values = quantities.series(run, key)
+        if pending and run_name not in pending.preview_runs:
+            days, values = (array[days <= pending.preview_days] for array in (days, values))
+        uid = style.uid(f"{run_name} {key}")
+        data.append(line(style.plain(name), colour, days, values, x, y, uid=uid, **look))
+    data += observed_traces(observed(stage), scenario, View())
+
+    revision = f"{stage.step.title} {pending is None}"
+    layout = x.figure_layout(revision, legend_revision=revision)
+    layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
+    layout["yaxis"] = y.layout(quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
+    overlays.mark_changes(layout, scenario, x)
+    if chart.line and (level := chart.line.at.value(numbers)) is not None:
+        overlays.mark_level(layout, y, level, style.plain(chart.line.label.fill(numbers)))
+    if chart.top:
+        # A steady axis shows a curve growing. It gives way only to one that would not fit.
+        top = chart.top.required(stage.start)
+        tallest = 0 if pending else max(quantities.series(result, key)[1].max() for key in keys)
+        layout["yaxis"]["range"] = [
+            0,
+            max(top, float(tallest) * (_HEADROOM if tallest > top else 1)),
+        ]
+    if pending:
+        _mark_unknown(layout, x, pending.preview_days)
+    return {"data": data, "layout": layout}
+
+
+def _curves(
+    stage: Stage, result: Result, keys: list[str], y: ValueAxis
+) -> Iterator[tuple[str, Result, str, str, str, dict[str, Any]]]:
+    """The name and result of a run, a quantity, and the curve's name, colour and look."""
+    model = result.scenario.model
+    labelled = {name: run.label for name, run in stage.step.runs.items() if run.label}
+    for index, (name, label) in enumerate(labelled.items()):
+        if quantities.has(other := stage.runs[name].result, keys[0]):
+            colour = _RUN_COLOURS[index % len(_RUN_COLOURS)]
+            yield name, other, keys[0], label, colour, {"width": 2.5, "dash": "dot"}
+    for key in keys:
+        if key.startswith("in:"):
+            label, colour = model.label(key[3:]), style.compartment_colours(model)[key[3:]]
+        else:
+            usual = style.GREY if key.endswith("deaths") else style.ORANGE
+            label, colour = quantities.TITLES[key], _COLOURS.get(key, usual)
+        look: dict[str, Any] = {"width": 2.5}
+        if key == keys[0]:
+            label, look = stage.step.chart.label or label, {"width": 3}
+            if y.counts_people:
+                look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.1)}
+        yield "", result, key, label, colour, look
+
+
+def _mark_unknown(layout: dict[str, Any], x: TimeAxis, from_day: float) -> None:
+    place = {"x0": x.at(from_day), "x1": x.at(x.days), "yref": "paper", "y0": 0, "y1": 1}
+    shade = {"fillcolor": style.faded(style.GREY, 0.08), "line": {"width": 0}, "layer": "below"}
+    layout["shapes"].append({"type": "rect", **place, **shade})
+    middle = {"x": x.at((from_day + x.days) / 2), "yref": "paper", "y": 0.55}
+    mark = {"text": "?", "font": {"size": 64}, "opacity": 0.35, "showarrow": False}
+    layout["annotations"].append(mark | middle)
