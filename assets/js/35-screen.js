@@ -25,8 +25,8 @@
     const columns = Math.max(1, Math.min(names.length, Math.floor(innerWidth / (47 + 6 * longest))));
     const rows = layout.showlegend === false ? 0 : Math.ceil(names.length / columns);
     const legend = {
-      ...{ orientation: "h", entrywidthmode: "fraction", entrywidth: 0.99 / columns },
-      ...{ xref: "container", x: 0, yref: "container", y: 0, yanchor: "bottom" },
+      ...{ orientation: "h", entrywidthmode: "fraction", entrywidth: 0.99 / columns, traceorder: "normal" },
+      ...{ xref: "container", x: 0, xanchor: "left", yref: "container", y: 0, yanchor: "bottom" },
     };
     const sized = withFontSize(layout, 11);
     // The legend takes the place of the day axis's title.
@@ -47,16 +47,49 @@
     };
   }
 
+  const isPresenting = () => epidash.get(["page"]) === "present";
+  const rootFontSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const thickened = (trace, factor) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: trace.line.width * factor } } : trace);
+
+  // The presentation's type grows with the screen, and the chart follows it.
+  function forStage({ data, layout }) {
+    const rem = rootFontSize();
+    const scale = rem / 14;
+    const named = (trace) => (innerWidth <= 560 && trace.meta?.short ? { ...trace, name: trace.meta.short } : trace);
+    const dotted = (trace) => (trace.marker?.size ? { ...trace, marker: { ...trace.marker, size: trace.marker.size * scale } } : trace);
+    const sized = withFontSize(layout, Math.round(0.9 * rem));
+    const days = layout.xaxis.type === "linear" && { tickprefix: "day ", showtickprefix: "first" };
+    return {
+      data: data.map((trace) => named(dotted(thickened(trace, 1.4 * scale)))),
+      layout: {
+        ...sized,
+        xaxis: { ...sized.xaxis, ...days, title: { text: "" }, nticks: narrow.matches ? 5 : 8, tickangle: 0 },
+        ...(sized.yaxis2 && { yaxis2: { ...sized.yaxis2, nticks: 3 } }),
+        dragmode: false,
+        hoverlabel: { ...layout.hoverlabel, font: { size: 0.8 * rem } },
+        showlegend: false,
+        margin: { l: 4.6 * rem, r: 1.3 * rem, t: 1.4 * rem, b: (days ? 1.8 : 2.9) * rem },
+        annotations: layout.annotations.map((note) => ({ ...note, yshift: (note.yshift ?? 0) * scale })),
+        shapes: layout.shapes.map((shape) => thickened(shape, 1.2 * scale)),
+      },
+    };
+  }
+
   epidash.fitToScreen = (figure) => {
+    if (isPresenting()) return forStage(figure);
     if (narrow.matches) return forPhone(figure);
     if (!large.matches) return figure;
     const margin = Object.fromEntries(Object.entries(figure.layout.margin).map(([side, size]) => [side, size * 1.23]));
-    const thicker = (trace) => (trace.line?.width ? { ...trace, line: { ...trace.line, width: trace.line.width * 1.3 } } : trace);
-    return { data: figure.data.map(thicker), layout: { ...withFontSize(figure.layout, 16), margin } };
+    return { data: figure.data.map((trace) => thickened(trace, 1.3)), layout: { ...withFontSize(figure.layout, 16), margin } };
   };
 
   epidash.watchScreen = (callback) => {
     [narrow, large].forEach((query) => query.addEventListener("change", callback));
-    return () => [narrow, large].forEach((query) => query.removeEventListener("change", callback));
+    const onResize = () => isPresenting() && callback();
+    addEventListener("resize", onResize);
+    return () => {
+      [narrow, large].forEach((query) => query.removeEventListener("change", callback));
+      removeEventListener("resize", onResize);
+    };
   };
 })();

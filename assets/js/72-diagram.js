@@ -7,6 +7,7 @@
   const [LINE, HEAD] = [14, 9];
   // Any smaller and the words could not be read, so the diagram scrolls instead.
   const [LEAST_SCALE, MOST_SCALE] = [0.7, 1.45];
+  const MOST_FITTED_SCALE = 2.6;
   const MS_PER_DAY = 86400000;
   const LONG = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
   const COMPACT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3, notation: "compact" });
@@ -23,13 +24,15 @@
     return millions && size < 999.5e6 ? `${LONG.format(value / 1e6)} million` : COMPACT.format(value);
   }
 
-  function unpack({ run, compartments }) {
+  function unpack({ run }) {
     const [people, rates] = [floats(run.people), floats(run.rates)];
     const largest = (values) => values.reduce((most, v) => (Number.isFinite(v) ? Math.max(most, Math.abs(v)) : most), 0);
-    return { people, rates, fastest: largest(rates) || 1, count: compartments.length };
+    return { people, rates, fastest: largest(rates) || 1 };
   }
 
   const nearest = (days, day) => days.reduce((best, d, i) => (Math.abs(d - day) < Math.abs(days[best] - day) ? i : best), 0);
+
+  const dateOf = (startDate, day) => startDate && DATE.format(Date.parse(startDate) + day * MS_PER_DAY);
 
   function Lines({ lines, x, y }) {
     return lines.map((line, key) => h("text", { key, x, y: y + LINE * key, className: "words" }, line));
@@ -92,7 +95,7 @@
   function Scrubber({ run, frame }) {
     const day = run.days[frame];
     const last = run.days.length - 1;
-    const date = run.startDate && DATE.format(Date.parse(run.startDate) + day * MS_PER_DAY);
+    const date = dateOf(run.startDate, day);
     const isChosen = useValue(DAY) !== undefined;
     return h(
       "div",
@@ -121,25 +124,44 @@
     return [ref, size];
   }
 
-  function Drawing({ diagram, size, people, rates, fastest }) {
+  // The largest drawing that fits a box which cannot scroll.
+  function fitted({ wide, tall }, size) {
+    const scaleOf = ({ width, height }) => Math.min(size.width / width, size.height / height, MOST_FITTED_SCALE);
+    const layout = scaleOf(tall) > 1.1 * scaleOf(wide) ? tall : wide;
+    return { ...layout, scale: scaleOf(layout) };
+  }
+
+  function readable(diagram, size) {
     const fitsWide = size.width >= Math.min(diagram.wide.width * LEAST_SCALE, 700) && (size.width > 500 || diagram.wide.width < size.width);
-    const { tall, width, height, boxes, arrows } = fitsWide ? diagram.wide : diagram.tall;
+    const layout = fitsWide ? diagram.wide : diagram.tall;
+    const { width, height } = layout;
     // On a phone the page scrolls, so only the width limits the size.
     const room = innerWidth > 900 ? (size.height - 4) / height : 1.1 / (innerWidth > 500 ? 0.9 : 1);
     const scale = Math.max(LEAST_SCALE, Math.min(size.width / width, room, (MOST_SCALE * Math.max(innerWidth, 1366)) / 1366));
+    return { ...layout, scale };
+  }
+
+  // Memoised, because a playing day changes more often than the frame that it falls in.
+  const Drawing = React.memo(function Drawing({ diagram, size, fit, numbers, frame }) {
+    const { tall, width, height, boxes, arrows, scale } = (fit ? fitted : readable)(diagram, size);
+    const today = (values, count) => values?.subarray(frame * count, (frame + 1) * count);
+    const people = today(numbers?.people, diagram.compartments.length);
+    const rates = today(numbers?.rates, diagram.flows.length);
     const everyone = people?.reduce((sum, count) => sum + count, 0) || 1;
     const flow = (key) => ({ key, ...diagram.flows[key], tall, rate: rates?.[key] });
     return h(
       "svg",
       { viewBox: `0 0 ${width} ${height}`, width: Math.floor(width * scale), height: Math.floor(height * scale), role: "group", "aria-label": `Flow diagram of ${diagram.name}` },
-      arrows.map(({ points }, key) => h(Arrow, { ...flow(key), points, fastest })),
+      arrows.map(({ points }, key) => h(Arrow, { ...flow(key), points, fastest: numbers?.fastest })),
       arrows.map(({ label }, key) => h(Label, { ...flow(key), shape: label })),
       boxes.map((shape, key) => h(Box, { key, shape, ...diagram.compartments[key], people: people?.[key], share: people?.[key] / everyone })),
     );
-  }
+  });
 
-  // Draws the `diagram` that it is given, or else the one at `path`.
-  epidash_widgets.Diagram = function Diagram({ id, path = ["live", "diagram"], diagram: given, scrubber = true }) {
+  epidash.frames = { nearest, said, dateOf };
+
+  // Draws the `diagram` that it is given, or else the one at `path`. With `fit`, it never scrolls.
+  epidash_widgets.Diagram = function Diagram({ id, path = ["live", "diagram"], diagram: given, scrubber = true, fit = false }) {
     const followed = useValue(path);
     const diagram = given ?? followed;
     const chosen = useValue(DAY);
@@ -148,14 +170,12 @@
     const numbers = React.useMemo(() => run && unpack(diagram), [diagram]);
     if (!diagram) return null;
     const frame = run && nearest(run.days, chosen ?? run.busiest);
-    const today = (values, count) => values.subarray(frame * count, (frame + 1) * count);
-    const shown = run && { people: today(numbers.people, numbers.count), rates: today(numbers.rates, diagram.flows.length), fastest: numbers.fastest };
     return h(
       "div",
       { id, className: "diagram" },
       run && scrubber && h(Scrubber, { run, frame }),
-      h("div", { ref, className: "drawing" }, h("div", null, size && h(Drawing, { diagram, size, ...shown }))),
-      run && h("p", { className: "hint" }, "Boxes count people, and arrows count people a day. An infection has the colour of the group that causes it."),
+      h("div", { ref, className: "drawing" }, h("div", null, size && h(Drawing, { diagram, size, fit, numbers, frame }))),
+      run && !fit && h("p", { className: "hint" }, "Boxes count people, and arrows count people a day. An infection has the colour of the group that causes it."),
     );
   };
 })();

@@ -29,7 +29,7 @@ def layout() -> Component:
         [
             html.Div([_card(key) for key in summary.TITLES], className="cards"),
             html.Div(
-                [text("sentence"), text("effect", className="effect")],
+                [text("sentence", glossed=True), text("effect", className="effect", glossed=True)],
                 id="summary",
                 className="summary",
                 role="status",
@@ -57,7 +57,14 @@ def layout() -> Component:
 def _card(key: str) -> Component:
     return html.Div(
         [
-            text("cards", key, "title", otherwise=summary.TITLES[key], className="card-title"),
+            text(
+                "cards",
+                key,
+                "title",
+                otherwise=summary.TITLES[key],
+                className="card-title",
+                glossed=True,
+            ),
             text("cards", key, "value", className="card-value"),
             text("cards", key, "detail", className="card-detail"),
         ],
@@ -74,17 +81,28 @@ def install(app: dash.Dash) -> None:
 
 def live(workspace: Workspace) -> dict[str, Any]:
     result = run(workspace.scenario)
+    return {
+        "figures": {"curves": main_figure(workspace, result)},
+        "observed": observed_note(workspace.observed, result.scenario, workspace.view),
+        **({"diagram": diagram(result)} if workspace.view.quantity == "diagram" else {}),
+        "cards": cards(result),
+        **sentences(result),
+        **sidebar.readouts(result),
+    }
+
+
+def main_figure(workspace: Workspace, result: Result) -> style.Figure:
+    """The run's curves, with the pinned runs, doing nothing, and any data."""
     others = [
         NamedRun(pin.name, colour, run(pin.scenario | {"days": result.scenario.days}), "dash")
         for pin, colour in zip(workspace.pins, style.RUN_COLOURS, strict=False)
     ]
     if untouched := _without_changes(result):
         others.insert(0, NamedRun("Doing nothing", style.VERMILION, untouched, "dot"))
-    view, extras = workspace.view, {}
+    view = workspace.view
     if view.quantity == "diagram":
         # Reports and saved images still need a chart.
         view = view.model_copy(update={"quantity": "compartments"})
-        extras = {"diagram": diagram(result)}
     figure = curves_figure(result, view, others)
     if dots := observed_traces(workspace.observed, result.scenario, view):
         # An unchecked outbreak would flatten the data, so it waits in the legend.
@@ -92,14 +110,11 @@ def live(workspace: Workspace) -> dict[str, Any]:
             if untouched and trace["name"] == others[0].name:
                 trace["visible"] = "legendonly"
         figure["data"] += dots
-    return {
-        "figures": {"curves": figure},
-        "observed": observed_note(workspace.observed, result.scenario, workspace.view),
-        **extras,
-        "cards": {key: card._asdict() for key, card in summary.cards(result).items()},
-        **sentences(result),
-        **sidebar.readouts(result),
-    }
+    return figure
+
+
+def cards(result: Result) -> dict[str, dict[str, str]]:
+    return {key: card._asdict() for key, card in summary.cards(result).items()}
 
 
 def sentences(result: Result) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The Present page."""
+"""The presentation view: one run in large type, to project or to embed in a course page."""
 
 from typing import Any
 
@@ -6,19 +6,62 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from epidash.web.components.widgets import widget
-from epidash.web.workspace import Workspace
+from epidash.simulation import summary
+from epidash.simulation.presets import get_preset
+from epidash.web.components import chart, sidebar
+from epidash.web.components.widgets import options, widget
+from epidash.web.figures.diagram import diagram
+from epidash.web.pages import explore
+from epidash.web.present import sliders
+from epidash.web.present.playback import playback, without_spoilers
+from epidash.web.present.state import MAX_PICKS
+from epidash.web.workspace import Workspace, run
 
 TITLE = "Present"
 
+_USUAL_CARDS = ("r0", "peak", "infected", "deaths")
+_QUANTITIES = {
+    "compartments": "Compartments",
+    "daily": "New each day",
+    "totals": "Running totals",
+    "rt": "Rt",
+}
+
 
 def layout() -> Component:
-    return html.Div([widget("Live", page="present")])
+    stage = widget(
+        "Stage",
+        chart.graph("presented"),
+        quantities=options(_QUANTITIES.items()),
+        mostPicks=MAX_PICKS,
+    )
+    return html.Div([stage, widget("Live", page="present")], className="presenting")
 
 
 def install(app: dash.Dash) -> None:
-    pass
+    """Everything on this page comes from the live answer."""
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
-    return {}
+    result = run(workspace.scenario)
+    scenario = result.scenario
+    offered = sliders.offered(scenario)
+    flows = diagram(result)
+    # The diagram is sent even while hidden, since the browser decides whether there is room.
+    return {
+        "figures": {"presented": without_spoilers(explore.main_figure(workspace, result))},
+        "diagram": flows,
+        "cards": explore.cards(result),
+        "perR0": sidebar.readouts(result)["perR0"],
+        "stage": {
+            "model": scenario.model.name,
+            "preset": scenario.preset and get_preset(scenario.preset).name,
+            "sliders": [slider._asdict() for slider in offered],
+            "usualSliders": sliders.usual(scenario, offered),
+            "usualCards": [
+                "end" if key == "deaths" and not summary.counts_deaths(result) else key
+                for key in _USUAL_CARDS
+            ],
+            "playback": playback(result, flows["run"]["days"]),
+        },
+    }

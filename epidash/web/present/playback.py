@@ -1,0 +1,58 @@
+"""What the browser needs to play a run without asking again."""
+
+from typing import Any
+
+import numpy as np
+
+from epidash.models.equations import Array
+from epidash.simulation import phrases, summary
+from epidash.simulation.result import Result
+from epidash.web.figures import style
+
+# This much of the playing time passes evenly, so that quiet stretches are hurried but not skipped.
+_EVEN_SHARE = 0.35
+_MILESTONES = ("<b>Peak</b>", "<b>End</b>")
+
+
+def playback(result: Result, days: list[int]) -> dict[str, Any]:
+    """The pace and the running totals on each of `days`, and the milestones."""
+    found = result.indicators
+    rows = result.trajectory.rows[result.day_rows][days]
+    totals = {"infected": found.initially_infected + rows[:, -2]}
+    if summary.counts_deaths(result):
+        totals["deaths"] = rows[:, -1]
+    marks = (
+        ("peak", found.peak_day, f"Peak: {phrases.people(found.peak_size or 0)}"),
+        ("end", found.end_day, "End"),
+    )
+    return {
+        "days": days,
+        "progress": _progress(np.array(days), rows[:, :-2]).round(7).tolist(),
+        "totals": {key: values.round().tolist() for key, values in totals.items()},
+        "milestones": [
+            {"key": key, "day": day, "text": f"{text} on day {phrases.day(day)}"}
+            for key, day, text in marks
+            if day is not None and day <= days[-1]
+        ],
+    }
+
+
+def _progress(days: Array, people: Array) -> Array:
+    """The share of the playing time that has passed by each day. It slows where curves move."""
+    # Movements of less than one person are not worth waiting for.
+    spans = np.maximum(np.ptp(people, axis=0), 1)
+    movement = (np.abs(np.diff(people, axis=0)) / spans).sum(axis=1)
+    even = np.diff(days) / days[-1]
+    steps = _EVEN_SHARE * even + (1 - _EVEN_SHARE) * movement / max(movement.sum(), 1)
+    return np.concatenate([[0], np.cumsum(steps) / steps.sum()])
+
+
+def without_spoilers(figure: style.Figure) -> style.Figure:
+    """The chart less the words that tell how the run turns out. The browser adds its own."""
+    layout = figure["layout"]
+    notes = [note for note in layout["annotations"] if not note["text"].startswith(_MILESTONES)]
+    for note in notes:
+        if note.get("xref") == "paper":
+            note["text"] = "".join(note["text"].partition("free beds")[:2])
+    shapes = [shape for shape in layout["shapes"] if shape.get("line") != style.GUIDE_LINE]
+    return {**figure, "layout": {**layout, "annotations": notes, "shapes": shapes}}
