@@ -2,13 +2,38 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import NamedTuple, Self
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 30
 
 
+#: The keys and list positions that lead to a value in a file.
+KeyPath = tuple[str | int, ...]
+
+
+class UnknownName(NamedTuple):
+    kind: str
+    name: str
+    known: tuple[str, ...]
+
+
 class InputError(ValueError):
     """Bad input. The message names the field, the value and what is allowed."""
+
+    # For an editor to point at the mistake and offer a repair. Neither is public.
+    path: KeyPath = ()
+    unknown: UnknownName | None = None
+
+    def at(self, *path: str | int) -> Self:
+        self.path = path
+        return self
+
+
+def dotted(path: KeyPath) -> str:
+    """A path as messages write it: flows[1].rate."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step[:60]}" for step in path)
+    return "".join(steps).lstrip(".")
 
 
 def quote(value: object) -> str:
@@ -28,9 +53,11 @@ def unknown(kind: str, name: object, known: Iterable[str], where: str = "") -> I
     names = list(known)
     suggestion = nearest(str(name), names)
     listed = ", ".join(names[:_LONGEST_LIST]) + (", …" if len(names) > _LONGEST_LIST else "")
-    return InputError(
+    error = InputError(
         (f"{where}: unknown" if where else "Unknown")
         + f" {kind} {quote(name)}."
         + (f" Did you mean '{suggestion}'?" if suggestion else "")
         + f" Allowed: {listed or 'none'}."
     )
+    error.unknown = UnknownName(kind, str(name), tuple(names))
+    return error

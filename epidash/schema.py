@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 import pydantic
 from pydantic_core import ErrorDetails
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, dotted, quote, unknown
 
 
 def _require_number(value: object) -> object:
@@ -56,15 +56,21 @@ class Schema(pydantic.BaseModel):
         try:
             return cls.model_validate(data)
         except pydantic.ValidationError as error:
-            raise InputError(_sentence(error.errors()[0], what)) from None
+            raise explained(error.errors()[0], what) from None
 
     def to_dict(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_none=True)
 
 
+def explained(details: ErrorDetails, what: str) -> InputError:
+    error = InputError(_sentence(details, what)).at(*details["loc"])
+    if isinstance(cause := details.get("ctx", {}).get("error"), InputError):
+        error.unknown = cause.unknown
+    return error
+
+
 def _sentence(error: ErrorDetails, what: str) -> str:
-    steps = (f"[{step}]" if isinstance(step, int) else f".{step[:60]}" for step in error["loc"])
-    field = "".join(steps).lstrip(".") or what
+    field = dotted(error["loc"]) or what
     context = error.get("ctx", {})
     match error["type"]:
         case "missing":

@@ -67,6 +67,7 @@ def refusal(function, *arguments):
         ("log(exp(2)) + sqrt(9)", 5),
         ("sin(pi / 2) - cos(pi)", 2),
         ("lambda * β", 10),
+        ("2 × x − β · 2", -4),
     ],
 )
 def test_arithmetic(text, expected):
@@ -98,7 +99,7 @@ def test_an_expression_lists_its_names_but_not_its_functions():
         ("2 S", "write * for every product"),
         ("(S + I", "Check its brackets"),
         ("S // 2", "Cannot read"),
-        ("0,5", "Cannot read"),
+        ("0,5", "without commas"),
         ("1j", "Cannot read"),
         ("S if I else R", "Cannot read"),
         ("max(*S, I)", "Cannot read"),

@@ -1,8 +1,10 @@
+import json
 import math
 
 import pytest
 
 import epidash
+from epidash.cli import main
 
 TEMPLATE = """
 name = "Mine"
@@ -68,3 +70,13 @@ def test_a_daily_campaign_needs_no_end():
     campaign = {"from": "S", "to": "R", "fraction": 0.01, "start": 1, "every": 1}
     table = run(initial={}, pulses=[campaign], days=50).table
     assert table["S"][50] == pytest.approx(1e6 * 0.99**50)
+
+
+def test_the_command_line_reads_a_model_file_and_names_a_bad_line(tmp_path, capsys):
+    file = tmp_path / "mine.toml"
+    file.write_text(TEMPLATE.format(infection="lambda * S * I / N", more=""), "utf-16")
+    assert main(["run", "--model", str(file), "--set", "γ=0.25", "--format", "json"]) == 0
+    assert json.loads(capsys.readouterr().out)["indicators"]["r0"] == pytest.approx(2)
+    file.write_text(TEMPLATE.format(infection="lamda * S * I / N", more=""), "utf-8")
+    assert main(["run", "--model", str(file)]) == 2
+    assert "mine.toml, line 9: flows[0].rate: unknown name 'lamda'" in capsys.readouterr().err

@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from epidash.errors import InputError, quote
-from epidash.models.library import all_models
+from epidash.models.library import all_models, own_model
+from epidash.models.positions import line_at, locate
 from epidash.simulation.files import MAX_FILE_BYTES, read_scenario_file
 from epidash.simulation.scenario import Scenario, resolve
+from epidash.text_files import decode_text
 
 
 def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", help="a scenario file, or - for standard input")
-    parser.add_argument("--model", help="a model's id; see 'epidash models'")
+    parser.add_argument("--model", help="a model's id (see 'epidash models'), or a .toml file")
     parser.add_argument("--preset", help="a preset's id; see 'epidash presets'")
     parser.add_argument("--country", help="a country's code; see 'epidash presets'")
     parser.add_argument("--days", type=int, help="the number of days in the table")
@@ -28,6 +30,8 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
 def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = None) -> Scenario:
     if options.file is None and options.model is None and not base:
         raise InputError("Give a scenario file, or a model as in --model sir.")
+    if options.file is not None and options.file.lower().endswith(".toml"):
+        raise InputError(f"A scenario file is JSON. For a model file, use --model {options.file}.")
     data = (
         copy.deepcopy(dict(base or {}))
         if options.file is None
@@ -36,6 +40,8 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
     for key in ("model", "preset", "country", "days", "population", "start_date"):
         if getattr(options, key, None) is not None:
             data[key] = getattr(options, key)
+    if options.model is not None and options.model.lower().endswith(".toml"):
+        data["model"] = {"source": _read_model(options.model)}
     for setting in options.set:
         name, _, text = setting.partition("=")
         try:
@@ -45,6 +51,18 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         if isinstance(data.setdefault("parameters", {}), dict):
             data["parameters"][name] = value
     return resolve(data)
+
+
+def _read_model(file: str) -> str:
+    content, source = _read(file), ""
+    try:
+        source = decode_text(content)
+        own_model(source)
+    except InputError as error:
+        place = locate(source, error.path) if error.path else None
+        line = f", line {line_at(source, place.start)}" if place else ""
+        raise InputError(f"{file}{line}: {error}") from None
+    return source
 
 
 def _read(file: str) -> bytes:

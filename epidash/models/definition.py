@@ -1,23 +1,26 @@
 """A model file as a whole: its keys, and the checks that span its parts."""
 
+import itertools
 import tomllib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, dotted, quote, unknown
 from epidash.models.amounts import Amount
 from epidash.models.equations import Equations
 from epidash.models.expression import CONSTANTS, NAME
 from epidash.models.parts import DAYS_PER_YEAR, Compartment, Derived, Flow, Measure, Parameter
 from epidash.models.scaling import proportional_factors
-from epidash.schema import Label, Number, Prose, Schema, WholeNumber
+from epidash.schema import Label, Number, Prose, Schema, WholeNumber, explained
 
 MAX_SOURCE_BYTES = 64_000
 MAX_DAYS = 100 * DAYS_PER_YEAR
 MAX_POPULATION = 1e12
+NAMED_SECTIONS = ("compartments", "parameters", "derived")
+COMPARTMENT_LISTS = ("infected", "prevalence", "hospital")
 
 Population = Annotated[Number, Field(ge=1, le=MAX_POPULATION)]
 Days = Annotated[WholeNumber, Field(ge=1, le=MAX_DAYS)]
@@ -25,6 +28,7 @@ Days = Annotated[WholeNumber, Field(ge=1, le=MAX_DAYS)]
 _BUILT_IN_NAMES = {"N": "the starting population", "t": "the day"}
 _TABLE_COLUMNS = ("day", "date", "new_infections", "new_deaths", "Rt")
 _LONGEST_NAME = 40
+_MOST_MISTAKES = 12
 
 
 class Defaults(Schema):
@@ -94,79 +98,103 @@ class Model(Schema):
 
 
 def parse_model(source: str) -> Model:
+    checked = check_model(read_toml(source))
+    if isinstance(checked, Model):
+        return checked
+    raise checked[0]
+
+
+def read_toml(source: str) -> dict[str, Any]:
     if len(source.encode(errors="replace")) > MAX_SOURCE_BYTES:
         raise InputError(f"A model file may be at most {MAX_SOURCE_BYTES // 1000} kB.")
     try:
-        data = tomllib.loads(source.removeprefix("\ufeff"))
+        return tomllib.loads(source.removeprefix("\ufeff"))
     except (ValueError, RecursionError) as error:
         raise InputError(f"The model file is not valid TOML: {error}.") from None
-    model = Model.read(data, "The model file")
-    _check_names(model)
-    _check_references(model)
-    _check_formulas(model)
-    return model
 
 
-def _check_names(model: Model) -> None:
+def check_model(data: dict[str, Any]) -> Model | list[InputError]:
+    """The model, or its first mistakes, each with the path of the value at fault."""
+    try:
+        model = Model.model_validate(data)
+    except ValidationError as error:
+        # A list whose items were refused is then reported as too short as well.
+        found = error.errors()
+        parents = {details["loc"][:-depth] for details in found for depth in (1, 2)}
+        found = [d for d in found if d["type"] != "too_short" or d["loc"] not in parents]
+        return [explained(details, "The model file") for details in found[:_MOST_MISTAKES]]
+    mistakes = itertools.chain(_bad_names(model), _bad_references(model), _bad_formulas(model))
+    return list(itertools.islice(mistakes, _MOST_MISTAKES)) or model
+
+
+def _bad_names(model: Model) -> Iterator[InputError]:
     taken = dict.fromkeys(_TABLE_COLUMNS, "a column of the daily table") | _BUILT_IN_NAMES
-    sections: dict[str, Collection[str]] = {
-        "compartments": model.compartments,
-        "parameters": model.parameters,
-        "derived": model.derived,
-    }
-    for section, names in sections.items():
-        for name in names:
+    for section in NAMED_SECTIONS:
+        for name in getattr(model, section):
             if not NAME.fullmatch(name) or len(name) > _LONGEST_NAME:
-                raise InputError(
+                yield InputError(
                     f"{section}: {quote(name)} is not a name. Use up to {_LONGEST_NAME} letters, "
                     "digits and underscores, starting with a letter."
-                )
-            if name in taken:
-                raise InputError(f"{section}: {quote(name)} is already {taken[name]}.")
+                ).at(section, name)
+            elif name in taken:
+                message = f"{section}: {quote(name)} is already {taken[name]}."
+                yield InputError(message).at(section, name)
             taken[name] = f"in {section}"
 
 
-def _require(kind: str, names: Iterable[str | None], known: Collection[str], where: str) -> None:
+def _missing(
+    kind: str, names: Iterable[str | None], known: Collection[str], *path: str | int
+) -> Iterator[InputError]:
     for name in names:
         if name is not None and name not in known:
-            raise unknown(kind, name, known, where)
+            yield unknown(kind, name, known, dotted(path)).at(*path)
 
 
-def _check_references(model: Model) -> None:
-    compartments = model.compartments
-    for key in ("infected", "prevalence", "hospital"):
+def _bad_references(model: Model) -> Iterator[InputError]:
+    compartments, parameters = model.compartments, model.parameters
+    for key in COMPARTMENT_LISTS:
         names = getattr(model, key)
-        _require("compartment", names, compartments, key)
+        yield from _missing("compartment", names, compartments, key)
         if len(set(names)) < len(names):
-            raise InputError(f"{key} lists a compartment twice.")
+            yield InputError(f"{key} lists a compartment twice.").at(key)
     if model.remainder in model.infected:
-        raise InputError(f"infected cannot list {model.remainder}, which holds everyone else.")
-    _require("compartment", model.defaults.initial or (), compartments, "defaults.initial")
-    for name, parameter in model.parameters.items():
-        _require("parameter", [parameter.lag], model.parameters, f"parameters.{name}.lag")
+        message = f"infected cannot list {model.remainder}, which holds everyone else."
+        yield InputError(message).at("infected")
+    initial = model.defaults.initial or ()
+    yield from _missing("compartment", initial, compartments, "defaults", "initial")
+    for name, parameter in parameters.items():
+        yield from _missing("parameter", [parameter.lag], parameters, "parameters", name, "lag")
+    for section in ("flows", "measures"):
+        for index, move in enumerate(getattr(model, section)):
+            yield from _missing("compartment", [move.source], compartments, section, index, "from")
+            yield from _missing("compartment", [move.target], compartments, section, index, "to")
     for index, flow in enumerate(model.flows):
-        _require("compartment", (flow.source, flow.target), compartments, f"flows[{index}]")
         if flow.kind == "infection" and flow.target not in model.infected:
-            raise InputError(
+            yield InputError(
                 f"flows[{index}] is an infection, so its 'to' must be one of the infected "
                 f"compartments: {', '.join(model.infected)}."
-            )
+            ).at("flows", index, "to")
     for index, measure in enumerate(model.measures):
-        where = f"measures[{index}]"
-        _require("compartment", (measure.source, measure.target), compartments, where)
-        _require("parameter", measure.parameter or (), model.parameters, where)
+        names = measure.parameter or ()
+        yield from _missing("parameter", names, parameters, "measures", index, "parameter")
 
 
-def _check_formulas(model: Model) -> None:
+def _bad_formulas(model: Model) -> Iterator[InputError]:
     constants = [*model.parameters, "N", *CONSTANTS]
     for name, compartment in model.compartments.items():
-        if compartment.start:
-            where = f"compartments.{name}.start"
-            _require("name", sorted(compartment.start.names), constants, where)
+        used = sorted(compartment.start.names) if compartment.start else []
+        yield from _missing("name", used, constants, "compartments", name, "start")
     known = [*model.compartments, *constants, "t"]
     # A derived quantity sees only those above it, which rules out cycles.
     for name, derived in model.derived.items():
-        _require("name", sorted(derived.formula.names), known, f"derived.{name}.formula")
+        path = ("derived", name, "formula")
+        for later in sorted((derived.formula.names & model.derived.keys()) - set(known)):
+            yield InputError(
+                f"{dotted(path)} may use only the derived quantities above it, not {quote(later)}."
+            ).at(*path)
+        yield from _missing(
+            "name", sorted(derived.formula.names - model.derived.keys()), known, *path
+        )
         known.append(name)
     for index, flow in enumerate(model.flows):
-        _require("name", sorted(flow.rate.names), known, f"flows[{index}].rate")
+        yield from _missing("name", sorted(flow.rate.names), known, "flows", index, "rate")

@@ -29,8 +29,10 @@ CONSTANTS = {"pi": math.pi}
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    rf"|(?P<name>{NAME.pattern})|(?P<operator>\*\*|[-+*/^(),])|(?P<other>\S)"
+    rf"|(?P<name>{NAME.pattern})|(?P<operator>\*\*|[-+*/^(),−–×·⋅∗])|(?P<other>\S)"
 )
+# Besides ^, the signs that come with a formula pasted from a paper.
+_SPELLINGS = {"^": "**", **dict.fromkeys("−–", "-"), **dict.fromkeys("×·⋅∗", "*")}
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _ARITHMETIC: dict[str, Callable[..., float]] = {
     "+": lambda a, b: a + b,
@@ -99,6 +101,16 @@ def parse(text: str) -> Expression:
     return Expression(text, tree, frozenset(used))
 
 
+def renamed(text: str, names: Mapping[str, str]) -> str:
+    """The text, valid or not, with whole names replaced. A function keeps its name."""
+
+    def replacement(match: re.Match[str]) -> str:
+        is_call = match[0] in FUNCTIONS and text[match.end() :].lstrip().startswith("(")
+        return names.get(match[0], match[0]) if match["name"] and not is_call else match[0]
+
+    return _TOKEN.sub(replacement, text)
+
+
 def _safe_token(match: re.Match[str], names: dict[str, str], text: str) -> str:
     token = match.group()
     if match.lastgroup == "name":
@@ -106,7 +118,7 @@ def _safe_token(match: re.Match[str], names: dict[str, str], text: str) -> str:
         names[placeholder] = token
         return placeholder
     if match.lastgroup == "operator":
-        return "**" if token == "^" else token
+        return _SPELLINGS.get(token, token)
     if match.lastgroup == "other":
         raise InputError(
             f"{quote(token)} is not allowed in {quote(text)}. "
@@ -152,6 +164,8 @@ def _check_call(function: str, arguments: int, text: str) -> None:
 
 
 def _malformed(text: str) -> InputError:
+    if re.search("[0-9],[0-9]", text) and not re.search("min|max", text):
+        return InputError(f"Cannot read {quote(text)}. Write numbers without commas: 0.5, 1000.")
     return InputError(
         f"Cannot read {quote(text)}. Check its brackets, and write * for every product."
     )

@@ -1,0 +1,114 @@
+"""What is allowed in a model file, but is more often a slip than meant."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from epidash.errors import KeyPath
+from epidash.models.definition import Model
+from epidash.models.equations import Array
+
+# Off any round day, so that a seasonal rate is not at a zero on all of them.
+_TRIAL_DAYS = np.array([0, 1.3, 47.7, 139.1, 233.9, 321.7])
+
+
+class Caution(NamedTuple):
+    kind: str
+    path: KeyPath
+    message: str
+
+
+def cautions(model: Model) -> list[Caution]:
+    checks = (_draining, _infections, _repeated_flows, _unconnected, _unused)
+    return [caution for check in checks for caution in check(model)]
+
+
+def _trial_rates(model: Model, empty: str | None) -> Array:
+    """Rates, as (flows, days), with people everywhere but in `empty`, and no parameter at 0."""
+    population = float(model.defaults.population)
+    values = {name: p.default or sum(p.range) / 2 for name, p in model.parameters.items()}
+    shares = np.linspace(1, 0.3, len(model.compartments))
+    state = population * shares / shares.sum() * [name != empty for name in model.compartments]
+    states = np.repeat(state[:, None], len(_TRIAL_DAYS), axis=1)
+    return model.equations.rates(_TRIAL_DAYS, states, values | {"N": population})
+
+
+def _draining(model: Model) -> Iterator[Caution]:
+    ends = {end for flow in model.flows for end in (flow.source, flow.target) if end}
+    rates = {name: _trial_rates(model, name) for name in ends}
+    for index, flow in enumerate(model.flows):
+        path = ("flows", index, "rate")
+        if flow.source and (rates[flow.source][index] > 0).any():
+            yield Caution(
+                "drains",
+                path,
+                f"This flow goes on when {flow.source} is empty, so it can drain {flow.source} "
+                "below zero. A rate is the whole flow, in people a day, not a rate per person.",
+            )
+        elif flow.target and (rates[flow.target][index] < 0).any():
+            yield Caution(
+                "negative",
+                path,
+                f"This rate can be negative, which takes people out of {flow.target} even when "
+                "it is empty. A flow needs no minus sign: its ends give the direction.",
+            )
+
+
+def _infections(model: Model) -> Iterator[Caution]:
+    unmarked = [
+        index
+        for index, flow in enumerate(model.flows)
+        if flow.kind != "infection"
+        and flow.target in model.infected
+        and flow.source not in (None, *model.infected)
+        and model.equations.depends_on(flow.rate) & set(model.infected)
+    ]
+    for index in unmarked:
+        message = "This flow looks like an infection. Unless it is marked as one, R₀ leaves it out."
+        yield Caution("unmarked", ("flows", index, "kind"), message)
+    if not unmarked and all(flow.kind != "infection" for flow in model.flows):
+        message = "No flow is marked as an infection, so there is no R₀ and no count of cases."
+        yield Caution("no infection", ("flows",), message)
+    for index, flow in enumerate(model.flows):
+        if flow.kind == "infection" and flow.source in model.infected:
+            message = (
+                f"People in {flow.source} are infected already, so marking this flow as an "
+                "infection counts them twice and changes R₀."
+            )
+            yield Caution("twice", ("flows", index, "kind"), message)
+    for name in model.prevalence:
+        if name not in model.infected and name not in model.hospital:
+            message = f"{name} counts as ill but not as infected, so R₀ leaves it out."
+            yield Caution("not infected", ("compartments", name), message)
+
+
+def _repeated_flows(model: Model) -> Iterator[Caution]:
+    first: dict[object, int] = {}
+    for index, flow in enumerate(model.flows):
+        if (earlier := first.setdefault((flow.arrow, flow.rate.tree), index)) != index:
+            message = (
+                f"This repeats flow {earlier + 1}. One flow gives both the loss in one equation "
+                "and the gain in the other."
+            )
+            yield Caution("repeated", ("flows", index), message)
+
+
+def _unconnected(model: Model) -> Iterator[Caution]:
+    ends = {end for flow in model.flows for end in (flow.source, flow.target)}
+    ends |= {end for measure in model.measures for end in (measure.source, measure.target)}
+    for name, compartment in model.compartments.items():
+        if name not in ends and not compartment.start:
+            message = f"No flow enters or leaves {name}, so it never changes."
+            yield Caution("unconnected", ("compartments", name), message)
+
+
+def _unused(model: Model) -> Iterator[Caution]:
+    formulas = [flow.rate for flow in model.flows]
+    formulas += [each.start for each in model.compartments.values() if each.start]
+    formulas += [each.formula for each in model.derived.values() if each.label]
+    used = model.lags.union(*map(model.equations.depends_on, formulas))
+    for name in model.parameters:
+        if name not in used:
+            message = f"No rate uses {name}, so its slider would do nothing."
+            yield Caution("unused", ("parameters", name), message)
