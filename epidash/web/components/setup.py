@@ -1,5 +1,7 @@
 """The choice of model, preset and country, and where their values come from."""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -15,15 +17,18 @@ STATUS_MEANING = {
 }
 
 
+def model_options() -> list[dict[str, Any]]:
+    return [o for k, m in all_models().items() for o in options([(k, m.name)], m.family)]
+
+
 def choosers() -> Component:
-    models = [o for k, m in all_models().items() for o in options([(k, m.name)], m.family)]
     presets = [o for k, p in all_presets().items() for o in options([(k, p.name)], p.disease)]
     by_name = sorted(country_table().countries.items(), key=lambda item: item[1].name)
     countries = options([("", "As in the preset"), *((k, c.name) for k, c in by_name)])
     return html.Div(
         [
             widget(
-                "Select",
+                "ModelSelect" if key == "model" else "Select",
                 id=key,
                 label=key.capitalize(),
                 path=["scenario", key],
@@ -32,7 +37,7 @@ def choosers() -> Component:
                 otherwise=otherwise,
             )
             for key, choices, otherwise in (
-                ("model", models, "Your own model"),
+                ("model", model_options(), "Your own model"),
                 ("preset", presets, "None"),
                 ("country", countries, ""),
             )
@@ -66,6 +71,9 @@ def provenance(scenario: Scenario) -> list[Component]:
         ],
         className="fold minor",
     )
+    if not isinstance(scenario.model_reference, str):
+        own = widget("OwnModel", name=model.name)
+        return [own, about] if model.summary or model.notes or sources(scenario) else [own]
     if not scenario.preset:
         return [about]
     preset = get_preset(scenario.preset)

@@ -1,4 +1,4 @@
-"""The Build page."""
+"""The Build page: a model in tables or as text, beside what follows from it."""
 
 from typing import Any
 
@@ -6,19 +6,51 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from epidash.web.components.widgets import widget
+from epidash.web.components import chart
+from epidash.web.components.setup import model_options
+from epidash.web.components.widgets import text, widget
+from epidash.web.editor import routes
+from epidash.web.editor.preview import preview
 from epidash.web.workspace import Workspace
 
 TITLE = "Build"
 
 
 def layout() -> Component:
-    return html.Div([widget("Live", page="build")])
+    r0 = html.Div(
+        [
+            html.H2("R₀"),
+            text("r0", id="draft-r0", className="amount"),
+            text("r0Detail", className="hint"),
+        ],
+        className="draft-r0",
+    )
+    shown = [
+        widget("DraftDiagram"),
+        html.Section(
+            [r0, html.Div(chart.graph("preview"), className="plot")], className="panel run"
+        ),
+        html.Section([html.H2("Equations"), widget("DraftEquations")], className="panel maths"),
+    ]
+    editor = [
+        widget("DraftBar", models=model_options(), mostBytes=routes.MAX_FILE_BYTES),
+        widget("Draft"),
+        widget("Remarks"),
+    ]
+    return html.Div(
+        [
+            html.Div(editor, className="editor"),
+            widget("DraftPreview", shown),
+            widget("Live", page="build"),
+        ],
+        className="build",
+    )
 
 
 def install(app: dash.Dash) -> None:
-    pass
+    prefix = f"{app.config.routes_pathname_prefix}_epidash"
+    app.server.register_blueprint(routes.routes, url_prefix=prefix)
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
-    return {}
+    return {} if workspace.editor.source is None else preview(workspace.editor)

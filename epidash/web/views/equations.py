@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import cachetools
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from epidash.analysis import latex
@@ -48,6 +48,13 @@ def layout(resting: Scenario) -> list[Component]:
         _panel("Flows", [_flows(model)], table),
         html.Section([html.H2("Symbols"), _symbols(model)], className="panel maths"),
     ]
+
+
+def compact_equations(model: Model) -> str:
+    """Every equation as one narrow block of LaTeX. Empty if that is too much to typeset."""
+    rows = [*latex.differential_equations(model, 3), *latex.derived_quantities(model)]
+    source = latex.aligned(rows)
+    return source if len(source) <= _MOST_TYPESET / 2 else ""
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
@@ -199,5 +206,4 @@ def _display(rows: Sequence[tuple[str, str]]) -> str:
 
 def _math(source: str) -> Component:
     """`source` comes from latex.py, which lets no markup of a user's through."""
-    spaced = source.replace("\\\\\n", "\\\\[0.5em]\n")
-    return dcc.Markdown(f"$$\n{spaced}\n$$", mathjax=True, className="math")
+    return widget("Formula", source=source)

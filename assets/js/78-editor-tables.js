@@ -1,0 +1,186 @@
+// The draft as tables. Their cells are plain text; editor/writing.py makes a model file of them.
+(() => {
+  "use strict";
+  const { get, notify, useValue, draft } = epidash;
+  const h = React.createElement;
+  const TOKEN = /(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[\p{L}_][\p{L}\p{N}_]*/gu;
+  const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+  const FUNCTION_CALL = /^(exp|log|sqrt|sin|cos|min|max)\s*\(/;
+  const NAMED = ["compartments", "parameters", "derived"];
+  const REFERRING = { flows: ["from", "to", "rate"], derived: ["formula"] };
+
+  const name = (placeholder) => ({ key: "name", title: "Name", placeholder, isCode: true });
+  const label = { key: "label", title: "In words" };
+  const TABLES = {
+    compartments: {
+      title: "Compartments",
+      row: "Compartment",
+      hint: "The infected carry the infection, which R₀ follows. Those who count as ill give the reported peak.",
+      columns: [
+        name("Q"),
+        label,
+        { key: "initial", title: "On day 0", placeholder: "0" },
+        { key: "infected", title: "Infected", isTick: true },
+        { key: "prevalence", title: "Counts as ill", isTick: true },
+      ],
+    },
+    parameters: {
+      title: "Parameters",
+      row: "Parameter",
+      hint: "Rates are per day: write 1/7 for something that takes a week. Slider ends may be left blank.",
+      columns: [
+        name("kappa"),
+        label,
+        { key: "default", title: "Value", isCode: true },
+        { key: "low", title: "Slider from", placeholder: "auto", isCode: true },
+        { key: "high", title: "Slider to", placeholder: "auto", isCode: true },
+        { key: "show", title: "Shown as", choices: [["", "Value"], ["days", "Days"], ["years", "Years"], ["percent", "Percent"]] },
+      ],
+    },
+    flows: {
+      title: "Flows",
+      row: "Flow",
+      hint: "A rate is people a day, as in gamma * I. Use + - * / ^, exp, log, sqrt, sin, cos, min, max, pi, the population N and the day t.",
+      columns: [
+        { key: "from", title: "From", outside: "(birth)" },
+        { key: "to", title: "To", outside: "(leaves)" },
+        { key: "rate", title: "Rate", isCode: true },
+        { key: "kind", title: "Kind", choices: [["", "Other"], ["infection", "Infection"], ["death", "Disease death"]] },
+        label,
+      ],
+    },
+    derived: {
+      title: "Derived quantities",
+      row: "Quantity",
+      hint: "A name for part of a rate, such as a force of infection. Each may use those above it.",
+      columns: [name("force"), label, { key: "formula", title: "Formula", isCode: true }],
+    },
+  };
+
+  const cellId = ({ table, row, column }) => ["cell", table, row, column].filter((part) => part != null).join("-");
+  const withCells = (row, cells) => ({ ...row, cells: { ...row.cells, ...cells } });
+  const tablesNow = () => get(["draft", "tables"]);
+  const nameOf = (row) => row.cells.name.trim();
+
+  // `formerNames` holds what the rates still call a row whose new name cannot be carried into them yet.
+  function rename(table, index, typed, isFinal) {
+    const tables = { ...tablesNow() };
+    const row = tables[table][index];
+    const key = `${table} ${index}`;
+    const { [key]: old = nameOf(row), ...formerNames } = get(["draft", "formerNames"]) ?? {};
+    const wanted = typed.trim();
+    const formulas = Object.entries(REFERRING).flatMap(([t, columns]) => tables[t].flatMap((r) => columns.map((c) => r.cells[c])));
+    const taken = ["N", "t", ...NAMED.flatMap((t) => tables[t].filter((r) => r !== row).map(nameOf)), ...Object.values(formerNames)];
+    // On the way to S2 a name passes through S, and the two must not merge.
+    const passing = isFinal ? [] : (formulas.join(" ").match(TOKEN) ?? []);
+    const isFree = NAME.test(wanted) && !taken.includes(wanted) && !passing.includes(wanted);
+    tables[table] = tables[table].with(index, withCells(row, { name: typed }));
+    if (isFree && !taken.includes(old)) {
+      const carried = (text) => text.replace(TOKEN, (token, at) => (token === old && !FUNCTION_CALL.test(text.slice(at)) ? wanted : token));
+      for (const [t, columns] of Object.entries(REFERRING)) {
+        tables[t] = tables[t].map((r) => withCells(r, Object.fromEntries(columns.map((c) => [c, carried(r.cells[c])]))));
+      }
+    } else if (!isFree && wanted !== old) formerNames[key] = old;
+    draft.edit({ tables, formerNames }, cellId({ table, row: index, column: "name" }));
+  }
+
+  function write(cell, value) {
+    const { table, row, column } = cell;
+    if (column === "name" && table !== "about") return rename(table, row, value, false);
+    const old = tablesNow()[table];
+    const next = table === "about" ? withCells(old, { [column]: value }) : old.with(row, withCells(old[row], { [column]: value }));
+    draft.edit({ tables: { ...tablesNow(), [table]: next } }, cellId(cell));
+  }
+
+  function add(table) {
+    const { columns } = TABLES[table];
+    const rows = tablesNow()[table];
+    const cells = Object.fromEntries(columns.map(({ key, isTick }) => [key, isTick ? false : ""]));
+    ReactDOM.flushSync(() => draft.edit({ tables: { ...tablesNow(), [table]: [...rows, { cells }] } }));
+    document.getElementById(cellId({ table, row: rows.length, column: columns[0].key })).focus();
+  }
+
+  function remove(table, index) {
+    const tables = { ...tablesNow() };
+    const gone = table === "compartments" && nameOf(tables[table][index]);
+    tables[table] = tables[table].toSpliced(index, 1);
+    if (gone && !tables[table].some((row) => nameOf(row) === gone)) {
+      const kept = tables.flows.filter(({ cells }) => cells.from !== gone && cells.to !== gone);
+      if (kept.length < tables.flows.length) notify(`${gone} is removed with its flows. Undo brings them back.`);
+      tables.flows = kept;
+    }
+    // The rows below move up, and their former names with them.
+    const moved = Object.entries(get(["draft", "formerNames"]) ?? {}).flatMap(([key, former]) => {
+      const [t, row] = key.split(" ");
+      return t !== table || row < index ? [[key, former]] : row > index ? [[`${t} ${row - 1}`, former]] : [];
+    });
+    draft.edit({ tables, formerNames: Object.fromEntries(moved) });
+    document.getElementById(cellId({ table })).focus();
+  }
+
+  // Memoised, since a model at the limits has some 2,000 cells.
+  const Cell = React.memo(function Cell({ table, row, column, value, title, ends, placeholder, remark, level }) {
+    const cell = { table, row, column: column.key };
+    const shared = {
+      ...{ id: cellId(cell), "aria-label": title, "aria-describedby": remark, "aria-invalid": level === "error" || undefined },
+      className: [column.isCode && "code", level].filter(Boolean).join(" ") || undefined,
+      onChange: ({ target }) => write(cell, column.isTick ? target.checked : target.value),
+    };
+    if (column.isTick) return h("input", { ...shared, type: "checkbox", checked: value });
+    const choices = column.outside ? [["", column.outside], ...ends.split("\n").filter(Boolean).map((end) => [end, end])] : column.choices;
+    if (choices) {
+      const shown = column.key === "show" && value === "value" ? "" : value;
+      const listed = choices.some(([key]) => key === shown) ? choices : [...choices, [shown, shown]];
+      return h("select", { ...shared, value: shown }, listed.map(([key, text]) => h("option", { key, value: key }, text)));
+    }
+    const settle = () => column.key === "name" && get(["draft", "formerNames", `${table} ${row}`]) !== undefined && rename(table, row, value, true);
+    return h("input", { ...shared, type: "text", value, placeholder, spellCheck: false, autoCapitalize: "off", autoComplete: "off", onBlur: settle });
+  });
+
+  function Table({ table, rows, marks, names }) {
+    const { title, row: noun, hint, columns } = TABLES[table];
+    const remainder = table === "compartments" && (names.includes("S") ? "S" : names[0]);
+    const ends = names.join("\n");
+    function line(row, index) {
+      const cell = (column) => {
+        const placeholder = column.key === "initial" && nameOf(row) === remainder ? "the rest" : column.placeholder;
+        const props = { table, row: index, column, placeholder, ends: column.outside && ends, value: row.cells[column.key] };
+        const mark = marks.get(cellId({ table, row: index, column: column.key }));
+        return h("td", { key: column.key, className: column.key, "data-title": column.title }, h(Cell, { ...props, ...mark, title: `${noun} ${index + 1}: ${column.title}` }));
+      };
+      const button = h("button", { className: "icon", "aria-label": `Remove ${noun.toLowerCase()} ${index + 1}`, onClick: () => remove(table, index) }, "×");
+      return h("tr", { key: index }, columns.map(cell), h("td", { className: "remove" }, button));
+    }
+    const headings = columns.map(({ key, title: text }) => h("th", { key, scope: "col", className: key }, text));
+    return h(
+      "section",
+      { className: `rows ${table}` },
+      h("h2", null, title),
+      h("p", { className: "hint" }, hint),
+      rows.length > 0 && h("table", { "aria-label": title }, h("thead", null, h("tr", null, headings, h("td", { className: "remove" }))), h("tbody", null, rows.map(line))),
+      h("button", { id: cellId({ table }), className: "link", onClick: () => add(table) }, `+ Add a ${noun.toLowerCase()}`),
+    );
+  }
+
+  const ABOUT = [{ key: "name", title: "Model name" }, { key: "population", title: "Population", placeholder: "1000000" }, { key: "days", title: "Days", placeholder: "365" }];
+
+  function Tables({ tables }) {
+    const remarks = useValue(["live", "remarks"]) ?? [];
+    const marked = remarks.map(({ cell, level }, index) => [cell && cellId(cell), { level, remark: `remark-${index}` }]);
+    const marks = new Map(marked.reverse());
+    const names = [...new Set(tables.compartments.map(nameOf).filter(Boolean))];
+    const field = (column) => {
+      const place = { table: "about", row: 0 };
+      const props = { ...place, column, value: tables.about.cells[column.key], placeholder: column.placeholder };
+      return h("label", { key: column.key }, column.title, h(Cell, { ...props, ...marks.get(cellId({ ...place, column: column.key })) }));
+    };
+    return h(
+      "div",
+      { className: "tables" },
+      h("div", { className: "about" }, ABOUT.map(field)),
+      Object.keys(TABLES).map((table) => h(Table, { key: table, table, rows: tables[table], marks, names })),
+    );
+  }
+
+  Object.assign(draft, { Tables, cellId });
+})();

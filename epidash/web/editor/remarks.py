@@ -1,0 +1,180 @@
+"""A draft's errors and warnings, each placed in a cell or on a line, with repairs to click."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, NamedTuple
+
+from epidash.analysis.latex import symbol
+from epidash.errors import InputError, KeyPath, UnknownName, dotted, nearest, quote
+from epidash.models.cautions import Caution
+from epidash.models.expression import FUNCTIONS
+from epidash.models.positions import line_at, locate
+from epidash.web.editor.repairs import Repair
+from epidash.web.editor.state import Row, Tables
+
+_ROW_WORDS = {"compartments": "Compartment", "parameters": "Parameter", "derived": "Quantity"}
+_COLUMN_WORDS = {"default": "value", "low": "slider", "high": "slider", "initial": "day 0"}
+_COLUMN_WORDS |= {"prevalence": "ill"}
+_PLAINER = {
+    "flows is required.": "Add a flow, such as S → I at the rate beta * S * I / N.",
+    "flows must hold at least 1.": "Add a flow, such as S → I at the rate beta * S * I / N.",
+    "compartments is required.": "A model needs at least two compartments.",
+    "compartments must hold at least 2.": "A model needs at least two compartments.",
+    "infected must hold at least 1.": "Mark at least one compartment as infected.",
+    "prevalence must hold at least 1.": "Mark at least one compartment as ill (prevalence).",
+}
+
+
+class Cell(NamedTuple):
+    table: str
+    row: int | None = None
+    column: str | None = None
+
+
+class Remarks:
+    """Words the remarks on one text, for the tables if there are any, or else for its lines."""
+
+    def __init__(self, text: str, tables: Tables | None) -> None:
+        self._text, self._tables = text, tables
+
+    def error(self, error: InputError) -> dict[str, Any]:
+        path, message = error.path, _PLAINER.get(str(error), str(error))
+        cell = self._cell(path, message)
+        if cell and cell.row is not None:
+            message = _without_path(message, path)
+        if not error.unknown:
+            return self._remark("error", path, message)
+        if error.unknown.kind == "function":
+            message += " For a product, write * before the bracket."
+        elif error.unknown.kind == "name":
+            # The buttons say it, and with more care than the nearest spelling.
+            message = re.sub(r" (Did you mean|Allowed:) .*", "", message)
+        return self._remark("error", path, message, list(_repairs(error.unknown, path)))
+
+    def warning(self, caution: Caution) -> dict[str, Any]:
+        labels = {
+            "drains": "Multiply it by its source",
+            "unmarked": "Mark it as an infection",
+            "twice": "Take the mark off",
+        }
+        repairs = [
+            Repair(label=label, action=kind, path=caution.path)
+            for kind, label in labels.items()
+            if kind == caution.kind
+        ]
+        return self._remark("warning", caution.path, caution.message, repairs)
+
+    def unwritten(self, error: InputError) -> dict[str, Any]:
+        """For tables that make no text, where the path is already that of a cell."""
+        cell = dict(zip(Cell._fields, error.path, strict=False)) or None
+        return {"level": "error", "message": str(error), "cell": cell, "repairs": []}
+
+    def _remark(
+        self,
+        level: Literal["error", "warning"],
+        path: KeyPath,
+        message: str,
+        repairs: Sequence[Repair] = (),
+    ) -> dict[str, Any]:
+        cell, line = self._cell(path, message), self._line(path, message)
+        return {
+            "level": level,
+            "place": self._words(cell) if cell else line and f"Line {line}",
+            "message": message,
+            "cell": cell and cell._asdict(),
+            "line": None if cell else line,
+            "repairs": [repair.to_dict() for repair in repairs],
+        }
+
+    def _line(self, path: KeyPath, message: str) -> int | None:
+        if "not valid TOML" in message and not path:
+            stated = re.search(r"\(at line (\d+)", message)
+            return int(stated[1]) if stated else line_at(self._text, len(self._text.rstrip()))
+        if field := re.search(r"Unknown field '(\w+)'", message):
+            path = (*path, field[1])
+        place = locate(self._text, path) if path else None
+        return line_at(self._text, place.start) if place else None
+
+    def _cell(self, path: KeyPath, message: str) -> Cell | None:
+        if self._tables is None or "Unknown field" in message:
+            return None
+        match path:
+            case ("name",) | ("defaults", "population" | "days"):
+                return Cell("about", 0, str(path[-1]))
+            case ("defaults", "initial", name):
+                return self._in_row("compartments", name, "initial")
+            case ("infected",) if remainder := re.search(r"cannot list (\w+)", message):
+                return self._in_row("compartments", remainder[1], "infected")
+            case ("infected" | "prevalence", *_) if "unknown" not in message:
+                return Cell("compartments")
+            case ("compartments" | "parameters" | "derived" | "flows" as table,):
+                return Cell(table)
+            case ("parameters", key, "range", *end):
+                return self._in_row("parameters", key, "high" if end == [1] else "low")
+            case ("compartments" | "parameters" | "derived" | "flows" as table, key, *rest):
+                return self._in_row(table, key, str(rest[0]) if rest else _at_fault(table, message))
+        return None
+
+    def _in_row(self, table: str, key: str | int, column: str) -> Cell | None:
+        rows: Sequence[Row] = getattr(self._tables, table)
+        filled = [index for index, row in enumerate(rows) if not row.is_blank]
+        for position, index in enumerate(filled):
+            if key in (position, rows[index].text("name")) and column in rows[index].cells:
+                return Cell(table, index, column)
+        return None
+
+    def _words(self, cell: Cell) -> str:
+        if cell.table == "about":
+            return str(cell.column).capitalize()
+        if cell.row is None:
+            return cell.table.capitalize()
+        name = getattr(self._tables, cell.table)[cell.row].text("name")[:40]
+        row = f"{_ROW_WORDS[cell.table]} {name}" if name else f"Flow {cell.row + 1}"
+        column = _COLUMN_WORDS.get(str(cell.column), cell.column)
+        return row if column == "name" else f"{row}, {column}"
+
+
+def _at_fault(table: str, message: str) -> str:
+    """The cell to show for a mistake in a row as a whole."""
+    if table == "flows":
+        return "to"
+    return "default" if "a default" in message else "low" if " range" in message else "name"
+
+
+def _without_path(message: str, path: KeyPath) -> str:
+    for length in range(len(path), 0, -1):
+        if message.startswith(prefix := dotted(path[:length])):
+            rest = message.removeprefix(prefix)
+            rest = rest[2:] if rest.startswith(": ") else f"It{rest}"
+            return rest[:1].upper() + rest[1:]
+    return message
+
+
+def _repairs(unknown: UnknownName, path: KeyPath) -> Iterator[Repair]:
+    kind, name, known = unknown
+    if kind == "name" and not known:
+        return
+    same_letter = (each for each in known if symbol(each) == symbol(name))
+    product = " * ".join(_factors(name, known)) if kind == "name" else ""
+    if better := next(same_letter, None) or product or nearest(name, known):
+        yield Repair(
+            label=f"Change to {better}",
+            action="rename key" if kind == "field" else "replace",
+            path=(*path, name) if kind == "field" else path,
+            name=name,
+            replacement=better,
+        )
+    if kind == "name" and "N" in known and name not in FUNCTIONS:
+        yield Repair(label=f"Add {quote(name)} as a parameter", action="add parameter", name=name)
+
+
+def _factors(name: str, known: Sequence[str]) -> list[str]:
+    """Reads βSI as papers mean it. Empty unless it is all known names."""
+    factors = []
+    longest_first = sorted(known, key=len, reverse=True)
+    while name:
+        if not (factor := next((each for each in longest_first if name.startswith(each)), "")):
+            return []
+        factors.append(factor)
+        name = name.removeprefix(factor)
+    return factors
