@@ -5,6 +5,8 @@ import pytest
 
 import epidash
 from epidash.cli import main
+from epidash.web.views import threshold
+from epidash.web.workspace import Workspace
 
 TEMPLATE = """
 name = "Mine"
@@ -80,3 +82,17 @@ def test_the_command_line_reads_a_model_file_and_names_a_bad_line(tmp_path, caps
     file.write_text(TEMPLATE.format(infection="lamda * S * I / N", more=""), "utf-8")
     assert main(["run", "--model", str(file)]) == 2
     assert "mine.toml, line 9: flows[0].rate: unknown name 'lamda'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("recovery", [0.3, 0.5, 0.7, 0.9])
+def test_a_seasonal_outbreak_can_fade_for_years(recovery):
+    rate = "lambda * (1 + 0.3 * cos(2 * pi * t / 365)) * S * I / N"
+    table = run(rate, parameters={"lambda": 2, "γ": recovery}, days=7300).table
+    assert table["I"].iloc[-1] == 0
+    assert (table["S"] + table["R"]).iloc[-1] == pytest.approx(1e6)
+
+
+def test_the_threshold_view_does_not_give_an_undefined_r0_a_value():
+    source = TEMPLATE.format(infection="lambda * S * sqrt(I) / N", more="")
+    answer = threshold.live(Workspace(scenario={"model": {"source": source}}))
+    assert "R₀ is undefined, because" in answer["sentence"]

@@ -23,6 +23,9 @@ Derivative = Callable[[Array, float], Sequence[float]]
 
 # Im f(x + ih) / h is f'(x) to machine precision: unlike a difference, nothing cancels.
 COMPLEX_STEP = 1e-30
+# Rates that use `t` are solved in short steps, which follow a dying outbreak down to numbers so
+# small that LSODA's error estimates turn to NaN. So fewer people than this count as none.
+_NOBODY = 1e-250
 
 
 def _divide(numerator: Value, denominator: Value) -> Value:
@@ -154,6 +157,8 @@ class Equations:
 
         def rates(t: Value, state: Array) -> Array:
             stacked = np.empty((len(self._flows), state.shape[1]))
+            if self.uses_time:
+                state = np.where(np.abs(state) < _NOBODY, 0.0, state)
             with np.errstate(all="ignore"):
                 for row, rate in enumerate(self._rates(t, state, constants)):
                     stacked[row] = rate
@@ -186,6 +191,9 @@ class Equations:
         # A rounding error below zero would otherwise grow like an epidemic of its own.
         for name in self._infected:
             yield "    if {0} < 0.0: {0} = 0.0".format(self._variables[name])
+        for name in self._compartments if self.uses_time else ():
+            variable = self._variables[name]
+            yield f"    if -{_NOBODY} < {variable} < {_NOBODY}: {variable} = 0.0"
         yield "    try:"
         yield from (f"      {line}" for line in self._assignments(self._moving, scalar=True))
         for index, flow in enumerate(self._flows):

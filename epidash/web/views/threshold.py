@@ -118,7 +118,7 @@ def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
     parameter = scenario.model.parameters[found.name]
     label = f"“{scenario.model.label(found.name)}”"
     r0, undefined = reproduction_number(scenario)
-    if np.isnan(found.r0).all():
+    if r0 is None and not found.crossings:
         return f"There is no threshold: R₀ is undefined, because {undefined}."
     if not found.crossings:
         return _without_crossing(scenario, found, label)
