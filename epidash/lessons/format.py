@@ -111,6 +111,7 @@ class Prediction(Schema):
     unit: Literal["number", "people", "percent", "day"] = "number"
     preview_days: Annotated[Constant, Field(ge=0)] = 0
     preview_runs: tuple[Label, ...] = ()
+    preview_line: bool = False
 
     @model_validator(mode="after")
     def _check_kind(self) -> Self:

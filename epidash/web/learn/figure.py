@@ -17,7 +17,7 @@ from epidash.web.workspace import View
 
 _COLOURS = {"prevalence": style.VERMILION, "hospital": style.PINK, "rt": style.VIOLET}
 _RUN_COLOURS = (style.GREY, style.SKY, style.GREEN, style.VIOLET, style.ORANGE, style.OLIVE)
-_HEADROOM = 1.12
+_HEADROOM = 1.05
 
 
 def observed(stage: Stage) -> tuple[Observed, ...]:
@@ -61,18 +61,18 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
     layout["yaxis"] = y.layout(quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
     overlays.mark_changes(layout, scenario, x)
-    if chart.line and (level := chart.line.at.value(numbers)) is not None:
+    level = chart.line.at.value(numbers) if chart.line else None
+    if chart.line and level is not None and (not pending or pending.preview_line):
         overlays.mark_level(layout, y, level, style.plain(chart.line.label.fill(numbers)))
-    if chart.top:
-        # A steady axis shows a curve growing. It gives way only to one that would not fit.
-        top = chart.top.required(stage.start)
-        tallest = 0 if pending else max(quantities.series(result, key)[1].max() for key in keys)
-        layout["yaxis"]["range"] = [
-            0,
-            max(top, float(tallest) * (_HEADROOM if tallest > top else 1)),
-        ]
     if pending:
+        # The axis fits only what is drawn, or its height would hint at the answer.
         _mark_unknown(layout, x, pending.preview_days)
+        is_blank = not (pending.preview_days or pending.preview_runs or stage.points)
+        layout["yaxis"]["visible"] = pending.preview_line or not is_blank
+    elif chart.top:
+        # A steady axis shows a curve growing. It gives way only to one that would not fit.
+        tallest = max(float(quantities.series(result, key)[1].max()) for key in keys)
+        layout["yaxis"]["range"] = [0, max(chart.top.required(stage.start), _HEADROOM * tallest)]
     return {"data": data, "layout": layout}
 
 
@@ -90,7 +90,7 @@ def _curves(
         if key.startswith("in:"):
             label, colour = model.label(key[3:]), style.compartment_colours(model)[key[3:]]
         else:
-            usual = style.GREY if key.endswith("deaths") else style.ORANGE
+            usual = style.VIOLET if key.endswith("deaths") else style.ORANGE
             label, colour = quantities.TITLES[key], _COLOURS.get(key, usual)
         look: dict[str, Any] = {"width": 2.5}
         if key == keys[0]:
