@@ -15,11 +15,12 @@ DISTANCING = {"name": "Distancing", "parameter": "beta", "factor": 0.5, "start":
 OWN = """
 name = "Rumour"
 infected = ["T"]
+prevalence = ["T"]
 [compartments]
 U = { label = "Unaware" }
 T = { label = "Telling" }
 [parameters]
-chat = { label = "Chat", default = 0.4 }
+chat = { label = "Chat", default = 0.4, range = [0, 2] }
 [[flows]]
 from = "U"
 to = "T"

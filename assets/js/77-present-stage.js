@@ -138,7 +138,12 @@
     const slider = ({ key, kind, props }) => picks.sliders.includes(key) && h(widgets[kind], { key, ...props });
     // Beside the sliders, the cards leave the chart and the diagram more height.
     const column = picks.sliders.length * SLIDER_HEIGHT + Math.ceil(picks.cards.length / 2) * CARD_HEIGHT;
-    const looks = { "cards-aside": hasDiagram && column <= COLUMN_HEIGHT, "no-sliders": !picks.sliders.length, crowded: picks.sliders.length > 6 };
+    const looks = {
+      "cards-aside": picks.show === "both" && column <= COLUMN_HEIGHT,
+      "diagram-alone": picks.show === "diagram",
+      "no-sliders": !picks.sliders.length && picks.show !== "diagram",
+      crowded: picks.sliders.length > 6,
+    };
     return h(
       "div",
       { className: ["stage", ...Object.keys(looks).filter((name) => looks[name])].join(" "), onClick: handBackFocus },

@@ -72,7 +72,8 @@ def test_pick_drag_play_and_reopen(visit):
     revealed = float(page.locator("#revealed rect").get_attribute("width")) - 20
     axis = page.locator("#presented .nsewdrag").first.bounding_box()
     assert revealed / axis["width"] == pytest.approx(day / 120, abs=0.005)
-    assert requests == []
+    # The browser fetches the tab's icon again once the address has caught up with the drag.
+    assert [url for url in requests if not url.endswith("logo.svg")] == []
 
     button("Share").click()
     button("Copy embed code").click()
