@@ -9,10 +9,13 @@ from epidash import InputError
 from epidash.lessons import format as lesson_format
 from epidash.lessons import library
 from epidash.lessons.formulas import FORMATS, Condition, Template
+from epidash.lessons.settings import with_values
 from epidash.schema import Schema
+from epidash.simulation.result import Result
 from epidash.web import links
 from epidash.web.app import create_app
 from epidash.web.commands import apply
+from epidash.web.learn.sliders import slider_props
 from epidash.web.pages import learn
 from epidash.web.workspace import Workspace
 
@@ -170,3 +173,24 @@ def test_a_lesson_downloads_as_its_file():
         "utf-8"
     )
     assert client.get("/_epidash/lessons/gone.toml").status_code == 404
+
+
+def test_each_kind_of_slider_edits_its_own_part_of_the_scenario():
+    step = """
+        [[steps]]
+        title = "Play"
+        text = "Nothing is asked."
+        scenario.interventions = [{parameter = "gamma", start = 5, end = 9, value = 0.5}]
+        scenario.pulses = [{from = "S", to = "R", start = 3, fraction = 0.2}]
+        sliders = ["initial.R", "intervention1.end", "intervention1.value", "campaign1.start"]
+    """
+    stage = library.parse_lesson(EXAMPLE + step).stage(3)
+    fields = [slider_props(stage, slider) for slider in stage.step.sliders]
+    assert [(field["label"], *field["path"][1:]) for field in fields] == [
+        ("Recovered on day 0", "initial", "R"),
+        ("Intervention: end day", "interventions", 0, "end"),
+        ("Infectious period", "interventions", 0, "value"),
+        ("Campaign: start day", "pulses", 0, "start"),
+    ]
+    for name, is_allowed in (("initial.R", True), ("campaign1.start", True), ("initial.I", False)):
+        assert stage.allows(Result(with_values(stage.scenario, {name: 7}))) == is_allowed

@@ -56,6 +56,9 @@
     React.useEffect(() => {
       if (isDone) markFinished(lesson.id, number);
     }, [isDone]);
+    // An explanation that is withdrawn keeps its room, or the page would shrink under a drag.
+    const lastExplanation = React.useRef([]);
+    if (explanation.length) lastExplanation.current = explanation;
     const restart = () => command("open_step", [lesson.id, number]);
     const strayed = h(
       "div",
@@ -76,7 +79,8 @@
         step.prediction && h(Prediction, { prediction: step.prediction }),
         step.goal && h(Goal, { step }),
         !step.goal && !step.prediction && h(Sliders, step),
-        explanation.length > 0 && h("section", { className: "explanation", "aria-label": "Explanation" }, paragraphs(explanation)),
+        lastExplanation.current.length > 0 &&
+          h("section", { className: isDone ? "explanation" : "explanation withdrawn", "aria-label": "Explanation" }, paragraphs(lastExplanation.current)),
         step.prediction && h(Sliders, step),
       ),
       h(

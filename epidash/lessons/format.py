@@ -46,6 +46,13 @@ class Slider(Schema):
     label: Label | None = None
     range: tuple[Constant, Constant] | None = None
 
+    def admits(self, value: float | None) -> bool:
+        if self.range is None:
+            return True
+        # R0 is worked out from the rates, so it comes back a rounding error off.
+        slack = 1e-9 * (self.range[1] - self.range[0])
+        return value is not None and self.range[0] - slack <= value <= self.range[1] + slack
+
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, data: Any) -> Any:

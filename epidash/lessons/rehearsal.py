@@ -45,7 +45,7 @@ def _check_slider(stage: Stage, slider: Slider) -> None:
         settings.scalable_r0(stage.scenario)
     if slider.range:
         (low, high), value = slider.range, stage.start[slider.name]
-        if value is None or not low <= value <= high:
+        if not slider.admits(value):
             raise InputError(
                 f"{slider.name} starts at {quote(value)}, outside its range of {low:g} to {high:g}."
             )

@@ -12,8 +12,6 @@ from epidash.lessons.numbers import FIRST_SEED, RunNumbers
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 
-_ROUNDING = 1e-9
-
 
 @contextlib.contextmanager
 def at(where: str) -> Iterator[None]:
@@ -65,10 +63,8 @@ class Stage:
             return False
         numbers = RunNumbers(result)
         for slider in self.step.sliders:
-            if slider.range:
-                (low, high), value = slider.range, numbers[slider.name]
-                if value is None or not low - _ROUNDING <= value <= high + _ROUNDING:
-                    return False
+            if not slider.admits(numbers[slider.name]):
+                return False
             is_r0 = slider.name == settings.R0
             for name in self.scenario.model.transmission if is_r0 else [slider.name]:
                 for fields in (wanted, given):

@@ -57,7 +57,7 @@ def step_view(lesson: Lesson, stage: Stage, workspace: Workspace) -> dict[str, A
 def _card(card: Card, numbers: RunNumbers, *, is_hidden: bool) -> dict[str, str]:
     if is_hidden:
         title = card.title if card.value else summary.TITLES[card.title]
-        return {"title": title, "value": "?", "detail": "make your prediction first"}
+        return {"title": title, "value": "?", "detail": "predict first"}
     if card.value is None:
         return summary.cards(numbers.result)[card.title]._asdict()
     value, detail = card.value.fill(numbers), card.detail.fill(numbers)
