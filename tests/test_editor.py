@@ -78,9 +78,11 @@ def test_rows_come_and_go_and_comments_stay(opened, written, source):
     add(draft, "parameters", name="κ", default="1/4")
     add(draft, "derived", name="exits", formula="nu + κ")
     add(draft, "flows", rate="")
+    draft["tables"]["about"]["cells"]["population"] = "250,000"
     add(draft, "flows", **{"from": "I", "to": "Q", "rate": "exits * I"})
     text = written(draft)
     model = parse_model(text)
+    assert model.defaults.population == 250_000
     assert list(model.compartments) == ["S", "I", "Ω", "Q"]
     assert (model.infected, model.defaults.initial) == (("I", "Q"), {"I": 1, "Q": "2%"})
     assert (model.parameters["κ"].default, model.parameters["κ"].range) == (0.25, (0, 1))

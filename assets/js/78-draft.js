@@ -1,12 +1,13 @@
 // The Build page's draft: keeping it, undoing, replacing it, and putting it to use.
-// A draft is {source, tables, noTables, isCopy}. A copy has no edits, so nothing is lost with it.
+// Besides its `source` and `tables`, a draft has the `basis`, or model, that it came from or became.
+// Until it is edited, it either `isCopy` of a model that the user did not write here, or `isInUse`.
 (() => {
   "use strict";
   const { get, set, merge, watch, notify, post, workspace, command, goTo } = epidash;
   const MOST_UNDONE = 40;
   const PAUSE_MS = 180;
-  // In order of worth, should storage run out. `draftBasis` is the model that the draft has seen.
-  const KEPT = ["draft", "draftBasis", "ownScenario", "ownName", "draftGood", "draftsBefore"];
+  // In order of worth, should storage run out.
+  const KEPT = ["draft", "modelsSeen", "ownScenario", "ownName", "draftGood", "draftsBefore"];
 
   function store() {
     try {
@@ -27,7 +28,12 @@
   addEventListener("pagehide", store);
 
   const forServer = ({ source, tables } = get(["draft"]) ?? {}) => ({ source, tables });
-  const modelKey = () => JSON.stringify(get(["scenario", "model"]));
+
+  // A short stand-in for a model, whose text may be long.
+  const keyOf = (model) => [...JSON.stringify(model ?? null)].reduce((hash, c) => (Math.imul(hash, 31) + c.codePointAt(0)) | 0, 0);
+  const modelKey = () => keyOf(get(["scenario", "model"]));
+  const seenBut = (key) => (get(["modelsSeen"]) ?? []).filter((each) => each !== key);
+  const markSeen = () => set(["modelsSeen"], [...seenBut(modelKey()), modelKey()]);
 
   // Changes with the same `gesture`, such as typing in one box, are undone together.
   let lastGesture;
@@ -38,7 +44,7 @@
     const before = get(["draftsBefore"]) ?? [];
     merge({ draft, draftsAfter: [], draftsBefore: isNewStep ? [...before, old].slice(-MOST_UNDONE) : before });
   }
-  const edit = (changes, gesture) => change({ ...get(["draft"]), isCopy: false, ...changes }, gesture);
+  const edit = (changes, gesture) => change({ ...get(["draft"]), isCopy: false, isInUse: false, ...changes }, gesture);
 
   function step(from, to) {
     lastGesture = undefined;
@@ -62,34 +68,47 @@
     if (form === "tables" && reply.noTables) return notify(reply.noTables, "error");
     lastGesture = undefined;
     const tables = form === "tables" ? reply.tables : undefined;
-    merge({ notices: [], draft: { ...get(["draft"]), source: reply.source, tables } });
+    merge({ notices: [], draft: { ...get(["draft"]), source: reply.source, tables, formerNames: {} } });
   }
 
   async function repair(chosen) {
     const reply = await reread(chosen);
-    if (reply) edit({ source: reply.source, tables: get(["draft", "tables"]) && reply.tables });
+    if (reply) edit({ source: reply.source, tables: get(["draft", "tables"]) && reply.tables, formerNames: {} });
   }
 
+  const isEdited = (draft) => draft && !draft.isCopy && !draft.isInUse;
+
+  // A start that `follows` the scenario was not asked for, so it gives way to typing.
   let starts = 0;
   async function start(kind, body, { follows = false } = {}) {
     const number = ++starts;
-    const basis = modelKey();
+    const before = get(["draft"]);
     const { problem, source, tables } = await post(`editor/${kind}`, body);
-    if (number !== starts) return;
-    if (problem) return notify(problem, "error");
     const old = get(["draft"]);
-    const draft = { source, tables: old && !old.tables ? undefined : tables, isCopy: follows };
-    merge({ draftBasis: basis, draftGood: undefined });
-    if (follows && old?.isCopy) return set(["draft"], draft);
+    if (number !== starts || (follows && old !== before && isEdited(old))) return;
+    if (problem) return notify(problem, "error");
+    const basis = body.scenario && keyOf(body.scenario.model);
+    const isInUse = follows && old?.isInUse && old.basis === basis;
+    const draft = { source, tables: old && !old.tables ? undefined : tables, basis, isInUse, isCopy: follows && !isInUse };
+    markSeen();
+    set(["draftGood"], undefined);
+    if (follows && (old?.isCopy || isInUse)) return set(["draft"], draft);
     change(draft);
     if (old && !old.isCopy) notify("Your earlier draft is replaced. Undo brings it back.");
   }
 
-  // The editor opens on the model in use, unless that would push aside work on another.
+  // The editor opens on the model in use and its present values, unless that would push work aside.
+  // Only an own model that is new to this tab does, as when it arrives in a link.
   function followScenario() {
     const draft = get(["draft"]);
-    const isNewOwnModel = get(["scenario", "model", "source"]) !== undefined && get(["draftBasis"]) !== modelKey();
-    if (!draft || draft.isCopy || isNewOwnModel) start("scenario", { scenario: get(["scenario"]) }, { follows: true });
+    const isNew = get(["scenario", "model", "source"]) !== undefined && !get(["modelsSeen"])?.includes(modelKey());
+    const isSame = draft?.isInUse && draft.basis === modelKey();
+    if (!draft || draft.isCopy || isNew || isSame) start("scenario", { scenario: get(["scenario"]) }, { follows: true });
+  }
+
+  function editModelInUse() {
+    if (get(["draft", "basis"]) !== modelKey()) set(["modelsSeen"], seenBut(modelKey()));
+    goTo("build");
   }
 
   const send = () => set(["editor"], { ...forServer(), last_good: get(["draftGood"]) });
@@ -103,7 +122,7 @@
         timer = setTimeout(send, lastGesture === undefined ? 0 : PAUSE_MS);
       }),
       watch(() => [get(["live", "good"])], () => get(["live", "good"]) && set(["draftGood"], get(["live", "good"]))),
-      watch(() => [modelKey()], () => !isUsing && get(["page"]) === "build" && followScenario()),
+      watch(() => [get(["scenario", "model", "source"]) ?? get(["scenario", "model"])], () => !isUsing && get(["page"]) === "build" && followScenario()),
     ];
     send();
     followScenario();
@@ -116,13 +135,17 @@
 
   let isUsing = false;
   async function use() {
+    const used = get(["draft"]);
     send();
     isUsing = true;
     const problem = await command("use_model", null);
     isUsing = false;
     if (problem) return;
     const notices = get(["notices"]);
-    merge({ draftBasis: modelKey(), draft: { ...get(["draft"]), isCopy: false } });
+    markSeen();
+    // It may have been typed in while the server was answering.
+    const isInUse = get(["draft"]) === used;
+    set(["draft"], { ...get(["draft"]), basis: modelKey(), isCopy: false, isInUse });
     goTo("explore");
     merge({ notices, resets: Date.now() });
   }
@@ -147,5 +170,5 @@
   };
 
   const [undo, redo] = [() => step("draftsBefore", "draftsAfter"), () => step("draftsAfter", "draftsBefore")];
-  epidash.draft = { attach, edit, undo, redo, showAs, repair, start, use, save };
+  epidash.draft = { attach, edit, undo, redo, showAs, repair, start, use, save, editModelInUse };
 })();

@@ -1,7 +1,7 @@
 // A user's own model in the sidebar. It is kept, with its values, when another model is chosen.
 (() => {
   "use strict";
-  const { get, set, merge, watch, goTo, useValue } = epidash;
+  const { get, set, merge, watch, useValue, draft } = epidash;
   const h = React.createElement;
   const SOURCE = ["scenario", "model", "source"];
 
@@ -25,7 +25,7 @@
       null,
       h("span", { className: "badge illustrative" }, "your own model"),
       " ",
-      h("button", { className: "link", onClick: () => goTo("build") }, "Edit it"),
+      h("button", { className: "link", onClick: draft.editModelInUse }, "Edit it"),
     );
   }
 

@@ -17,7 +17,6 @@ from epidash.web.editor.toml_text import rewrite
 
 Data = dict[str, Any]
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_NUMERIC_COLUMNS = ("default", "population", "days")
 
 
 def draft_text(draft: EditorState) -> str:
@@ -125,19 +124,23 @@ def _write_cells(entry: Data, row: Row, old: Row, columns: Iterable[str]) -> Non
         if (text := row.text(column)) == old.text(column):
             continue
         if text:
-            entry[column] = _number(text) if column in _NUMERIC_COLUMNS else text
+            read = {"default": _number, "population": _count, "days": _count}.get(column)
+            entry[column] = read(text) if read else text
         else:
             entry.pop(column, None)
 
 
 def _number(text: str) -> Any:
     """A number if the text is one. Anything else stays text, for the model's checks to judge."""
-    # Two commas leave no doubt that they group thousands.
-    digits = text.replace(",", "") if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3}){2,}", text) else text
-    digits = re.sub(r"(?<=[0-9])[\s_](?=[0-9]{3})", "", digits)
-    if not _NUMBER.fullmatch(digits) or not math.isfinite(value := float(digits)):
+    if not _NUMBER.fullmatch(text) or not math.isfinite(value := float(text)):
         return text
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def _count(text: str) -> Any:
+    """People or days, whose thousands may be grouped. In a rate, 1,250 could be a decimal."""
+    is_grouped = re.fullmatch(r"[1-9][0-9]{0,2}([\s,_][0-9]{3})+", text)
+    return _number(re.sub(r"\D", "", text) if is_grouped else text)
 
 
 def _write_roles(
@@ -161,7 +164,7 @@ def _write_roles(
         if kept != listed:
             data[key] = kept
     stray = {k: v for k, v in defaults.get("initial", {}).items() if k not in shown}
-    typed = {row.text("name"): _number(row.text("initial")) for row in rows if row.text("initial")}
+    typed = {row.text("name"): _count(row.text("initial")) for row in rows if row.text("initial")}
     if "initial" in defaults or typed != {str(name): 1 for name in data.get("prevalence", [])[:1]}:
         defaults["initial"] = stray | typed
 
