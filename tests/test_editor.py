@@ -112,6 +112,7 @@ def test_renaming_and_removing_reach_the_keys_that_no_table_shows(opened, writte
     [
         ("flows", 1, "rate", "gamma I", "write * for every product"),
         ("flows", 1, "rate", "", "required"),
+        ("flows", 1, "rate", "9^9^9 * gamma * I", "not a finite number"),
         ("flows", 1, "to", "I", "must differ"),
         ("flows", 0, "to", "R", "is an infection"),
         ("parameters", 0, "default", "0,3", "without commas"),

@@ -44,6 +44,7 @@ def test_a_short_bump_in_time_is_not_stepped_over():
         ("lambda * S * (I + 1) / N", "", "even when nobody is infected"),
         ("lambda * S * sqrt(I) / N", "", "not proportional"),
         ("-lambda * I", "", "negative"),
+        ("lambda * S * I / N", '{ from = "I", to = "R", rate = "1e-12" }', "when there are none"),
         ("lambda * I * S / (S + I + R)", '{ to = "S", rate = "0.001 * S" }', "never settles"),
     ],
 )

@@ -40,7 +40,7 @@
     flows: {
       title: "Flows",
       row: "Flow",
-      hint: "A rate is people a day, as in gamma * I. Use + - * / ^, exp, log, sqrt, sin, cos, min, max, pi, the population N and the day t.",
+      hint: "A rate is people a day, such as gamma * I. N is the population and t the day. You can use + - * / ^, brackets, pi, exp, log, sqrt, sin, cos, min and max.",
       columns: [
         { key: "from", title: "From", outside: "(birth)" },
         { key: "to", title: "To", outside: "(leaves)" },
@@ -154,7 +154,7 @@
     const headings = columns.map(({ key, title: text }) => h("th", { key, scope: "col", className: key }, text));
     return h(
       "section",
-      { className: `rows ${table}` },
+      { className: "rows", "data-table": table },
       h("h2", null, title),
       h("p", { className: "hint" }, hint),
       rows.length > 0 && h("table", { "aria-label": title }, h("thead", null, h("tr", null, headings, h("td", { className: "remove" }))), h("tbody", null, rows.map(line))),

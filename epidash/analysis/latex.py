@@ -133,7 +133,8 @@ def _operation(operator: str, operands: list[_Piece]) -> _Piece:
             right = last.within(_PRODUCT)
             # Side by side, 2 and 3 would read as 23, and 2 and a half as a mixed number.
             is_number = re.match(r"(\\frac\{)?\d", right)
-            times = r" \cdot " if is_number else r" \, " if right.startswith(r"\mathrm") else " "
+            has_word = right.startswith(r"\mathrm") or re.search(r"\\mathrm\{\w+\}$", first.text)
+            times = r" \cdot " if is_number else r" \, " if has_word else " "
             return _Piece(first.within(_PRODUCT) + times + right, _PRODUCT)
         case "/":
             return _Piece(rf"\frac{{{first.text}}}{{{last.text}}}", _POWER)

@@ -41,6 +41,8 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
         if not np.isfinite(rates).all():
             raise UndefinedR0("a rate is not a number when nobody is infected")
         change = equations.stoichiometry @ rates
+        if (change[infected] < 0).any():
+            raise UndefinedR0("a flow takes people from the infected even when there are none")
         if change[infected].any():
             raise UndefinedR0("infections arrive even when nobody is infected")
         turnover = np.abs(equations.stoichiometry) @ np.abs(rates)

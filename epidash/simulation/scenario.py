@@ -215,7 +215,8 @@ def check(scenario: Scenario) -> None:
             )
     for name, value in model.equations.derived(scenario.values).items():
         if not math.isfinite(value):
-            raise InputError(f"{name} ({model.label(name)}) is not finite with these parameters.")
+            message = f"{name} ({model.label(name)}) is not finite with these parameters."
+            raise InputError(message).at("derived", name, "formula")
     for index, intervention in enumerate(scenario.interventions):
         for name in intervention.targets:
             require_parameter(model, name, f"interventions[{index}].parameter")

@@ -45,12 +45,12 @@ def longest_step(scenario: Scenario) -> float:
 
 def check_start(scenario: Scenario, state: Array) -> None:
     rates = scenario.model.equations.rates(0.0, state, scenario.schedule.values_at(0.0))
-    for flow, rate in zip(scenario.model.flows, rates, strict=True):
+    for index, (flow, rate) in enumerate(zip(scenario.model.flows, rates, strict=True)):
         if not np.isfinite(rate):
             raise InputError(
                 f"The rate of {flow.arrow}, {quote(flow.rate.text)}, is not a finite number on "
                 "day 0. Look for a division by zero, or a number that is far too large."
-            )
+            ).at("flows", index, "rate")
 
 
 def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:

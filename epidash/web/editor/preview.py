@@ -26,8 +26,8 @@ _IMPLAUSIBLE_R0 = 1000
 def preview(draft: EditorState) -> dict[str, Any]:
     text, model, remarks = _examined(draft)
     result = _solved(text) if model else None
-    if isinstance(result, str):
-        remarks.append(Remarks(text, None).error(InputError(result)))
+    if isinstance(result, InputError):
+        remarks.append(Remarks(text, draft.tables).error(result))
     elif result:
         remarks += [{"level": "warning", "message": m, "repairs": []} for m in _surprises(result)]
     answer = {
@@ -61,18 +61,19 @@ def _examined(draft: EditorState) -> tuple[str, Model | None, list[dict[str, Any
     return text, None, [remarks.error(e) for e in (checked if isinstance(checked, list) else [])]
 
 
-def _solved(text: str) -> Result | str:
+def _solved(text: str) -> Result | InputError:
     return _failure(text) or run({"model": {"source": text}})
 
 
 # `run` remembers only what it solved, and a failure takes it the longest.
 @functools.lru_cache(maxsize=16)
-def _failure(text: str) -> str:
+def _failure(text: str) -> InputError | None:
     try:
         run({"model": {"source": text}})
     except InputError as error:
-        return str(error)
-    return ""
+        # A copy, as the traceback would keep the whole run in memory.
+        return InputError(str(error)).at(*error.path)
+    return None
 
 
 def _surprises(result: Result) -> list[str]:
@@ -92,7 +93,7 @@ def _outcome(result: Result) -> dict[str, Any]:
     figure = curves_figure(result, View(split=False))
     layout = figure["layout"]
     # The diagram above is the legend.
-    layout |= {"showlegend": False, "margin": {"l": 56, "r": 12, "t": 22, "b": 28}}
+    layout |= {"showlegend": False, "margin": {"l": 56, "r": 34, "t": 22, "b": 28}}
     layout["xaxis"] |= {"title": {"text": ""}, "tickprefix": "day ", "showtickprefix": "first"}
     layout["yaxis"] |= {"title": style.axis()["title"]}
     card = summary.cards(result)["r0"]
