@@ -121,7 +121,7 @@
         clearTimeout(timer);
         timer = setTimeout(send, lastGesture === undefined ? 0 : PAUSE_MS);
       }),
-      watch(() => [get(["live", "good"])], () => get(["live", "good"]) && set(["draftGood"], get(["live", "good"]))),
+      watch(() => [get(["live"])], () => get(["live", "good"]) && set(["draftGood"], get(["live", "good"]))),
       watch(() => [get(["scenario", "model", "source"]) ?? get(["scenario", "model"])], () => !isUsing && get(["page"]) === "build" && followScenario()),
     ];
     send();
