@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field, ValidationError
 
 from epidash.errors import InputError, dotted, quote, unknown
 from epidash.models.amounts import Amount
-from epidash.models.equations import Equations
+from epidash.models.equations import Array, Equations
 from epidash.models.expression import CONSTANTS, NAME
 from epidash.models.parts import DAYS_PER_YEAR, Compartment, Derived, Flow, Measure, Parameter
 from epidash.models.scaling import proportional_factors
@@ -61,6 +62,14 @@ class Model(Schema):
         return Equations(
             self.compartments, self.parameters, self.derived, self.flows, self.infected
         )
+
+    @cached_property
+    def generation_weights(self) -> Array:
+        """Turns the flows' slopes into the rows of the next-generation matrices F and then V."""
+        signs = self.equations.stoichiometry[self.indexes(self.infected)]
+        infects = [flow.kind == "infection" for flow in self.flows]
+        arrivals = np.where(infects & (signs > 0), 1.0, 0.0)
+        return np.vstack([arrivals, arrivals - signs])
 
     @cached_property
     def remainder(self) -> str:

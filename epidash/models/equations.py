@@ -1,18 +1,15 @@
-"""A model's flows compiled to Python functions.
-
-The source is generated from checked expression trees, with every name replaced by a numbered
-variable, so nothing that a user wrote appears in it.
-"""
+"""A model's flows compiled to Python functions."""
 
 import functools
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from epidash.models.expression import CONSTANTS, FUNCTIONS, Expression, fold
+from epidash.models.codegen import Writer
+from epidash.models.expression import FUNCTIONS, Expression, fold
 from epidash.models.parts import Derived, Flow
 
 Array = NDArray[np.float64]
@@ -30,7 +27,7 @@ _NOBODY = 1e-250
 
 def _divide(numerator: Value, denominator: Value) -> Value:
     """Division in which 0/0 is 0: a share of nobody is nobody."""
-    if type(denominator) is float and denominator:
+    if type(denominator) in (float, complex) and denominator:
         return numerator / denominator
     return np.where(numerator == 0, 0.0, np.divide(numerator, denominator))
 
@@ -56,20 +53,15 @@ class Equations:
         flows: Sequence[Flow],
         infected: Collection[str],
     ) -> None:
-        self._compartments = list(compartments)
-        self._flows = flows
-        self._infected = infected
+        self._flow_count = len(flows)
         self._inputs = [*parameters, "N"]
         self._formulas = {name: quantity.formula for name, quantity in derived.items()}
         self._dependencies: dict[str, frozenset[str]] = {}
         for name, formula in self._formulas.items():
             self._dependencies[name] = self.depends_on(formula)
         moving = {*compartments, "t"}
-        self._fixed = [name for name in derived if not self._dependencies[name] & moving]
-        self._moving = [name for name in derived if name not in self._fixed]
-        names = [*compartments, *self._inputs, *derived]
-        self._variables = {name: repr(value) for name, value in CONSTANTS.items()}
-        self._variables |= {name: f"v{index}" for index, name in enumerate(names)} | {"t": "t"}
+        fixed = {n: f for n, f in self._formulas.items() if not self._dependencies[n] & moving}
+        self._fixed = list(fixed)
 
         self.uses_time = any("t" in self.depends_on(flow.rate) for flow in flows)
         #: Compartments by flows: -1 where a flow leaves, +1 where it arrives.
@@ -86,12 +78,18 @@ class Equations:
             for formula in (*self._formulas.values(), *(flow.rate for flow in flows))
         )
 
-        array_source = "\n".join(self._array_source())
+        others = {name: formula for name, formula in self._formulas.items() if name not in fixed}
+        writer = Writer([*compartments], self._inputs, fixed, others, [f.rate for f in flows])
+        array_source = "\n".join(writer.for_arrays())
+        nobody = _NOBODY if self.uses_time else 0.0
+        scalar_source = "\n".join(writer.for_floats(infected, self.counted_stoichiometry, nobody))
         functions = _compile(array_source, _ARRAY_FUNCTIONS)
         self._derive, self._rates = functions["derive"], functions["rates"]
         held = {**_ARRAY_FUNCTIONS, "divide": lambda a, b: _divide(a, b.real)}
         self._rates_with_held_denominators = _compile(array_source, held)["rates"]
-        self._bind = _compile("\n".join(self._scalar_source()), _SCALAR_FUNCTIONS)["bind"]
+        self._bind = _compile(scalar_source, _SCALAR_FUNCTIONS)["bind"]
+        # One run asks for the constants of the same values a dozen times.
+        self._remembered = functools.lru_cache(maxsize=16)(self._float_constants)
 
     def depends_on(self, formula: Expression) -> frozenset[str]:
         """The names in a formula, with derived quantities opened up."""
@@ -99,12 +97,15 @@ class Equations:
 
     def derived(self, values: Values) -> dict[str, Value]:
         """The derived quantities that depend on parameters alone."""
-        return dict(zip(self._fixed, self._constants(values)[len(self._inputs) :], strict=True))
+        return dict(zip(self._fixed, self._constants(values)[len(self._inputs) :], strict=False))
 
     def rates(self, t: Value, state: Sequence[Value] | Array, values: Values) -> NDArray[Any]:
         """People a day along each flow, as (flows, ...). `state` is (compartments, ...)."""
+        constants = self._constants(values)
         with np.errstate(all="ignore"):
-            rates = self._rates(t, state, self._constants(values))
+            if _is_one_point(t, state, constants):
+                return np.array(self._rates(t, np.asarray(state).tolist(), constants))
+            rates = self._rates(t, state, constants)
         return np.array(np.broadcast_arrays(state[0], *rates)[1:])
 
     def gradients(
@@ -118,18 +119,26 @@ class Equations:
         step: float = COMPLEX_STEP,
     ) -> Array:
         """Derivatives of the rates by the given compartments, as (flows, compartments, ...)."""
-        batch = np.broadcast_shapes(np.shape(t), state.shape[1:], *map(np.shape, values.values()))
+        function = self._rates_with_held_denominators if hold_denominators else self._rates
+        constants = self._constants(values)
+        if _is_one_point(t, state, constants):
+            point = state.tolist()
+            states = ([*point[:i], complex(point[i], step), *point[i + 1 :]] for i in compartments)
+            with np.errstate(all="ignore"):
+                slopes: Array = np.array([function(t, y, constants) for y in states]).imag.T / step
+            return slopes
+
+        batch = np.broadcast_shapes(np.shape(t), state.shape[1:], *{*map(_shape, values.values())})
         nudges = 1j * step * np.eye(len(compartments))
         nudged = list(state)
         for nudge, index in zip(nudges, compartments, strict=True):
             nudged[index] = nudged[index] + nudge.reshape(-1, *(1 for _ in batch))
-        function = self._rates_with_held_denominators if hold_denominators else self._rates
         with np.errstate(all="ignore"):
-            rates = function(t, nudged, self._constants(values))
-            gradients = np.zeros((len(rates), len(compartments), *batch))
-            for row, rate in zip(gradients, rates, strict=True):
-                if np.iscomplexobj(rate):
-                    np.divide(rate.imag, step, out=row)
+            rates = function(t, nudged, constants)
+            gradients = np.empty((len(rates), len(compartments), *batch))
+            for row, rate in enumerate(rates):
+                gradients[row] = rate.imag
+            gradients /= step
         return gradients
 
     def jacobian(self, t: float, state: Array, values: Values) -> Array:
@@ -156,7 +165,7 @@ class Equations:
         constants = self._constants(values)
 
         def rates(t: Value, state: Array) -> Array:
-            stacked = np.empty((len(self._flows), state.shape[1]))
+            stacked = np.empty((self._flow_count, state.shape[1]))
             if self.uses_time:
                 state = np.where(np.abs(state) < _NOBODY, 0.0, state)
             with np.errstate(all="ignore"):
@@ -168,62 +177,29 @@ class Equations:
 
     def _constants(self, values: Values) -> Sequence[Value]:
         inputs = [values[name] for name in self._inputs]
-        if not self._fixed:
-            return inputs
+        if set(map(type, inputs)) == {float}:
+            return self._remembered(*inputs)
         with np.errstate(all="ignore"):
-            return [*inputs, *self._derive(*inputs)]
+            constants: Sequence[Value] = self._derive(*inputs)
+        return constants
 
-    def _array_source(self) -> Iterator[str]:
-        yield f"def derive({self._tuple(self._inputs)}):"
-        yield from (f"    {line}" for line in self._assignments(self._fixed, scalar=False))
-        yield f"    return ({self._tuple(self._fixed)})"
-        yield "def rates(t, state, constants):"
-        yield f"    {self._tuple(self._compartments)} = state"
-        yield f"    {self._tuple([*self._inputs, *self._fixed])} = constants"
-        yield from (f"    {line}" for line in self._assignments(self._moving, scalar=False))
-        yield f"    return [{', '.join(self._code(f.rate, scalar=False) for f in self._flows)}]"
+    def _float_constants(self, *inputs: float) -> "_Floats":
+        with np.errstate(all="ignore"):
+            return _Floats(map(float, self._derive(*inputs)))
 
-    def _scalar_source(self) -> Iterator[str]:
-        yield f"def bind(spend, carefully, {self._tuple([*self._inputs, *self._fixed])}):"
-        yield "  def derivative(y, t):"
-        yield "    spend()"
-        yield f"    {self._tuple(self._compartments)} _, _ = y.tolist()"
-        # A rounding error below zero would otherwise grow like an epidemic of its own.
-        for name in self._infected:
-            yield "    if {0} < 0.0: {0} = 0.0".format(self._variables[name])
-        for name in self._compartments if self.uses_time else ():
-            variable = self._variables[name]
-            yield f"    if -{_NOBODY} < {variable} < {_NOBODY}: {variable} = 0.0"
-        yield "    try:"
-        yield from (f"      {line}" for line in self._assignments(self._moving, scalar=True))
-        for index, flow in enumerate(self._flows):
-            yield f"      f{index} = {self._code(flow.rate, scalar=True)}"
-        yield "    except (ArithmeticError, ValueError):"
-        yield "      return carefully(y, t)"
-        sums = (
-            "".join(f"{'+' if sign > 0 else '-'}f{i}" for i, sign in enumerate(row) if sign)
-            for row in self.counted_stoichiometry
-        )
-        yield f"    return ({', '.join(terms.lstrip('+') or '0.0' for terms in sums)})"
-        yield "  return derivative"
 
-    def _tuple(self, names: Sequence[str]) -> str:
-        return "".join(f"{self._variables[name]}, " for name in names)
+class _Floats(tuple[float, ...]):
+    """Constants with no array among them."""
 
-    def _assignments(self, names: Sequence[str], *, scalar: bool) -> Iterator[str]:
-        for name in names:
-            yield f"{self._variables[name]} = {self._code(self._formulas[name], scalar=scalar)}"
 
-    def _code(self, formula: Expression, *, scalar: bool) -> str:
-        def operation(operator: str, operands: list[str]) -> str:
-            if operator == "negate":
-                return f"(-{operands[0]})"
-            if operator in ("+", "-", "*") or (operator == "/" and scalar):
-                return f"({operands[0]} {operator} {operands[1]})"
-            function = {"/": "divide", "^": "power"}.get(operator, operator)
-            return f"{function}({', '.join(operands)})"
+def _is_one_point(t: Value, state: Sequence[Value] | Array, constants: Sequence[Value]) -> bool:
+    """Python's own numbers are then ten times as fast as arrays of one."""
+    is_flat = isinstance(state, np.ndarray) and state.ndim == 1
+    return is_flat and isinstance(t, float) and isinstance(constants, _Floats)
 
-        return str(fold(formula.tree, repr, self._variables.__getitem__, operation))
+
+def _shape(value: Value) -> tuple[int, ...]:
+    return getattr(value, "shape", ())
 
 
 def _compile(source: str, functions: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """R0 and Rt from the next-generation matrix (van den Driessche and Watmough 2002)."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -78,7 +79,11 @@ def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> floa
     # A rate such as sqrt(I) has no slope at zero, which shows as a slope that follows the step.
     if not (np.abs(fine - coarse) <= 1e-9 + 1e-6 * np.abs(fine)).all():
         raise UndefinedR0("infections are not proportional to cases when there are few")
-    return float(reproduction_numbers(model, 0.0, state[:, None], values)[0])
+    return reproduction_number_at(model, 0.0, state, values)
+
+
+def reproduction_number_at(model: Model, t: float, state: Array, values: Values) -> float:
+    return float(_spectral_radius(*linearise(model, t, state, values))[0])
 
 
 def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) -> Array:
@@ -89,7 +94,7 @@ def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) 
     numbers = np.empty(columns)
     for start in range(0, columns, at_once):
         part = slice(start, start + at_once)
-        sliced = {name: v[part] if np.ndim(v) else v for name, v in values.items()}
+        sliced = {name: v[part] if getattr(v, "ndim", 0) else v for name, v in values.items()}
         new, moves = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)
         numbers[part] = _spectral_radius(new, moves)
     return numbers
@@ -97,7 +102,7 @@ def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) 
 
 def growth_rate(model: Model, state: Array, values: Values) -> float | None:
     """The exponential rate, per day, at which cases grow (or fall) from this state."""
-    new, moves = linearise(model, 0.0, state[:, None], values)
+    new, moves = linearise(model, 0.0, state, values)
     matrix = (new - moves)[0]
     return float(np.linalg.eigvals(matrix).real.max()) if np.isfinite(matrix).all() else None
 
@@ -112,20 +117,18 @@ def linearise(
     """
     infected = model.indexes(model.infected)
     gradients = model.equations.gradients(t, states, values, infected, hold_denominators=True)
-    infects = np.array([flow.kind == "infection" for flow in model.flows])
-    counted = infects & np.array([route in (None, flow.route) for flow in model.flows])
-    signs = model.equations.stoichiometry[infected]
-    arrivals = np.where(infects & (signs > 0), 1.0, 0.0)
-    weights = np.vstack([arrivals * counted, arrivals - signs])
+    weights = model.generation_weights
+    if route is not None:
+        weights = weights.copy()
+        weights[: len(infected)] *= [flow.route == route for flow in model.flows]
     with np.errstate(all="ignore"):
-        both = weights @ gradients.reshape(len(infects), -1)
+        both = weights @ gradients.reshape(len(gradients), -1)
     new, moves = both.reshape(2, len(infected), len(infected), -1).transpose(0, 3, 1, 2)
     return new, moves
 
 
 def _spectral_radius(new: Array, moves: Array) -> Array:
-    usable = np.isfinite(new.sum(axis=(1, 2)) + moves.sum(axis=(1, 2)))
-    if not usable.all():
+    if not math.isfinite(new.sum() + moves.sum()) and not (usable := _finite(new, moves)).all():
         radius = np.full(len(new), np.nan)
         radius[usable] = _spectral_radius(new[usable], moves[usable])
         return radius
@@ -140,13 +143,18 @@ def _spectral_radius(new: Array, moves: Array) -> Array:
     return np.where(tight > 10 * loose, np.inf, tight)
 
 
+def _finite(new: Array, moves: Array) -> NDArray[np.bool_]:
+    finite: NDArray[np.bool_] = np.isfinite(new.sum(axis=(1, 2)) + moves.sum(axis=(1, 2)))
+    return finite
+
+
 def _largest_eigenvalue(new: Array, moves: Array) -> Array:
     # Only states that infections enter have a row in F V⁻¹; with one, no eigenvalues are needed.
     entries = np.flatnonzero(new.any(axis=(0, 2)))
     if not entries.size:
         return np.zeros(len(new))
     stays = np.linalg.solve(moves, np.eye(moves.shape[1])[None, :, entries])
-    matrix: NDArray[Any] = np.einsum("tij,tjk->tik", new[:, entries], stays)
+    matrix: NDArray[Any] = new[:, entries] @ stays
     eigenvalues = matrix[:, 0] if entries.size == 1 else np.linalg.eigvals(matrix)
     radius: Array = np.abs(eigenvalues).max(axis=1)
     return radius

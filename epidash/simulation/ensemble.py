@@ -21,8 +21,8 @@ from epidash.simulation.solver import check_solution, integrate, longest_step, s
 
 INITIAL = "initial."
 
-_MOST_MEMBERS_AT_ONCE = 500
-_MOST_NUMBERS_AT_ONCE = 5_000_000
+_MOST_MEMBERS_AT_ONCE = 1000
+_MOST_NUMBERS_AT_ONCE = 7_500_000
 _RELATIVE_TOLERANCE = 1e-8
 _TOLERANCE_PEOPLE = 1e-7
 _TOLERANCE_INFECTED = 1e-13
@@ -146,7 +146,8 @@ class Ensemble:
 
     def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:
         model = self.scenario.model
-        infected = rows[:, :, model.indexes(model.infected)].sum(axis=2)
+        weights = np.array([*(name in model.infected for name in model.compartments), 0.0, 0.0])
+        infected = (rows.transpose(1, 0, 2) @ weights).T
         low = infected < _TRUSTED_INFECTED
         if model.equations.uses_time:
             return np.flatnonzero(low.any(axis=1))
@@ -163,8 +164,8 @@ class Ensemble:
         model, schedule, width = self.scenario.model, self.schedule, self._width
         infected = model.indexes(model.infected)
         state = schedule.after_pulses(0.0, np.vstack([self.start, np.zeros((2, len(self)))]))
-        rows = np.empty((len(days), len(self), width))
-        rows[days <= 0] = state.T
+        # The solver's own arrays become the rows where they can: copies cost a fifth of the time.
+        pieces = [np.repeat(state.T[None], np.count_nonzero(days <= 0), axis=0)]
         spend = step_budget(_CALLS)
         # An early restart lets empty compartments fill before a tiny tolerance applies to them.
         stops = {0.0, *schedule.breaks, *([1e-3] if deep else []), float(days[-1])}
@@ -185,26 +186,30 @@ class Ensemble:
                 mu=width - 1,
             ).reshape(len(times), len(self), width)
             check_solution(self.scenario, times, solution)
-            np.maximum(solution[1:-1], 0, out=rows[wanted])
-            state = schedule.after_pulses(stop, np.maximum(solution[-1].T, 0))
-            rows[days == stop] = state.T
-        return rows.transpose(1, 0, 2)
+            np.maximum(solution, 0, out=solution)
+            state = schedule.after_pulses(stop, solution[-1].T)
+            solution[1:-1][days[wanted] == stop] = state.T
+            if now == 0 and len(pieces[0]) == 1:
+                pieces = [solution[:-1]]
+            else:
+                pieces.append(solution[1:-1])
+        return (pieces[0] if len(pieces) == 1 else np.concatenate(pieces)).transpose(1, 0, 2)
 
     def _derivative(
         self, start: float, end: float, spend: Callable[[], object]
     ) -> Callable[[Array, float], Array]:
-        equations, width = self.scenario.model.equations, self._width
+        model, width = self.scenario.model, self._width
         values, slopes = self.schedule.line(start, end)
-        steady_rates = equations.bound_rates(values)
-        signs = np.ascontiguousarray(equations.counted_stoichiometry.T)
-        infected = self.scenario.model.indexes(self.scenario.model.infected)
+        steady_rates = model.equations.bound_rates(values)
+        signs = np.ascontiguousarray(model.equations.counted_stoichiometry.T)
+        floor = np.array([[0 if n in model.infected else -np.inf] for n in model.compartments])
+        state = np.empty((width - 2, len(self)))
 
         def derivative(y: Array, t: float) -> Array:
             spend()
-            state = y.reshape(-1, width).T[:-2].copy()
-            state[infected] = np.maximum(state[infected], 0)
+            np.maximum(y.reshape(-1, width).T[:-2], floor, out=state)
             moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
-            rates = equations.bound_rates(values | moved) if moved else steady_rates
+            rates = model.equations.bound_rates(values | moved) if moved else steady_rates
             change: Array = rates(t, state).T @ signs
             return change.ravel()
 
@@ -228,8 +233,11 @@ def solve_ensemble(
     for chunk in ensemble.chunks(len(times) + int(times[-1] / _LONGEST_GAP)):
         rows = ensemble.subset(chunk).solve(times)
         picked = pick(rows) if pick else rows
-        if chunk.start == 0:
-            kept = np.empty((len(ensemble), *picked.shape[1:]), dtype=picked.dtype)
-        kept[chunk] = picked
         progress(chunk.stop / len(ensemble))
+        if len(rows) == len(ensemble):
+            return picked
+        if chunk.start == 0:
+            # In the chunk's own memory order, which makes the copies several times as fast.
+            kept = np.empty_like(picked, shape=(len(ensemble), *picked.shape[1:]))
+        kept[chunk] = picked
     return kept

@@ -121,11 +121,10 @@ def _hospital_load(trajectory: Trajectory, last_row: int) -> tuple[float | None,
     model = trajectory.scenario.model
     if not model.hospital:
         return None, None
-    columns = model.indexes(model.hospital)
+    in_hospital = trajectory.summing(model.hospital)
 
     def patients(rows: Array) -> Array:
-        total: Array = rows[..., columns].sum(axis=-1)
-        return total
+        return rows @ in_hospital
 
     load = patients(trajectory.rows[: last_row + 1])
     top = milestones.find_peak(trajectory, last_row, patients)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from epidash.models.equations import Array
+from epidash.models.reproduction import reproduction_number_at
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS, Trajectory
 
 #: The WHO declares an Ebola outbreak over after this many days without a case.
@@ -16,6 +17,7 @@ LEVEL = 1e-6
 # A peak is sharp, and zoomed in on again, while its neighbours are this much lower.
 _SMOOTH = 1e-3
 _MOST_ZOOMS = 6
+_PROBES = np.linspace(0, 1, 30) ** 2
 
 
 class Moment(NamedTuple):
@@ -66,7 +68,9 @@ def find_end(trajectory: Trajectory, after: float, last_row: int) -> Moment | No
         return on_grid
     times, rows = trajectory.zoom(trajectory.times, trajectory.rows, row - 1)
     # Above 1 where either half of the rule still fails.
-    excess = np.maximum(trajectory.prevalence(rows), trajectory.rt_of(times, rows) / UNDER_ONE)
+    excess = trajectory.prevalence(rows)
+    if not max(trajectory.rt_at(row - 1), trajectory.rt_at(row)) < UNDER_ONE:
+        excess = np.maximum(excess, trajectory.rt_of(times, rows) / UNDER_ONE)
     failing = np.flatnonzero(excess >= 1)
     if not failing.size or failing[-1] == len(times) - 1:
         return on_grid
@@ -108,7 +112,10 @@ def _can_spread_again(trajectory: Trajectory, last_row: int) -> bool:
         return True
     start = trajectory.rows[last_row].copy()
     start[model.indexes(model.infected)] = 0
-    times = day + (LOOK_AHEAD_DAYS - day) * np.linspace(0, 1, 30) ** 2
+    values = trajectory.scenario.schedule.values_at(day)
+    if not model.equations.rates(day, start[:-2], values).any():
+        return reproduction_number_at(model, day, start[:-2], values) >= 1
+    times = day + (LOOK_AHEAD_DAYS - day) * _PROBES
     return bool((trajectory.rt_of(times, trajectory.solve(times, start)) >= 1).any())
 
 
@@ -117,16 +124,17 @@ def _first_row_meeting_end_rule(trajectory: Trajectory, first: int, last: int) -
     has_case = trajectory.prevalence(trajectory.rows[first : last + 1]) >= 1
     next_case = np.minimum.accumulate(np.where(has_case, times, np.inf)[::-1])[::-1]
     quiet = np.flatnonzero((next_case > times + QUIET_DAYS) & (times + QUIET_DAYS <= times[-1]))
+    if not quiet.size:
+        return None
+    rows = first + quiet
     # Rt is costly, and nearly always under 1 on the first quiet day already.
-    for rows in (first + quiet[:1], first + quiet[1:]):
-        if rows.size:
-            under = trajectory.rt_of(trajectory.times[rows], trajectory.rows[rows]) < UNDER_ONE
-            if not trajectory.infected(trajectory.rows[last]):
-                # With exactly nobody left, as after a pulse that cures all, Rt cannot matter.
-                under |= trajectory.infected(trajectory.rows[rows]) == 0
-            if under.any():
-                return int(rows[under.argmax()])
-    return None
+    if trajectory.rt_at(int(rows[0])) < UNDER_ONE:
+        return int(rows[0])
+    under = trajectory.rt_of(trajectory.times[rows], trajectory.rows[rows]) < UNDER_ONE
+    if not trajectory.infected(trajectory.rows[last]):
+        # With exactly nobody left, as after a pulse that cures all, Rt cannot matter.
+        under |= trajectory.infected(trajectory.rows[rows]) == 0
+    return int(rows[under.argmax()]) if under.any() else None
 
 
 def _vertex(times: Array, rows: Array, heights: Array) -> Moment:

@@ -1,6 +1,7 @@
 """SciPy's `odeint` with a step budget, and its failures put into words."""
 
 import itertools
+import math
 import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -45,8 +46,8 @@ def longest_step(scenario: Scenario) -> float:
 
 def check_start(scenario: Scenario, state: Array) -> None:
     rates = scenario.model.equations.rates(0.0, state, scenario.schedule.values_at(0.0))
-    for index, (flow, rate) in enumerate(zip(scenario.model.flows, rates, strict=True)):
-        if not np.isfinite(rate):
+    for index, (flow, rate) in enumerate(zip(scenario.model.flows, rates.tolist(), strict=True)):
+        if not math.isfinite(rate):
             raise InputError(
                 f"The rate of {flow.arrow}, {quote(flow.rate.text)}, is not a finite number on "
                 "day 0. Look for a division by zero, or a number that is far too large."
@@ -56,7 +57,7 @@ def check_start(scenario: Scenario, state: Array) -> None:
 def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
     """Refuse rows, as (times, ..., columns), that are not finite or are truly negative."""
     lowest = -1e-6 - 1e-9 * scenario.population
-    if np.isfinite(rows.sum()) and rows[..., :-2].min() >= lowest:
+    if rows.min() >= lowest and rows.max() < math.inf:
         return
     names = list(scenario.model.compartments)
     for day, row in zip(times, rows, strict=True):

@@ -10,7 +10,8 @@ import numpy as np
 
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array, Derivative
-from epidash.models.reproduction import reproduction_numbers
+from epidash.models.reproduction import reproduction_number_at, reproduction_numbers
+from epidash.simulation import between
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.schedule import LOOK_AHEAD_DAYS
 from epidash.simulation.solver import (
@@ -23,12 +24,11 @@ from epidash.simulation.solver import (
 
 RELATIVE_TOLERANCE = 1e-9
 
-_RESTART_DAYS = (800, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
+_RESTART_DAYS = (730, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
 # Finer at first, where a very fast outbreak would be over between two whole days.
 GRID = np.concatenate(
     [np.geomspace(1e-6, 0.2, 40), np.arange(0.25, 64, 0.25), np.arange(64, MAX_DAYS + 1.0)]
 )
-_ZOOM = 64
 
 # An outbreak can regrow from far less than one person, and the error in the trough grows with
 # it. So the infected get an absolute tolerance that follows them down, through restarts.
@@ -52,11 +52,14 @@ class Trajectory:
         self.scenario = scenario
         model = scenario.model
         self._infected = model.indexes(model.infected)
-        self._prevalence = model.indexes(model.prevalence)
+        self._in_infected, self._in_prevalence = map(
+            self.summing, (model.infected, model.prevalence)
+        )
         start = scenario.schedule.after_pulses(0.0, np.append(scenario.start, [0.0, 0.0]))
         check_start(scenario, start[:-2])
         self.times: Array = np.zeros(1)
         self.rows: Array = start[None, :]
+        self._rt_by_row: dict[int, float] = {}
         self.renew_budget()
 
     def renew_budget(self) -> None:
@@ -82,24 +85,34 @@ class Trajectory:
         """The last row on or before a day: on a pulse's day, the one after it."""
         return np.asarray(np.searchsorted(self.times, day, side="right") - 1)
 
+    def summing(self, names: Sequence[str]) -> Array:
+        """The weights that add up these compartments in a row."""
+        return np.array([*(name in names for name in self.scenario.model.compartments), 0.0, 0.0])
+
     def prevalence(self, rows: Array) -> Array:
-        total: Array = rows[..., self._prevalence].sum(axis=-1)
-        return total
+        return rows @ self._in_prevalence
 
     def infected(self, rows: Array) -> Array:
-        total: Array = rows[..., self._infected].sum(axis=-1)
-        return total
+        return rows @ self._in_infected
 
     def rt_of(self, times: Array, rows: Array) -> Array:
         values = self.scenario.schedule.values_at(times)
         return reproduction_numbers(self.scenario.model, times, rows[:, :-2].T, values)
 
+    def rt_at(self, row: int) -> float:
+        if row not in self._rt_by_row:
+            day, state = float(self.times[row]), self.rows[row, :-2]
+            values = self.scenario.schedule.values_at(day)
+            self._rt_by_row[row] = reproduction_number_at(self.scenario.model, day, state, values)
+        return self._rt_by_row[row]
+
     def zoom(self, times: Array, rows: Array, row: int) -> tuple[Array, Array]:
         """The solution between a row and the next, on a finer grid that includes both."""
         if times[row + 1] - times[row] <= 1e-12 * times[row]:
             return times[row : row + 2], rows[row : row + 2]
-        finer = np.linspace(times[row], times[row + 1], _ZOOM + 1)
-        return finer, np.maximum(self.solve(finer, rows[row]), 0)
+        finer = np.linspace(times[row], times[row + 1], between.STEPS + 1)
+        smooth = between.interpolated(times, rows, row)
+        return finer, np.maximum(self.solve(finer, rows[row]) if smooth is None else smooth, 0)
 
     def solve(self, times: Array, start: Array, tolerance: float | None = None) -> Array:
         """Rows at `times`, from `start` at the first. No scheduled change may lie between them."""
