@@ -1,0 +1,123 @@
+"""The page in Chromium: how fast it answers, and what a visit costs."""
+
+import statistics
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from playwright.sync_api import Browser, Locator, Page
+
+from benchmarks import rig
+from benchmarks.table import Row
+
+_PRESSES = 60
+_DRAG_SECONDS = 5
+_SLIDER = "Spread in the community"
+# A redraw counts once the frame that shows it has been painted.
+_WATCH = """() => {
+    window.redraws = 0;
+    addEventListener("keydown", (event) => {
+        window.answered = new Promise((resolve) => (window.done = () => resolve(performance.now() - event.timeStamp)));
+    }, true);
+    document.querySelector("#curves .js-plotly-plot").on("plotly_react", () => {
+        redraws++;
+        requestAnimationFrame(() => setTimeout(window.done ?? (() => {})));
+    });
+}"""  # noqa: E501
+
+
+def rows() -> Iterator[Row]:
+    with rig.dashboard() as ours, rig.serving("benchmarks.plain_dash") as plain:
+        slow = rig.delayed(ours, 0.08)
+        with rig.chromium() as browser:
+            yield _key_press(browser, ours, plain)
+            yield _drag(browser, ours, slow)
+            yield _first_visit(browser, ours)
+
+
+def _open(browser: Browser, server: rig.Server) -> Page:
+    page = rig.laptop(browser)
+    page.goto(server.address)
+    page.wait_for_selector("#curves .scatterlayer .trace", state="attached")
+    page.wait_for_timeout(1000)
+    page.evaluate(_WATCH)
+    return page
+
+
+def _press(slider: Locator) -> float:
+    slider.page.keyboard.press("ArrowRight")
+    milliseconds: float = slider.page.evaluate("answered")
+    slider.page.wait_for_timeout(150)
+    return milliseconds
+
+
+def _key_press(browser: Browser, ours: rig.Server, plain: rig.Server) -> Row:
+    sliders = [
+        _open(browser, ours).get_by_role("slider", name=_SLIDER),
+        _open(browser, plain).get_by_role("slider"),
+    ]
+    for slider in sliders:
+        slider.focus()
+    presses = [[_press(slider) for slider in sliders] for _ in range(_PRESSES)]
+    mine, theirs = map(statistics.median, zip(*presses, strict=True))
+    return Row(
+        "Key press to redraw",
+        "at most 0.7× a plain Dash page",
+        f"{mine / theirs:.2f}×: {mine:.0f} ms against {theirs:.0f} ms",
+        mine <= 0.7 * theirs,
+    )
+
+
+def _redraws_a_second(page: Page) -> float:
+    track = page.get_by_role("slider", name=_SLIDER).bounding_box()
+    assert track
+    height = track["y"] + track["height"] / 2
+    page.mouse.move(track["x"] + 40, height)
+    page.mouse.down()
+    before, began = page.evaluate("redraws"), time.perf_counter()
+    while (elapsed := time.perf_counter() - began) < _DRAG_SECONDS:
+        there_and_back = 1 - abs(1 - elapsed % 2)
+        page.mouse.move(track["x"] + 40 + 250 * there_and_back, height)
+    count: int = page.evaluate("redraws") - before
+    page.mouse.up()
+    page.wait_for_timeout(500)
+    return count / elapsed
+
+
+def _drag(browser: Browser, near: rig.Server, far: rig.Server) -> Row:
+    pages = [_open(browser, server) for server in (near, far)]
+    drags = [[_redraws_a_second(page) for page in pages] for _ in range(3)]
+    loopback, slow = map(statistics.median, zip(*drags, strict=True))
+    return Row(
+        "Redraws a second in a drag, 80 ms round trip",
+        "at least 70% of loopback",
+        f"{slow / loopback:.0%}: {slow:.0f} against {loopback:.0f}",
+        slow >= 0.7 * loopback,
+    )
+
+
+def _first_visit(browser: Browser, server: rig.Server) -> Row:
+    page = rig.laptop(browser)
+    responses: list[Any] = []
+    sizes: list[float] = []
+    network = page.context.new_cdp_session(page)
+    network.on("Network.responseReceived", lambda event: responses.append(event["response"]))
+    network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+    network.send("Network.enable")
+    megabytes = []
+    for _ in range(2):
+        sizes.clear()
+        responses.clear()
+        page.goto("about:blank")
+        page.goto(server.address, wait_until="networkidle")
+        megabytes.append(sum(sizes) / 1e6)
+    static = [r for r in responses if any(kind in r["mimeType"] for kind in ("script", "css"))]
+    fetched_again = sum(not response["fromDiskCache"] for response in static)
+    has_maths = any("mathjax" in response["url"].lower() for response in responses)
+    return Row(
+        "First visit",
+        "at most 2.5 MB, static files cached, no maths renderer",
+        f"{megabytes[0]:.2f} MB, {'with' if has_maths else 'without'} the renderer; "
+        f"the next is {megabytes[1]:.2f} MB, and asks for {fetched_again} static files",
+        megabytes[0] <= 2.5 and not fetched_again and not has_maths,
+    )
