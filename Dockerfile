@@ -1,27 +1,38 @@
+# Any Debian-like base serves if its `python` is 3.11 or later and has the venv module.
 ARG BASE_IMAGE=python:3.13-slim
 FROM ${BASE_IMAGE}
 
-# The solves are small, so extra BLAS threads would only compete with the other workers.
-ENV PYTHONUNBUFFERED=1 \
-    OPENBLAS_NUM_THREADS=1 \
-    WEB_CONCURRENCY=2
-
-RUN useradd --create-home --uid 10001 epidash
+RUN useradd --no-create-home --home-dir /tmp --uid 10001 epidash
 WORKDIR /app
 
+# A distribution's own Python refuses packages outside a virtual environment.
 COPY requirements.txt ./
-RUN python -m pip install --no-cache-dir -r requirements.txt
+RUN python -m venv /opt/venv \
+    && /opt/venv/bin/python -m pip install --no-cache-dir -r requirements.txt
 
 COPY app.py ./
 COPY assets assets
 COPY presets presets
 COPY epidash epidash
+# On a read-only root Python cannot keep its bytecode, and the official images ship none.
+RUN chmod -R a+rX /app \
+    && /opt/venv/bin/python -m compileall -q -x '/(site-packages|tests?|lib2to3)/' /app \
+        "$(python -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')"
+
+# The solves are small, so extra BLAS threads would only compete with the other workers.
+ENV PATH=/opt/venv/bin:$PATH \
+    PYTHONUNBUFFERED=1 \
+    OPENBLAS_NUM_THREADS=1 \
+    OMP_NUM_THREADS=1 \
+    EPIDASH_HOST=0.0.0.0 \
+    EPIDASH_PORT=8050 \
+    EPIDASH_WORKERS=2
 
 USER 10001
 EXPOSE 8050
 
-HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
-    CMD ["python", "-c", "import http.client as h, sys; c = h.HTTPConnection('127.0.0.1', 8050, timeout=4); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
+# /healthz answers at the root whatever the URL prefix.
+HEALTHCHECK --interval=30s --timeout=5s --start-period=30s \
+    CMD ["python", "-c", "import http.client as h, os, sys; c = h.HTTPConnection('localhost', int(os.environ['EPIDASH_PORT']), timeout=4); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
 
-# With threads, a browser's idle connection cannot hold up a whole worker.
-CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--threads", "4", "app:server"]
+CMD ["python", "-m", "epidash", "serve"]

@@ -5,6 +5,8 @@
   // Safari refuses more than a hundred history updates in a short time.
   const LEAST_GAP_MS = 350;
   const KEY_PAUSE_MS = 1000;
+  // A frame shares its host's history, so an embed leaves its address alone.
+  const isFramed = window.self !== window.top;
 
   let pages = [];
   let fragment = "";
@@ -32,7 +34,7 @@
   const address = (page = get(["page"])) => `${location.origin}${pathOf(page)}${fragment && `#${fragment}`}`;
 
   function flush() {
-    if (pendingGesture === undefined) return;
+    if (isFramed || pendingGesture === undefined) return;
     clearTimeout(timer);
     if (address() !== location.href) {
       const continues = isOpening || pendingGesture === writtenGesture;
@@ -58,7 +60,7 @@
     clearTimeout(timer);
     pendingGesture = writtenGesture = undefined;
     const { hash, search, pathname } = location;
-    const wanted = pathname.slice(base().length).replace(/\/$/, "");
+    const wanted = pathname.slice(pathname.startsWith(base()) ? base().length : 1).replace(/\/$/, "");
     const problem = await (hash.length > 1 ? attempt("open_link", hash) : attempt("open_query", search));
     if (problem && get(["scenario"])) {
       // The work on screen stays, so the address has to go back to it.
@@ -88,7 +90,7 @@
     flush();
     set(["notices"], []);
     set(["page"], page);
-    history.pushState(null, "", address());
+    if (!isFramed) history.pushState(null, "", address());
   }
 
   epidash_widgets.PageLink = function PageLink({ page, children }) {

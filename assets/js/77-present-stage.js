@@ -17,10 +17,6 @@
   let cameFrom = "explore";
   watch(() => [get(["page"])], () => isPresenting() || (cameFrom = get(["page"])));
 
-  // A frame shares its host's history, so an embedded view leaves its address alone.
-  const { showAddress } = epidash;
-  epidash.showAddress = (link) => (isEmbedded && isPresenting()) || showAddress(link);
-
   function leave() {
     if (document.fullscreenElement) document.exitFullscreen();
     goTo(cameFrom);

@@ -4,6 +4,7 @@ import argparse
 import csv
 import io
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from typing import NoReturn
@@ -67,8 +68,9 @@ def _parser() -> argparse.ArgumentParser:
         return added
 
     serve = command("serve", _serve, "serve the dashboard (the default)")
-    serve.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
-    serve.add_argument("--port", type=int, default=8050, help="default: %(default)s")
+    serve.add_argument("--host", help="default: EPIDASH_HOST, or 127.0.0.1")
+    serve.add_argument("--port", help="default: EPIDASH_PORT, or 8050")
+    serve.add_argument("--workers", help="processes; default: EPIDASH_WORKERS, or 1")
     add_scenario_options(command("run", _run, "simulate a scenario"))
     add_scenario_options(command("analyze", _analyze, "explain R0 and find the equilibria"))
     fit.add_options(command("fit", fit.run, "fit a scenario to a file of case counts"))
@@ -78,9 +80,15 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(options: argparse.Namespace) -> None:
+    from epidash.web.settings import apply_flags, settings
+
+    apply_flags(host=options.host, port=options.port, workers=options.workers)
+    chosen = settings()
+    # A container's first process ignores a signal that has no handler, and starting takes a while.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     from epidash.web.serving import serve  # Dash is slow to import; other commands do without.
 
-    serve(options.host, options.port)
+    serve(chosen)
 
 
 def _run(options: argparse.Namespace) -> None:

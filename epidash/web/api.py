@@ -12,12 +12,12 @@ import flask
 import orjson
 import segno
 
-from epidash.cases.grid import MAX_BYTES
 from epidash.errors import InputError, unknown
 from epidash.schema import Schema
 from epidash.web import commands, links
 from epidash.web.exports.downloads import download
 from epidash.web.fit import sources
+from epidash.web.settings import settings
 from epidash.web.shell import PAGES
 from epidash.web.workspace import Workspace
 
@@ -61,10 +61,11 @@ def export(kind: str) -> flask.Response:
 @routes.post("/fit/upload")
 def upload() -> flask.Response:
     """The body is the file itself. No other request may be this large."""
-    flask.request.max_content_length = MAX_BYTES + 1
-    too_large = (flask.request.content_length or 0) > MAX_BYTES
-    if too_large or len(content := flask.request.get_data()) > MAX_BYTES:
-        raise InputError(f"A case file may be at most {MAX_BYTES // 10**6} MB.")
+    most = settings().max_upload_bytes
+    flask.request.max_content_length = most + 1
+    too_large = (flask.request.content_length or 0) > most
+    if too_large or len(content := flask.request.get_data()) > most:
+        raise InputError(f"A case file may be at most {settings().max_upload_mb} MB.")
     return _json(sources.from_upload(content, flask.request.args.get("name", "")))
 
 
@@ -106,10 +107,7 @@ def _explain(error: InputError) -> flask.Response:
 
 
 def _request() -> _Request:
-    try:
-        return _Request.read(orjson.loads(flask.request.get_data()), "The request")
-    except orjson.JSONDecodeError:
-        flask.abort(400, "The request is not valid JSON.")
+    return _Request.read(flask.request.get_json(force=True), "The request")
 
 
 def _json(reply: dict[str, Any]) -> flask.Response:

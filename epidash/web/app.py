@@ -5,38 +5,51 @@ import flask
 from flask_compress import Compress
 
 from epidash.errors import InputError
+from epidash.lessons.library import all_lessons
 from epidash.models.library import all_models
 from epidash.resources import data_folder
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
-from epidash.web import api, shell
-
-_MAX_REQUEST_BYTES = 4_000_000
-_A_YEAR = 365 * 24 * 3600
+from epidash.web import api, checks, headers, paths, shell, static_files
+from epidash.web.settings import settings
 
 
 def create_app() -> dash.Dash:
+    chosen = settings()
     _check_content()
     server = flask.Flask(__name__, static_folder=None)
     server.config.update(
-        MAX_CONTENT_LENGTH=_MAX_REQUEST_BYTES,
-        # Dash puts each asset's modification time in its address, so it can be cached for good.
-        SEND_FILE_MAX_AGE_DEFAULT=_A_YEAR,
+        DEBUG=False,  # Whatever FLASK_DEBUG says.
+        # Answers are compressed at each request, so at the quickest levels.
+        COMPRESS_ALGORITHM=["zstd", "gzip"],
+        COMPRESS_ZSTD_LEVEL=1,
+        COMPRESS_LEVEL=1,
+        COMPRESS_MIN_SIZE=1400,  # Anything smaller is one packet either way.
     )
     Compress(server)
     app = dash.Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
         assets_folder=str(data_folder("assets")),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=chosen.url_prefix,
+        # Left to Dash, Plotly is asked for several round trips later, and given up after 30 s.
+        external_scripts=[static_files.plotly_address(chosen.url_prefix)],
         title="epidash",
         update_title=None,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         # Pages come and go, so a callback's elements are not all in the first layout.
         suppress_callback_exceptions=True,
         health_endpoint="healthz",
+        add_log_handler=False,
+        enable_mcp=False,
     )
     shell.install(app)
-    server.register_blueprint(api.routes, url_prefix=f"{app.config.routes_pathname_prefix}_epidash")
+    server.register_blueprint(api.routes, url_prefix="/_epidash")
+    paths.install(server, chosen.url_prefix)
+    checks.install(app)
+    static_files.install(app)
+    headers.install(app, chosen)
     return app
 
 
@@ -49,3 +62,4 @@ def _check_content() -> None:
             resolve({"model": model, "preset": preset})
         except InputError as error:
             raise InputError(f"{preset or model}.toml: {error}") from None
+    all_lessons()

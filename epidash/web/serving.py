@@ -1,5 +1,7 @@
 """`epidash serve`: gunicorn, or waitress where gunicorn cannot run."""
 
+import gc
+import logging.config
 import socket
 import sys
 
@@ -7,41 +9,86 @@ from flask import Flask
 
 from epidash.errors import InputError
 from epidash.web.app import create_app
+from epidash.web.settings import Settings
 
 _THREADS = 4
+_LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s [%(process)d] %(levelname)s %(message)s"}},
+    "handlers": {
+        "stdout": {
+            "class": "logging.StreamHandler",
+            "formatter": "line",
+            "stream": "ext://sys.stdout",
+        }
+    },
+    "root": {"level": "WARNING", "handlers": ["stdout"]},
+    "loggers": {
+        "epidash": {"level": "INFO"},
+        "gunicorn.error": {"level": "WARNING", "handlers": [], "propagate": True},
+        # A class sends over a hundred requests a second.
+        "gunicorn.access": {"level": "WARNING", "handlers": []},
+    },
+}
 
 
-def serve(host: str, port: int) -> None:
-    # Binding here turns a port in use into one line, not a server's retries and traceback.
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        listener = socket.create_server((host, port), family=family)
-    except (OSError, OverflowError) as error:
-        raise InputError(
-            f"Cannot listen on {host} port {port}: {error}. Choose another with --host or --port."
-        ) from None
+def serve(chosen: Settings) -> None:
+    listener = _listen(chosen.host, chosen.port)
     server = create_app().server
-    shown_host = f"[{host}]" if ":" in host else host
-    print(f"epidash is at http://{shown_host}:{listener.getsockname()[1]}/", flush=True)
+    logging.config.dictConfig(_LOGGING)
+    logging.captureWarnings(capture=True)
+    # Dash finishes setting up at its first request. Done here, all workers share the result.
+    server.test_client().get("/healthz")
+    host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
+    print(f"epidash is at http://{host}:{listener.getsockname()[1]}{chosen.url_prefix}", flush=True)
     if sys.platform == "win32":
         import waitress
 
         waitress.serve(server, sockets=[listener], threads=_THREADS)
     else:
-        _serve_with_gunicorn(server, listener)
+        _serve_with_gunicorn(server, listener, chosen.workers)
 
 
-def _serve_with_gunicorn(server: Flask, listener: socket.socket) -> None:
+def _listen(host: str, port: int) -> socket.socket:
+    """Binding here turns a port in use into one line, not a server's retries and traceback."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    both = host == "::" and socket.has_dualstack_ipv6()
+    try:
+        return socket.create_server((host, port), family=family, dualstack_ipv6=both)
+    except (OSError, TypeError) as error:  # TypeError: a name that cannot be encoded.
+        raise InputError(
+            f"Cannot listen on {host} port {port}: {error}. "
+            "Choose another with --host or --port, or EPIDASH_HOST or EPIDASH_PORT."
+        ) from None
+
+
+def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        # With threads, a browser's idle connection cannot hold up a whole worker.
+        "threads": _THREADS,
+        # Long enough that a slider moved after a pause needs no new connection.
+        "keepalive": 75,
+        "graceful_timeout": 2,
+        "logconfig_dict": _LOGGING,
+        # Otherwise a local client could move the app with a SCRIPT_NAME header.
+        "forwarder_headers": "",
+        # The socket would be made in the home folder, which may be read-only.
+        "control_socket_disable": True,
+    }
 
     class Application(BaseApplication):  # type: ignore[misc]
         def load_config(self) -> None:
-            self.cfg.set("bind", f"fd://{listener.detach()}")
-            self.cfg.set("threads", _THREADS)
-            self.cfg.set("loglevel", "warning")
-            self.cfg.set("graceful_timeout", 2)
+            for name in options.keys() & self.cfg.settings.keys():  # Older versions have fewer.
+                self.cfg.set(name, options[name])
 
         def load(self) -> Flask:
             return server
 
+    # The collector writes to each object it visits, which would copy the shared pages.
+    gc.freeze()
     Application().run()

@@ -1,5 +1,6 @@
 """What every page shares: the header, messages, and the choice of page."""
 
+from pathlib import Path
 from typing import Any
 
 import dash
@@ -12,6 +13,7 @@ from epidash.web.components.actions import header_actions
 from epidash.web.components.glossary import glossary
 from epidash.web.components.widgets import widget
 from epidash.web.pages import analyse, build, compare, explore, fit, learn, present
+from epidash.web.static_files import asset_address
 
 _IN_MENU = {
     "explore": explore,
@@ -23,19 +25,28 @@ _IN_MENU = {
 }
 PAGES = {**_IN_MENU, "present": present}
 
+FIRST_LOAD_SCRIPT = Path(__file__).with_name("first_load.js").read_text("utf-8")
+
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">{%css%}</head>
+<head>
+{%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">
+<script>{first_load}</script>
+{%css%}
+<style>.brand::before { background-image: url("{logo}"); }</style>
+</head>
 <body>
 <noscript>epidash needs JavaScript.</noscript>
 {%app_entry%}
+<div id="connection" role="alert"></div>
 <footer>{%config%}{%scripts%}{%renderer%}</footer>
 </body>
 </html>"""
 
 
 def install(app: dash.Dash) -> None:
-    app.index_string = _INDEX.replace("{logo}", app.get_asset_url("logo.svg"))
+    index = _INDEX.replace("{logo}", asset_address(app, "logo.svg"))
+    app.index_string = index.replace("{first_load}", FIRST_LOAD_SCRIPT)
     app.layout = html.Div(
         [
             widget("SkipToChart"),
@@ -52,8 +63,8 @@ def install(app: dash.Dash) -> None:
     )
 
     @app.callback(Output("page", "children"), Input("page-state", "data"))
-    def show_page(name: str | None) -> Any:
-        return PAGES[name].layout() if name in PAGES else dash.no_update
+    def show_page(name: Any) -> Any:
+        return PAGES[name].layout() if isinstance(name, str) and name in PAGES else dash.no_update
 
     sidebar.install(app)
     jobs.install(app, {**analyse.JOBS, "fit": fit.job})

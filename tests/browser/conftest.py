@@ -1,23 +1,23 @@
+import os
 import shutil
-import subprocess
-import sys
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driver import Dashboard
+from tests.server import Server
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
 def address():
-    command = [sys.executable, "-m", "epidash", "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().split()[-1]
-        finally:
-            server.terminate()
+    """A server of the tests' own, unless EPIDASH_TEST_URL names one, such as a container."""
+    if given := os.environ.get("EPIDASH_TEST_URL"):
+        yield given.removesuffix("/") + "/"
+    else:
+        with Server() as server:
+            yield server.address
 
 
 @pytest.fixture(scope="session")

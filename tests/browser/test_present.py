@@ -73,7 +73,7 @@ def test_pick_drag_play_and_reopen(visit):
     axis = page.locator("#presented .nsewdrag").first.bounding_box()
     assert revealed / axis["width"] == pytest.approx(day / 120, abs=0.005)
     # The browser fetches the tab's icon again once the address has caught up with the drag.
-    assert [url for url in requests if not url.endswith("logo.svg")] == []
+    assert [url for url in requests if "logo.svg" not in url] == []
 
     button("Share").click()
     button("Copy embed code").click()

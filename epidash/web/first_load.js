@@ -1,0 +1,26 @@
+// Inline in the page, because it deals with the other scripts and styles failing to arrive.
+// Nothing has been entered yet, so the cure is to load the page again once they can be had.
+(() => {
+  "use strict";
+  const RETRY_MS = 2000;
+  let missing;
+  function onError({ target }) {
+    const address = target.src || (target.rel === "stylesheet" && target.href);
+    if (address && address.startsWith(`${location.origin}/`)) missing = address;
+  }
+  async function retry() {
+    const response = await fetch(missing, { signal: AbortSignal.timeout(10000) }).catch(() => undefined);
+    if (response?.ok) location.reload();
+    else setTimeout(retry, RETRY_MS);
+  }
+  addEventListener("error", onError, true);
+  addEventListener("DOMContentLoaded", () => {
+    removeEventListener("error", onError, true);
+    if (!missing) return;
+    const message = Object.assign(document.createElement("p"), { role: "alert", style: "margin: 2rem; font-family: system-ui, sans-serif" });
+    message.textContent = "The connection broke while epidash was loading. Trying again…";
+    document.getElementById("react-entry-point").hidden = true;
+    document.getElementById("connection").replaceWith(message);
+    setTimeout(retry, RETRY_MS);
+  });
+})();

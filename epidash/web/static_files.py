@@ -1,0 +1,98 @@
+"""Scripts, styles and the logo: compressed once, and cached for good under a fingerprint.
+
+Dash would read, hash and compress Plotly's 5 MB again for each student who arrives.
+"""
+
+import gzip
+import os
+import sys
+import threading
+from pathlib import Path
+
+import brotli  # type: ignore[import-untyped]
+import dash
+import flask
+import plotly
+from dash.fingerprint import build_fingerprint, check_fingerprint
+from werkzeug.security import safe_join
+
+_SUITES = "_dash-component-suites"
+_PLOTLY = "package_data/plotly.min.js"
+_FOR_GOOD = "public, max-age=31536000, immutable"
+# Not from `mimetypes`, which on Windows repeats whatever the registry says.
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".map": "text/plain",
+}
+# Browsers ask for Brotli only over HTTPS or from localhost.
+_PACKERS = {
+    "br": lambda content: brotli.compress(content, quality=6),
+    "gzip": lambda content: gzip.compress(content, compresslevel=6, mtime=0),
+}
+
+_packed: dict[tuple[Path, str], tuple[float, bytes]] = {}
+_packing = threading.Lock()
+
+
+def plotly_address(prefix: str) -> str:
+    """The address that Dash would load Plotly from has no fingerprint."""
+    return f"{prefix}{_SUITES}/plotly/{build_fingerprint(_PLOTLY, plotly.__version__, 0)}"
+
+
+def asset_address(app: dash.Dash, name: str) -> str:
+    return f"{app.get_asset_url(name)}?m={Path(app.config.assets_folder, name).stat().st_mtime}"
+
+
+def install(app: dash.Dash) -> None:
+    def asset(filename: str) -> flask.Response:
+        file = _existing(safe_join(app.config.assets_folder, filename))
+        # During an upgrade, an old replica must not answer for good under a new fingerprint.
+        return _send(file, for_good=flask.request.args.get("m") == str(file.stat().st_mtime))
+
+    def library(package_name: str, fingerprinted_path: str) -> flask.Response:
+        name, has_fingerprint = check_fingerprint(fingerprinted_path)
+        if name not in app.registered_paths.get(package_name, ()):
+            flask.abort(404)
+        folder = sys.modules[package_name].__path__[0]
+        return _send(_existing(f"{folder}/{name}"), for_good=has_fingerprint)
+
+    for rule in app.server.url_map.iter_rules():
+        if rule.rule.startswith("/assets/"):
+            app.server.view_functions[rule.endpoint] = asset
+        elif rule.rule.startswith(f"/{_SUITES}/"):
+            app.server.view_functions[rule.endpoint] = library
+
+
+def _existing(name: str | None) -> Path:
+    # Unlike Path.is_file, this does not raise for a name that is too long for the file system.
+    if not name or not os.path.isfile(name):  # noqa: PTH113
+        flask.abort(404)
+    return Path(name).resolve()
+
+
+def _send(file: Path, *, for_good: bool) -> flask.Response:
+    modified = file.stat().st_mtime
+    encoding = flask.request.accept_encodings.best_match(_PACKERS)
+    content = _compressed(file, modified, encoding) if encoding else file.read_bytes()
+    response = flask.Response(content, mimetype=_TYPES.get(file.suffix, "application/octet-stream"))
+    response.headers["Cache-Control"] = _FOR_GOOD if for_good else "no-cache"
+    response.headers["Vary"] = "Accept-Encoding"
+    if encoding:
+        response.content_encoding = encoding
+    response.set_etag(f"{modified}-{len(content)}")
+    response.make_conditional(flask.request)
+    return response
+
+
+def _compressed(file: Path, modified: float, encoding: str) -> bytes:
+    def is_stale() -> bool:
+        return _packed.get((file, encoding), (None,))[0] != modified
+
+    if is_stale():
+        # Those who arrive together wait for the first one's result.
+        with _packing:
+            if is_stale():
+                _packed[file, encoding] = modified, _PACKERS[encoding](file.read_bytes())
+    return _packed[file, encoding][1]
