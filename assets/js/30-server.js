@@ -1,19 +1,16 @@
 // Requests to the server, and the copies of the state that Dash callbacks follow.
 (() => {
   "use strict";
-  const { get, set, merge, notify, watch, workspace } = epidash;
-  const TIMEOUT_MS = 20000;
-  const OFFLINE = "The server cannot be reached.";
-
-  const base = () =>
-    JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  const { get, merge, notify, watch, workspace, base, connection } = epidash;
+  // These carry an edit, so they wait for a server that is away. The others' senders decide.
+  const EDITS = /^(command|editor|fit)\//;
 
   function request(route, body) {
-    return fetch(`${base()}_epidash/${route}`, {
+    const send = EDITS.test(route) ? connection.persist : connection.send;
+    return send(`${base()}_epidash/${route}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(body),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
     });
   }
 
@@ -23,17 +20,30 @@
       const response = await request(route, body);
       if (response.ok) return await response.json();
       if (response.status === 413) return { problem: "That is too large for the server." };
-      return { problem: `The server answered with error ${response.status}.`, failed: true };
+      const { problem = `The server answered with error ${response.status}.` } = await response.json().catch(() => ({}));
+      return { problem, failed: response.status !== 400 };
     } catch {
-      return { problem: OFFLINE, failed: true };
+      return { problem: connection.trouble(), failed: true };
     }
+  }
+
+  // What the user changed while a command waited is kept. Where the command changed the same
+  // part, it runs again on what the user has now.
+  async function run(name, argument) {
+    const [sent, waits] = [workspace(), connection.waits()];
+    const reply = await post(`command/${name}`, { workspace: sent, argument });
+    if (reply.problem || waits === connection.waits()) return reply;
+    const edited = Object.keys(reply.workspace).filter((key) => get([key]) !== sent[key]);
+    if (edited.some((key) => JSON.stringify(reply.workspace[key]) !== JSON.stringify(sent[key]))) return run(name, argument);
+    edited.forEach((key) => delete reply.workspace[key]);
+    return reply;
   }
 
   // Commands run one after another, each on the workspace that the last one left.
   let queue = Promise.resolve();
   function attempt(name, argument) {
     queue = queue.then(async () => {
-      const reply = await post(`command/${name}`, { workspace: workspace(), argument });
+      const reply = await run(name, argument);
       if (reply.problem) return reply.problem;
       merge({ ...reply.workspace, notices: [], edits: (get(["edits"]) ?? 0) + 1 });
       if (reply.notice) notify(reply.notice);
@@ -53,8 +63,6 @@
     const text = () => JSON.stringify(select());
     const send = () => dash_clientside.set_props(`${name}-state`, { data: select() });
     watch(() => [text()], send);
-    // A callback that was lost while the server was away has to be asked for again.
-    watch(() => [get(["reconnections"])], () => name !== "page" && send());
   }
 
   function setup() {
@@ -75,5 +83,5 @@
     mirror("page", () => get(["page"]));
   }
 
-  Object.assign(epidash, { base, request, post, attempt, command, startMirrors });
+  Object.assign(epidash, { request, post, attempt, command, startMirrors });
 })();
