@@ -105,7 +105,7 @@ def _class(server: rig.Server) -> Row:
             fitter.join()
     errors, slow = np.isinf(times).sum(), float(np.percentile(times, 95))
     return Row(
-        f"{_CLIENTS} clients at {_A_SECOND} requests a second for {_SECONDS} s, with 2 fits running",
+        f"{_CLIENTS} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside 2 fits",
         "no errors; 95th percentile at most 10× the idle median",
         f"{errors} errors in {len(times):,}; {slow / idle:.1f}×: {slow * 1e3:.0f} ms against "
         f"{idle * 1e3:.1f} ms; {finished.value} fits finished",

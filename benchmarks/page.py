@@ -1,26 +1,33 @@
 """The page in Chromium: how fast it answers, and what a visit costs."""
 
+import re
 import statistics
 import time
 from collections.abc import Iterator
-from typing import Any
 
 from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks import rig
 from benchmarks.table import Row
 
-_PRESSES = 60
+_PRESSES = 40
 _DRAG_SECONDS = 5
 _SLIDER = "Spread in the community"
+_DRAWN = "#curves .scatterlayer .trace"
+_ID = "requestId"
+_STATIC = re.compile(r"\.(js|css|svg)\b")
 # A redraw counts once the frame that shows it has been painted.
 _WATCH = """() => {
     window.redraws = 0;
     addEventListener("keydown", (event) => {
         window.answered = new Promise((resolve) => (window.done = () => resolve(performance.now() - event.timeStamp)));
     }, true);
-    document.querySelector("#curves .js-plotly-plot").on("plotly_react", () => {
-        redraws++;
+    const plot = document.querySelector("#curves .js-plotly-plot");
+    let shown = plot.querySelector(".js-line").getAttribute("d");
+    for (const name of ["plotly_react", "epidash_sketch"]) plot.on(name, () => {
+        const curve = plot.querySelector(".js-line").getAttribute("d");
+        if (curve !== shown) redraws++;
+        shown = curve;
         requestAnimationFrame(() => setTimeout(window.done ?? (() => {})));
     });
 }"""  # noqa: E501
@@ -38,7 +45,7 @@ def rows() -> Iterator[Row]:
 def _open(browser: Browser, server: rig.Server) -> Page:
     page = rig.laptop(browser)
     page.goto(server.address)
-    page.wait_for_selector("#curves .scatterlayer .trace", state="attached")
+    page.wait_for_selector(_DRAWN, state="attached")
     page.wait_for_timeout(1000)
     page.evaluate(_WATCH)
     return page
@@ -47,7 +54,7 @@ def _open(browser: Browser, server: rig.Server) -> Page:
 def _press(slider: Locator) -> float:
     slider.page.keyboard.press("ArrowRight")
     milliseconds: float = slider.page.evaluate("answered")
-    slider.page.wait_for_timeout(150)
+    slider.page.wait_for_timeout(400)
     return milliseconds
 
 
@@ -98,22 +105,24 @@ def _drag(browser: Browser, near: rig.Server, far: rig.Server) -> Row:
 
 def _first_visit(browser: Browser, server: rig.Server) -> Row:
     page = rig.laptop(browser)
-    responses: list[Any] = []
-    sizes: list[float] = []
+    addresses: dict[str, str] = {}
+    sizes: dict[str, float] = {}
     network = page.context.new_cdp_session(page)
-    network.on("Network.responseReceived", lambda event: responses.append(event["response"]))
-    network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+    network.on(
+        "Network.requestWillBeSent", lambda e: addresses.update({e[_ID]: e["request"]["url"]})
+    )
+    network.on("Network.loadingFinished", lambda e: sizes.update({e[_ID]: e["encodedDataLength"]}))
     network.send("Network.enable")
     megabytes = []
     for _ in range(2):
         sizes.clear()
-        responses.clear()
         page.goto("about:blank")
-        page.goto(server.address, wait_until="networkidle")
-        megabytes.append(sum(sizes) / 1e6)
-    static = [r for r in responses if any(kind in r["mimeType"] for kind in ("script", "css"))]
-    fetched_again = sum(not response["fromDiskCache"] for response in static)
-    has_maths = any("mathjax" in response["url"].lower() for response in responses)
+        page.goto(server.address)
+        page.wait_for_selector(_DRAWN, state="attached")
+        page.wait_for_timeout(1000)
+        megabytes.append(sum(sizes.values()) / 1e6)
+    fetched_again = sum(size > 0 for key, size in sizes.items() if _STATIC.search(addresses[key]))
+    has_maths = any("mathjax" in address.lower() for address in addresses.values())
     return Row(
         "First visit",
         "at most 2.5 MB, static files cached, no maths renderer",

@@ -51,7 +51,18 @@
   }
   const dismiss = (id) => set(["notices"], state.notices.filter((notice) => notice.id !== id));
 
+  // Marks the root with a class for the style sheets. A :has() rule on any ancestor of a chart would
+  // restyle the whole page at each of Plotly's measurements, which doubles the time of a redraw.
+  function useFlag(name, isOn = true) {
+    React.useLayoutEffect(() => {
+      if (!isOn) return undefined;
+      document.documentElement.classList.add(name);
+      return () => document.documentElement.classList.remove(name);
+    }, [name, isOn]);
+  }
+
   window.epidash = {
+    useFlag,
     get,
     set,
     watch,

@@ -1,28 +1,11 @@
 // Keeps a page's charts and readouts following the workspace, also during a drag.
 (() => {
   "use strict";
-  const { get, set, merge, post, workspace, watchWorkspace } = epidash;
+  const { get, set, merge, post, workspace, watchWorkspace, drawFigures } = epidash;
   // One request at a time would cap the redraws at one per round trip.
   const MOST_IN_FLIGHT = 4;
-  const LEAST_GAP_MS = 16;
+  const LEAST_GAP_MS = 25;
   const RETRY_MS = 1500;
-
-  // Plotly remembers hidden curves by itself, but forgets them once dcc.Graph has stored a zoom.
-  function keepHidden(id, figure) {
-    const plot = document.querySelector(`#${id} .js-plotly-plot`);
-    if (plot?.layout?.legend?.uirevision !== figure.layout.legend?.uirevision) return figure;
-    const hidden = new Set(plot?.data?.filter((t) => t.visible === "legendonly").map((t) => t.uid));
-    const data = figure.data.map((t) => (hidden.has(t.uid) ? { ...t, visible: "legendonly" } : t));
-    return { ...figure, data };
-  }
-
-  function drawFigures(figures) {
-    for (const [id, figure] of Object.entries(figures)) {
-      dash_clientside.set_props(id, { figure: epidash.fitToScreen(keepHidden(id, figure)) });
-    }
-    // Kept as the server drew them, for export.
-    set(["figures"], { ...get(["figures"]), ...figures });
-  }
 
   function follow(page) {
     let sent = 0; // Requests are numbered, so that a late answer never replaces a newer one.
@@ -30,6 +13,7 @@
     let inFlight = 0;
     let lastSentAt = -Infinity;
     let roundTrip = 50;
+    let quickest = Infinity;
     let stale = true;
     let stopped = false;
     let offline = false;
@@ -37,9 +21,11 @@
 
     function pump() {
       clearTimeout(timer);
-      if (stopped || !stale || inFlight >= MOST_IN_FLIGHT) return;
+      // Only distance is worth covering with more requests. A busy server would just get busier.
+      const room = Math.min(MOST_IN_FLIGHT, 1 + Math.round(quickest / LEAST_GAP_MS));
+      if (stopped || !stale || inFlight >= room) return;
       // Spreading requests over the round trip spreads the redraws too.
-      const gap = inFlight ? Math.max(LEAST_GAP_MS, roundTrip / MOST_IN_FLIGHT) : 0;
+      const gap = Math.max(LEAST_GAP_MS, inFlight && roundTrip / room);
       const wait = lastSentAt + gap - performance.now();
       if (wait > 0) timer = setTimeout(pump, wait);
       else send();
@@ -53,7 +39,11 @@
       const reply = await post(`live/${page}`, { workspace: workspace() });
       inFlight--;
       if (stopped) return;
-      if (!reply.failed) roundTrip = (roundTrip + performance.now() - startedAt) / 2;
+      if (!reply.failed) {
+        const took = performance.now() - startedAt;
+        roundTrip = (roundTrip + took) / 2;
+        quickest = Math.min(quickest, took);
+      }
       if (number > accepted) accept(reply, number);
       pump();
     }
@@ -102,7 +92,6 @@
     };
   }
 
-  Object.assign(epidash, { keepHidden, drawFigures });
   epidash_widgets.Live = function Live({ page, build }) {
     React.useEffect(() => follow(page), [page, build]);
     return null;

@@ -1,7 +1,7 @@
 // Small controls and readouts, each bound to one path in the state.
 (() => {
   "use strict";
-  const { set, command, dismiss, useValue } = epidash;
+  const { set, command, dismiss, useFlag, useValue } = epidash;
   const { Glossed } = epidash_widgets;
   const h = React.createElement;
 
@@ -92,6 +92,8 @@
     );
   }
 
+  const Flag = ({ name }) => useFlag(name) ?? null;
+
   function When({ path, equals, children }) {
     const value = useValue(path);
     return (equals === undefined ? value : value === equals) ? children : null;
@@ -106,6 +108,7 @@
 
   function Problem() {
     const problems = Object.values(useValue(["problems"]));
+    useFlag("has-problem", problems.length > 0);
     if (!problems.length) return null;
     const stale = h("span", null, " The chart shows the last values that worked.");
     return h("div", { className: "problem", role: "alert" }, h("strong", null, problems[0]), stale);
@@ -122,5 +125,5 @@
     return h("div", { className: "notices", "aria-live": "polite" }, useValue(["notices"]).map(notice));
   }
 
-  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, Chips, Action, Table, When, Current, Problem, Notices });
+  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, Chips, Action, Table, Flag, When, Current, Problem, Notices });
 })();

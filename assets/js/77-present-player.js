@@ -127,6 +127,7 @@
     const day = useValue(DAY);
     const last = playback?.days.at(-1);
     const isPartial = Boolean(area) && day < last;
+    epidash.useFlag("is-partly-hidden", isPartial);
     const at = (when) => (area.w * when) / last;
     const edge = h("rect", { x: -20, y: -20, width: isPartial ? at(day) + 20 : 9999, height: 9999 });
     const milestone = ({ key, day: when, text }) =>

@@ -113,6 +113,7 @@ def test_the_chart_follows_a_drag_over_a_slow_link(visit):
     conditions = {"offline": False, "latency": 80, "downloadThroughput": -1, "uploadThroughput": -1}
     link.send("Network.emulateNetworkConditions", conditions)
     page.evaluate(f"window.redraws = 0; void {PLOT}.on('plotly_react', () => redraws++)")
+    page.evaluate(f"void {PLOT}.on('epidash_sketch', () => redraws++)")
     track = dashboard.slider("Transmission rate").bounding_box()
     page.mouse.move(track["x"] + 30, track["y"] + 10)
     page.mouse.down()

@@ -41,6 +41,7 @@ def layout() -> Component:
         [
             html.Div(editor, className="editor"),
             widget("DraftPreview", shown),
+            widget("Flag", name="is-building"),
             widget("Live", page="build"),
         ],
         className="build",

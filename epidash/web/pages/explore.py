@@ -24,7 +24,8 @@ TITLE = "Explore"
 
 
 def layout() -> Component:
-    over_curves = widget("When", chart.flow_diagram(), path=["view", "quantity"], equals="diagram")
+    flows = [chart.flow_diagram(), widget("Flag", name="shows-diagram")]
+    over_curves = widget("When", flows, path=["view", "quantity"], equals="diagram")
     results = html.Div(
         [
             html.Div([_card(key) for key in summary.TITLES], className="cards"),

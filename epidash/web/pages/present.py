@@ -35,7 +35,8 @@ def layout() -> Component:
         quantities=options(_QUANTITIES.items()),
         mostPicks=MAX_PICKS,
     )
-    return html.Div([stage, widget("Live", page="present")], className="presenting")
+    parts = [stage, widget("Flag", name="is-presenting"), widget("Live", page="present")]
+    return html.Div(parts, className="presenting")
 
 
 def install(app: dash.Dash) -> None:
