@@ -9,12 +9,12 @@
     const bySpelling = new Map(entries.flatMap((entry) => entry.spellings.map((s) => [s.toLowerCase(), entry])));
     const longestFirst = [...bySpelling.keys()].sort((a, b) => b.length - a.length);
     const choices = longestFirst.map((spelling) => spelling.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")).join("|");
-    return { entries, bySpelling, pattern: new RegExp(`(^|[^\\p{L}\\p{N}_-])(${choices})(?![\\p{L}\\p{N}_-])`, "giu") };
+    return { entries, bySpelling, pattern: new RegExp(`(^|[^\\p{L}\\p{N}_-])(${choices})(?![\\p{L}\\p{N}_-])([.,:;?!)]*)`, "giu") };
   }
 
   function term(entry, text) {
     const onClick = ({ currentTarget }) => set(["term"], { entry, anchor: currentTarget });
-    return h("button", { key: entry.term, className: "term", "aria-description": entry.meaning, onClick }, text);
+    return h("button", { className: "term", "aria-description": entry.meaning, onClick }, text);
   }
 
   // Text in which the first use of each term opens its meaning.
@@ -24,11 +24,14 @@
     const heading = glossary.entries.find((entry) => entry.term === text);
     if (heading) return term(heading, text);
     const seen = new Set();
-    const parts = text.split(glossary.pattern).map((part, place) => {
-      const entry = place % 3 === 2 && glossary.bySpelling.get(part.toLowerCase());
-      if (!entry || seen.has(entry)) return part;
+    const pieces = text.split(glossary.pattern);
+    const parts = pieces.map((piece, place) => {
+      if (place % 4 !== 2) return place % 4 === 3 ? null : piece;
+      const [entry, stop] = [glossary.bySpelling.get(piece.toLowerCase()), pieces[place + 1]];
+      if (!entry || seen.has(entry)) return piece + stop;
       seen.add(entry);
-      return term(entry, part);
+      // A line may break after any button, which would strand a full stop.
+      return h("span", { key: entry.term, className: "unbroken" }, term(entry, piece), stop);
     });
     return h("span", null, parts);
   }

@@ -14,7 +14,7 @@
   function Name({ label, symbol }) {
     const [letter, ...index] = (symbol ?? "").split("_");
     const sub = index.length > 0 && h("sub", null, index.join(""));
-    return h("span", { className: "name" }, label, symbol && h("i", null, " ", letter, sub));
+    return h("span", { className: "name" }, label, symbol && symbol !== label && h("i", null, " ", letter, sub));
   }
 
   function optionElements(options) {
