@@ -5,13 +5,13 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock"
 
-.PHONY: run test lint browser lock
+.PHONY: run test lint browser redis lock
 
 # For example: make run ARGS="--port 8080"
 run: $(VENV)/.runtime
 	$(BIN)/python -m epidash serve $(ARGS)
 
-test: lint browser
+test: lint browser redis
 	$(BIN)/python -m pytest -n 2 $(ARGS)
 
 lint: $(VENV)/.dev
@@ -21,6 +21,9 @@ lint: $(VENV)/.dev
 
 browser: $(VENV)/.dev
 	@sh .ci/install-browser $(BIN)/python
+
+redis:
+	@sh .ci/install-redis
 
 # Keeps the pins that still fit; make lock ARGS=--upgrade moves them all.
 lock: | $(VENV)/.created

@@ -1,9 +1,10 @@
 // The Fit page's data: sending a file once, and correcting how it was read.
 (() => {
   "use strict";
-  const { get, set, merge, watch, base, notify, useValue } = epidash;
+  const { get, set, merge, watch, base, post, notify, useValue } = epidash;
   const h = React.createElement;
   const TIMEOUT_MS = 180000;
+  const RETRY_MS = 2000;
   // These never enter a link, so the tab keeps them itself.
   const KEPT = ["fit", "fitResult", "fitHistory"];
 
@@ -28,11 +29,7 @@
     merge({ scenario, fit: undefined, fitResult: undefined });
   }
 
-  let loads = 0;
-  async function load(route, body, waiting) {
-    const number = ++loads;
-    merge({ fitLoading: waiting, notices: [] });
-    let reply;
+  async function deliver(route, body) {
     try {
       const response = await fetch(`${base()}_epidash/fit/${route}`, {
         method: "POST",
@@ -40,15 +37,65 @@
         body,
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
-      reply = response.ok ? await response.json() : { problem: `The server answered with error ${response.status}.` };
+      return response.ok ? await response.json() : { problem: `The server answered with error ${response.status}.` };
     } catch {
-      reply = { problem: "The data could not be sent. Check the connection, and try again." };
+      return { problem: "The data could not be sent. Check the connection, and try again." };
     }
+  }
+
+  // How the present data were sent, and every token that they have had.
+  let sent;
+  let loads = 0;
+  async function load(route, file, waiting) {
+    const number = ++loads;
+    merge({ fitLoading: waiting, notices: [] });
+    // A copy, since the file may have changed on disk by the time that it is needed again.
+    const body = await file?.arrayBuffer().catch(() => file);
+    const reply = await deliver(route, body);
     if (number !== loads) return;
     set(["fitLoading"], undefined);
     if (reply.problem) return notify(reply.problem, "error");
     if (get(["fit", "source"])) leaveData();
+    sent = { route, body, tokens: [reply.fit.source.token] };
     merge({ ...reply, fitResult: undefined, resets: Date.now(), edits: (get(["edits"]) ?? 0) + 1 });
+  }
+
+  const currentToken = () => get(["fit", "source", "token"]);
+  const mayHaveLostUpload = () => Boolean(currentToken()) && get(["live", "data", "isRead"]) === false;
+
+  // Waits out a fault, sends the file again if the server has lost it, and has the page redrawn.
+  async function restore() {
+    const token = currentToken();
+    for (let hasWaited = false; token && token === currentToken(); hasWaited = true) {
+      const { isKept, problem } = await post("job/upload", { token });
+      if (problem) {
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        continue;
+      }
+      let source = hasWaited && get(["fit", "source"]);
+      if (!isKept && sent?.tokens.includes(token)) {
+        const { route, body, tokens } = sent;
+        set(["fitLoading"], "Sending your data again…");
+        source = (await deliver(route, body)).fit?.source;
+        set(["fitLoading"], undefined);
+        if (source) tokens.push(source.token);
+      }
+      if (source && token === currentToken()) set(["fit", "source"], { ...source });
+      return;
+    }
+  }
+
+  let restoring;
+  const restoreOnce = () => (restoring ??= restore().finally(() => (restoring = undefined)));
+  watch(() => [get(["live"]), get(["problems", "server"])], () => {
+    if (get(["page"]) === "fit" && (mayHaveLostUpload() || get(["problems", "server"]))) restoreOnce();
+  });
+
+  // Resolves to the source that has replaced this one, if the server had lost it.
+  async function sendAgainIfLost({ token }) {
+    await restoreOnce();
+    const isReplaced = token !== currentToken() && [token, currentToken()].every((each) => sent?.tokens.includes(each));
+    return isReplaced ? get(["fit", "source"]) : undefined;
   }
 
   function upload(content, name, mostBytes) {
@@ -164,5 +211,6 @@
 
   const FitChangeData = () => h("button", { onClick: leaveData }, "Use other data");
 
+  Object.assign(epidash, { mayHaveLostUpload, sendAgainIfLost });
   Object.assign(epidash_widgets, { FitDrop, FitUpload, FitSource, FitUnderstood, FitChangeData });
 })();

@@ -15,7 +15,8 @@ from epidash.simulation.scenario import resolve
 from epidash.web.fit import setup, store
 from epidash.web.fit.state import FitState, Source
 from epidash.web.fit.understood import flat_options, reader_options
-from epidash.web.jobs import job_key, private_folder
+from epidash.web.jobs import job_key
+from epidash.web.jobs.storage import UnavailableError, private_folder
 
 EXPIRED = (
     f"This file is no longer on the server, which keeps one for at most {store.KEEP_HOURS} hours "
@@ -61,14 +62,26 @@ def from_example(key: str) -> dict[str, Any]:
 
 
 def data_key(state: FitState) -> str:
-    return job_key(state.source and state.source.to_dict(), state.corrections)
+    """The same after a lost file has been sent again, so that results stay up to date."""
+    source = state.source.to_dict() if state.source else {}
+    return job_key(
+        source | {"token": store.fingerprint(source.get("token") or "")}, state.corrections
+    )
+
+
+def _is_lost(source: Source) -> bool:
+    try:
+        return source.example is None and not (source.token and store.uploads().keep(source.token))
+    except UnavailableError:
+        # A table that this machine has parsed keeps the sliders live while Redis is away.
+        return False
 
 
 def read(state: FitState) -> Reading:
-    source, kept = state.source, store.uploads()
+    source, kept = state.source, store.readings()
     if source is None:
         return Reading()
-    if source.example is None and not (source.token and kept.keep(source.token)):
+    if _is_lost(source):
         return Reading(problem=EXPIRED)
     key = f"{source.token} {data_key(state)}"
     with _PARSING[hash(key) % len(_PARSING)]:
@@ -91,5 +104,7 @@ def _parse(source: Source, corrections: dict[str, str]) -> Reading:
         return Reading(account, read_content(content, name, reader_options(corrections), account))
     except Question as asked:
         return Reading(account, question={"argument": asked.argument, "text": asked.question})
+    except UnavailableError:
+        raise
     except InputError as error:
         return Reading(account, problem=str(error))

@@ -1,0 +1,97 @@
+"""A fit lives through faults, and the page says what is wrong meanwhile."""
+
+import re
+
+import psutil
+from playwright.sync_api import expect
+
+from tests import services
+
+# What Chromium and Dash log about a request that got no answer.
+FAILED_REQUEST = re.compile(r"Failed to load resource: net::ERR_|the server did not respond")
+
+
+def set_up_fit(visit, server):
+    dashboard = visit(f"{server.ready().address}fit?model=sir&preset=boarding-school-1978", None)
+    page = dashboard.page
+    file = {"name": "school.csv", "mimeType": "text/csv", "buffer": services.SCHOOL_FILE.encode()}
+    page.locator("#case-file").set_input_files(file)
+    dashboard.button("What to fit").click()
+    page.get_by_label("Objective").select_option("least-squares")
+    page.get_by_role("checkbox", name="on day 0").first.uncheck()
+    expect(page.get_by_text("estimating 2 values")).to_be_visible()
+    return dashboard
+
+
+def hold_job(service, unlike=None):
+    """Suspends the next job, so that a fault is sure to come in the middle of it."""
+    [process] = services.until(lambda: [job for job in service.jobs() if job != unlike])
+    process.suspend()
+    return process
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def expect_the_fit(dashboard):
+    expect(dashboard.page.locator("#fit-estimates")).to_contain_text("1.67")
+    expect(dashboard.page.locator(".fit-cards")).to_contain_text("3.76")
+    expect(dashboard.page.locator(".fit-stale")).to_have_count(0)
+    dashboard.console[:] = [line for line in dashboard.console if not FAILED_REQUEST.search(line)]
+
+
+def test_a_fit_survives_a_cut_network_a_killed_job_and_a_new_server(visit, tmp_path):
+    server = services.web(tmp_path / "old", max_jobs=1)
+    with server:
+        dashboard = set_up_fit(visit, server)
+        page, note = dashboard.page, dashboard.page.locator(".job-note")
+        dashboard.button("Fit").click()
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        process = hold_job(server)
+
+        page.context.set_offline(True)
+        expect(note).to_contain_text("Trying again")
+        page.context.set_offline(False)
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        assert server.jobs() == [process]
+
+        process.kill()
+        process = hold_job(server, unlike=process)
+        expect(note).to_contain_text("Started again")
+    assert has_ended(process)
+
+    # With an empty folder, as a new container has, so the upload is gone too.
+    with services.web(tmp_path / "new", server.port):
+        expect_the_fit(dashboard)
+
+
+def test_a_fit_waits_its_turn_and_survives_an_emptied_redis(visit, tmp_path):
+    with (
+        services.redis(tmp_path / "redis") as redis,
+        services.web(tmp_path / "web", redis_url=redis.url, max_jobs=1, max_waiting_jobs=1) as web,
+        services.worker(tmp_path / "worker", redis_url=redis.url, max_jobs=1) as worker,
+    ):
+        dashboard = set_up_fit(visit, web)
+        page, note = dashboard.page, dashboard.page.locator(".job-note")
+        workspace = page.evaluate("JSON.parse(JSON.stringify(epidash.workspace()))")
+        others = [
+            services.Asking(lambda *sent: services.post(web.port, *sent), "fit", workspace)
+            for _ in range(2)
+        ]
+        process = hold_job(worker)
+        dashboard.button("Fit").click()
+        expect(page.locator(".job")).to_contain_text("Try again in a moment")
+        others[1].drop()
+        dashboard.button("Try again").click()
+        expect(note).to_have_text("1st in the queue")
+        others[0].drop()
+        hold_job(worker, unlike=process)
+
+        redis.stop()
+        expect(note).to_contain_text("cannot reach Redis")
+        redis.start()
+        expect_the_fit(dashboard)

@@ -1,0 +1,141 @@
+"""Real servers on loopback for the tests of jobs, and a client that asks as a page does."""
+
+import contextlib
+import http.client
+import json
+import os
+import secrets
+import socket
+import subprocess
+import sys
+import time
+import urllib.parse
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+PASSWORD = "not-for-messages"
+# Least squares on these boarding-school counts gives beta 1.6692 and gamma 0.4435.
+IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+SCHOOL_FILE = "day,active cases\n" + "".join(f"{d},{n}\n" for d, n in enumerate(IN_BED, 1))
+
+
+def until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "Waited in vain"
+        time.sleep(0.02)
+    return found
+
+
+def spare_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class Service:
+    """A process that can be stopped and started again. It shares no folder with any other."""
+
+    def __init__(self, folder, command, port=None, **settings):
+        self.folder, self.command, self.port = folder, command, port
+        self.address = f"http://127.0.0.1:{port}/"
+        self.settings = {f"EPIDASH_{name.upper()}": str(v) for name, v in settings.items()}
+        self.log = folder / "log"
+
+    def start(self):
+        self.folder.mkdir(exist_ok=True)
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("EPIDASH", "CELERY"))}
+        environment = inherited | self.settings | {"TMPDIR": str(self.folder)}
+        with self.log.open("a") as log:
+            self.process = psutil.Popen(
+                self.command, cwd=ROOT, env=environment, stdout=log, stderr=subprocess.STDOUT
+            )
+        return self
+
+    def ready(self):
+        def is_listening():
+            assert self.process.poll() is None, self.log.read_text()
+            with socket.socket() as probe:
+                return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+        until(is_listening)
+        return self
+
+    def stop(self):
+        if self.process.poll() is None:
+            self.process.terminate()
+            self.process.wait(30)
+
+    def jobs(self):
+        """The processes under this one that run at a lower priority."""
+        found = []
+        for child in self.process.children(recursive=True):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                if child.nice() > self.process.nice():
+                    found.append(child)
+        return found
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def redis(folder, port=None):
+    port = port or spare_port()
+    options = {"bind": "127.0.0.1", "port": port, "save": "", "requirepass": PASSWORD}
+    words = [word for name, value in options.items() for word in (f"--{name}", str(value))]
+    service = Service(folder, ["redis-server", *words, "--dir", str(folder)], port)
+    service.url = f"redis://:{PASSWORD}@127.0.0.1:{port}/0"
+    return service
+
+
+def web(folder, port=None, **settings):
+    port = port or spare_port()
+    command = [sys.executable, "-m", "epidash", "serve", "--port", str(port)]
+    return Service(folder, command, port, **settings)
+
+
+def worker(folder, **settings):
+    command = [sys.executable, "-m", "celery", "-A", "epidash.web.worker", "worker"]
+    return Service(folder, command, **settings)
+
+
+def post(port, path, body):
+    content = body if isinstance(body, bytes) else json.dumps(body)
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as link:
+        link.request("POST", path, content, {"Content-Type": "application/json"})
+        response = link.getresponse()
+        assert response.status == 200, response.read()
+        return json.load(response)
+
+
+class Asking:
+    """One job's requests, as Dash's renderer makes them. `send(path, body)` carries them."""
+
+    def __init__(self, send, name, workspace, ticket=None):
+        self.send, self.ticket = send, ticket or secrets.token_hex(16)
+        self.handles = self._call({"name": name, "workspace": workspace, "ticket": self.ticket}, {})
+
+    def _call(self, value, query):
+        body = {
+            "output": "job-answer.data",
+            "outputs": {"id": "job-answer", "property": "data"},
+            "inputs": [{"id": "job-request", "property": "data", "value": value}],
+            "changedPropIds": ["job-request.data"],
+        }
+        return self.send(f"/_dash-update-component?{urllib.parse.urlencode(query)}", body)
+
+    def poll(self, **query):
+        """The job's progress and its answer. Either may be empty."""
+        reply = self._call(None, {key: self.handles[key] for key in ("cacheKey", "job")} | query)
+        answer = reply.get("response", {}).get("job-answer", {}).get("data", {})
+        return reply.get("progress", {}).get("job-progress.data", {}), answer
+
+    def answer(self):
+        return until(lambda: self.poll()[1])
+
+    def drop(self):
+        self.send("/_epidash/job/drop", {"ticket": self.ticket})
