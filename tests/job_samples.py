@@ -11,6 +11,10 @@ def hold(workspace, progress):
         time.sleep(0.05)
 
 
+def hold_alone(progress, request):
+    hold(None, progress)
+
+
 def stall(workspace, progress):
     """Never reports, and never lets another thread run."""
     return {"sum": sum(range(10**15))}

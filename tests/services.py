@@ -8,6 +8,7 @@ import secrets
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.parse
 from pathlib import Path
@@ -29,25 +30,33 @@ def until(condition, seconds=60):
     return found
 
 
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def spare_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
 
 
 class Service:
-    """A process that can be stopped and started again. It shares no folder with any other."""
+    """A process that starts, as a container does, with an empty temporary folder of its own."""
 
-    def __init__(self, folder, command, port=None, **settings):
-        self.folder, self.command, self.port = folder, command, port
+    def __init__(self, command, port=None, **settings):
+        self.command, self.port = command, port
         self.address = f"http://127.0.0.1:{port}/"
         self.settings = {f"EPIDASH_{name.upper()}": str(v) for name, v in settings.items()}
-        self.log = folder / "log"
 
     def start(self):
-        self.folder.mkdir(exist_ok=True)
+        # Pytest's folders have paths too long for the fork server's socket.
+        self.folder = tempfile.TemporaryDirectory()
+        self.log_file = Path(self.folder.name, "log")
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("EPIDASH", "CELERY"))}
-        environment = inherited | self.settings | {"TMPDIR": str(self.folder)}
-        with self.log.open("a") as log:
+        environment = inherited | self.settings | {"TMPDIR": self.folder.name}
+        with self.log_file.open("w") as log:
             self.process = psutil.Popen(
                 self.command, cwd=ROOT, env=environment, stdout=log, stderr=subprocess.STDOUT
             )
@@ -55,7 +64,7 @@ class Service:
 
     def ready(self):
         def is_listening():
-            assert self.process.poll() is None, self.log.read_text()
+            assert self.process.poll() is None, self.log_file.read_text()
             with socket.socket() as probe:
                 return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
@@ -66,6 +75,9 @@ class Service:
         if self.process.poll() is None:
             self.process.terminate()
             self.process.wait(30)
+        if self.log_file.exists():
+            self.log = self.log_file.read_text()
+        self.folder.cleanup()
 
     def jobs(self):
         """The processes under this one that run at a lower priority."""
@@ -83,24 +95,24 @@ class Service:
         self.stop()
 
 
-def redis(folder, port=None):
+def redis(port=None):
     port = port or spare_port()
     options = {"bind": "127.0.0.1", "port": port, "save": "", "requirepass": PASSWORD}
     words = [word for name, value in options.items() for word in (f"--{name}", str(value))]
-    service = Service(folder, ["redis-server", *words, "--dir", str(folder)], port)
+    service = Service(["redis-server", *words], port)
     service.url = f"redis://:{PASSWORD}@127.0.0.1:{port}/0"
     return service
 
 
-def web(folder, port=None, **settings):
+def web(port=None, **settings):
     port = port or spare_port()
     command = [sys.executable, "-m", "epidash", "serve", "--port", str(port)]
-    return Service(folder, command, port, **settings)
+    return Service(command, port, **settings)
 
 
-def worker(folder, **settings):
+def worker(**settings):
     command = [sys.executable, "-m", "celery", "-A", "epidash.web.worker", "worker"]
-    return Service(folder, command, **settings)
+    return Service(command, **settings)
 
 
 def post(port, path, body):

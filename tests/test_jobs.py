@@ -3,6 +3,7 @@
 import os
 import secrets
 import subprocess
+import sys
 
 import dash
 import psutil
@@ -13,7 +14,7 @@ from epidash.web import jobs
 from epidash.web.jobs import storage
 from epidash.web.settings import Settings
 from tests import job_samples
-from tests.services import Asking, until
+from tests.services import ROOT, Asking, has_ended, until
 
 
 @pytest.fixture
@@ -123,3 +124,16 @@ def test_a_handle_is_never_taken_for_a_process_id(serve):
         process_of(job)
         assert bystander.poll() is None
         bystander.kill()
+
+
+def test_a_job_and_its_fork_server_end_when_their_web_worker_is_killed():
+    script = (
+        "from epidash.web.jobs import process; from tests.job_samples import hold_alone\n"
+        "process.run(hold_alone, b'0', 600, lambda pid: not pid or not print(pid, flush=True))"
+    )
+    with psutil.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE) as worker:
+        job = psutil.Process(int(float(worker.stdout.readline())))
+        family = worker.children(recursive=True)
+        worker.kill()
+    assert job in family
+    until(lambda: all(map(has_ended, family)))

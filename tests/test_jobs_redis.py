@@ -16,10 +16,10 @@ def has_redis(server):
     return "isKept" in post(server.port, "/_epidash/job/upload", {"token": "a"})
 
 
-def test_any_replica_answers_any_request(tmp_path):
-    redis = services.redis(tmp_path / "redis")
-    one, other = (services.web(tmp_path / name, redis_url=redis.url) for name in "ab")
-    worker = services.worker(tmp_path / "worker", redis_url=redis.url, max_jobs=1)
+def test_any_replica_answers_any_request():
+    redis = services.redis()
+    one, other = (services.web(redis_url=redis.url) for _ in range(2))
+    worker = services.worker(redis_url=redis.url, max_jobs=1)
     ports = itertools.cycle([one.port, other.port])
 
     def send(path, body):
@@ -61,12 +61,12 @@ def test_any_replica_answers_any_request(tmp_path):
             assert not process.is_running()
             assert interrupted.answer()["isLost"]
     for service in (one, other, worker):
-        assert PASSWORD not in service.log.read_text() + refused
-        assert "Traceback" not in service.log.read_text()
+        assert PASSWORD not in service.log + refused
+        assert "Traceback" not in service.log
 
 
-def test_a_frozen_redis_is_not_waited_for_twice(tmp_path, monkeypatch):
-    with services.redis(tmp_path) as redis:
+def test_a_frozen_redis_is_not_waited_for_twice(monkeypatch):
+    with services.redis() as redis:
         storage = RedisStorage(redis.ready().url)
         storage.set("key", b"value", 60)
         redis.process.suspend()

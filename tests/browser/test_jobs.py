@@ -1,5 +1,6 @@
 """A fit lives through faults, and the page says what is wrong meanwhile."""
 
+import contextlib
 import re
 
 import psutil
@@ -30,13 +31,6 @@ def hold_job(service, unlike=None):
     return process
 
 
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 def expect_the_fit(dashboard):
     expect(dashboard.page.locator("#fit-estimates")).to_contain_text("1.67")
     expect(dashboard.page.locator(".fit-cards")).to_contain_text("3.76")
@@ -44,8 +38,8 @@ def expect_the_fit(dashboard):
     dashboard.console[:] = [line for line in dashboard.console if not FAILED_REQUEST.search(line)]
 
 
-def test_a_fit_survives_a_cut_network_a_killed_job_and_a_new_server(visit, tmp_path):
-    server = services.web(tmp_path / "old", max_jobs=1)
+def test_a_fit_survives_a_cut_network_a_killed_job_and_a_new_server(visit):
+    server = services.web(max_jobs=1)
     with server:
         dashboard = set_up_fit(visit, server)
         page, note = dashboard.page, dashboard.page.locator(".job-note")
@@ -62,18 +56,21 @@ def test_a_fit_survives_a_cut_network_a_killed_job_and_a_new_server(visit, tmp_p
         process.kill()
         process = hold_job(server, unlike=process)
         expect(note).to_contain_text("Started again")
-    assert has_ended(process)
+        server.stop()
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.resume()
+        services.until(lambda: services.has_ended(process))
 
-    # With an empty folder, as a new container has, so the upload is gone too.
-    with services.web(tmp_path / "new", server.port):
+    # The upload has gone with the old server's folder.
+    with server:
         expect_the_fit(dashboard)
 
 
-def test_a_fit_waits_its_turn_and_survives_an_emptied_redis(visit, tmp_path):
+def test_a_fit_waits_its_turn_and_survives_an_emptied_redis(visit):
     with (
-        services.redis(tmp_path / "redis") as redis,
-        services.web(tmp_path / "web", redis_url=redis.url, max_jobs=1, max_waiting_jobs=1) as web,
-        services.worker(tmp_path / "worker", redis_url=redis.url, max_jobs=1) as worker,
+        services.redis() as redis,
+        services.web(redis_url=redis.url, max_jobs=1, max_waiting_jobs=1) as web,
+        services.worker(redis_url=redis.url, max_jobs=1) as worker,
     ):
         dashboard = set_up_fit(visit, web)
         page, note = dashboard.page, dashboard.page.locator(".job-note")

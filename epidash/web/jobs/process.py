@@ -38,8 +38,12 @@ def run(
     ours, theirs = processes.Pipe()
     process = processes.Process(target=_work, args=(work, request, seconds, theirs), daemon=True)
     with ours:
-        with theirs, _starting:
-            process.start()
+        try:
+            with theirs, _starting:
+                process.start()
+        except (EOFError, OSError) as error:
+            _log.error("A job's process could not start: %s", error)
+            return None
         try:
             return _watch(ours, seconds, is_wanted)
         except (EOFError, OSError):
