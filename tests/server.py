@@ -35,6 +35,7 @@ class Server:
         self.process.terminate()
         status = self.process.wait(30)
         self._reader.join(5)
+        self.process.stdout.close()
         return status
 
     __enter__ = start

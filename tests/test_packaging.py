@@ -27,7 +27,6 @@ scripts = re.findall(r'<script[^>]*src="(/assets/[^"]+)"', page.text)
 assert styles, "the page links no stylesheet"
 for url in ["/", "/healthz", "/_dash-layout", *styles, *scripts]:
     assert client.get(url).status_code == 200, url
-# Dash answers an unknown path with the page itself, so the status alone proves little.
 for url in styles:
     assert client.get(url).mimetype == "text/css", url
 epidash.simulate({"model": "seihfdr", "preset": "sierra-leone-2014", "country": "SLE"})

@@ -90,10 +90,16 @@
       document.head.append(script);
     });
 
+  // Dash asks for a chunk without a fingerprint, so it could not be cached for good.
+  function fingerprinted(address) {
+    const [fingerprint] = document.querySelector("script[src*='/dcc/dash_core_components.v']").src.match(/\.v\w+m\d+\.js$/);
+    return address.replace(/(\/[\w-]+)\.js$/, `$1${fingerprint}`);
+  }
+
   // React remembers a lazy chunk's failure for good, so the loader of Dash's chunks must not fail.
   // An empty chunk is webpack's way to reach that loader.
-  window.webpackChunkdash_core_components?.push([["epidash"], {}, (webpack) => {
-    webpack.l = (address, done) => repeat(() => loadScript(address), Infinity).then(done);
+  (window.webpackChunkdash_core_components ??= []).push([["epidash"], {}, (webpack) => {
+    webpack.l = (address, done) => repeat(() => loadScript(fingerprinted(address)), Infinity).then(done);
   }]);
 
   Object.assign(epidash, { base: () => prefix, connection: { send, persist, trouble, waits: () => waits } });

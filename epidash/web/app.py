@@ -20,9 +20,8 @@ def create_app() -> dash.Dash:
     server = flask.Flask(__name__, static_folder=None)
     server.config.update(
         DEBUG=False,  # Whatever FLASK_DEBUG says.
-        # Answers are compressed at each request, so at the quickest levels.
+        # Answers are compressed at each request, so with the quick methods only.
         COMPRESS_ALGORITHM=["zstd", "gzip"],
-        COMPRESS_ZSTD_LEVEL=1,
         COMPRESS_LEVEL=1,
         COMPRESS_MIN_SIZE=1400,  # Anything smaller is one packet either way.
     )
