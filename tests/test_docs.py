@@ -56,3 +56,11 @@ def test_the_example_model_runs():
 def test_the_example_preset_reads():
     preset = presets.Preset.read(tomllib.loads(PRESET_EXAMPLE), "The example")
     assert preset.parameters_for("sir") == pytest.approx({"beta": 1.28 / 3, "gamma": 1 / 3})
+
+
+def test_every_page_is_listed_and_every_link_leads_somewhere():
+    readme = DOCS.parent / "README.md"
+    assert [p.name for p in DOCS.glob("*.md") if p.name not in readme.read_text("utf-8")] == []
+    for page in (readme, *DOCS.glob("*.md")):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"

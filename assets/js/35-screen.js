@@ -56,11 +56,13 @@
     const rem = rootFontSize();
     const scale = rem / 14;
     const named = (trace) => (innerWidth <= 560 && trace.meta?.short ? { ...trace, name: trace.meta.short } : trace);
+    // Plotly cuts more corners the thicker a line is.
+    const smooth = (trace) => (trace.line ? { ...trace, line: { ...trace.line, simplify: false } } : trace);
     const dotted = (trace) => (trace.marker?.size ? { ...trace, marker: { ...trace.marker, size: trace.marker.size * scale } } : trace);
     const sized = withFontSize(layout, Math.round(0.9 * rem));
     const days = layout.xaxis.type === "linear" && { tickprefix: "day ", showtickprefix: "first" };
     return {
-      data: data.map((trace) => named(dotted(thickened(trace, 1.4 * scale)))),
+      data: data.map((trace) => named(dotted(smooth(thickened(trace, 1.4 * scale))))),
       layout: {
         ...sized,
         xaxis: { ...sized.xaxis, ...days, title: { text: "" }, nticks: narrow.matches ? 5 : 8, tickangle: 0 },

@@ -15,11 +15,13 @@ DRAWN = ".main-svg :is(.trace, .hm)"
 def faults(page):
     """What axe-core finds serious or critical, in both themes."""
     found = []
-    for scheme in ("light", "dark"):
+    # The themes differ in nothing but colour.
+    for scheme, only in (("light", {}), ("dark", {"runOnly": ["cat.color"]})):
+        options = {"resultTypes": ["violations"], **only}
         page.emulate_media(color_scheme=scheme)
         found += [
             f"{scheme} {fault['id']} {node['target']}: {node['failureSummary']}"
-            for fault in Axe().run(page).response["violations"]
+            for fault in Axe().run(page, options=options).response["violations"]
             if fault["impact"] in ("serious", "critical")
             for node in fault["nodes"]
         ]
@@ -71,6 +73,25 @@ def test_axe_on_every_step_of_a_fit(visit):
         click.click()
         dashboard.wait_until_drawn(f"#fit-{chart}")
         assert faults(page) == [], chart
+
+
+def test_axe_on_lessons_the_editor_and_the_presentation(visit):
+    dashboard = visit("learn", ready=None)
+    page = dashboard.page
+    lesson = page.get_by_role("link", name="Flatten the curve", exact=True)
+    expect(lesson).to_be_visible()
+    assert faults(page) == []
+    for click, ready in (
+        (lesson, "#lesson-chart .trace"),
+        (page.get_by_role("link", name="Step 2"), ".goal, .verdict"),
+        (page.get_by_role("link", name="Build"), "mjx-container"),
+        (dashboard.button("Text"), "textarea"),
+        (dashboard.button("Present"), ".stage .trace"),
+        (dashboard.button("Choose…"), "dialog[open]"),
+    ):
+        click.click()
+        page.wait_for_selector(ready, state="attached")
+        assert faults(page) == [], ready
 
 
 def test_the_table_lists_the_chart(visit):
