@@ -16,7 +16,10 @@ def faults(page):
     """What axe-core finds serious or critical, in both themes."""
     found = []
     # The themes differ in nothing but colour.
-    for scheme, only in (("light", {}), ("dark", {"runOnly": ["cat.color"]})):
+    for scheme, only in (
+        ("light", {}),
+        ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
+    ):
         options = {"resultTypes": ["violations"], **only}
         page.emulate_media(color_scheme=scheme)
         found += [
