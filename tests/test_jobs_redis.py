@@ -82,7 +82,9 @@ def test_a_frozen_redis_is_not_waited_for_twice(monkeypatch):
         assert storage.get("key") == b"value"
 
 
-@pytest.mark.parametrize("url", ["http://:{}@localhost", "redis://:{}/x@localhost", "{}"])
+@pytest.mark.parametrize(
+    "url", ["http://:{}@localhost", "redis://:1/{}@localhost", "redis://:{}", "{}"]
+)
 def test_a_malformed_address_is_refused_without_its_password(url):
     with pytest.raises(InputError, match="EPIDASH_REDIS_URL") as refusal:
         RedisStorage(url.format(PASSWORD))

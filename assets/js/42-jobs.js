@@ -53,11 +53,11 @@
 
   async function investigate() {
     const [job, heard] = [awaited, timer];
-    const { failed, problem } = await post("job/ping", {});
+    const { failed } = await post("job/ping", {});
     if (job !== awaited || heard !== timer) return;
     if (failed) {
       job.silences = 0;
-      update({ trouble: `${problem} Trying again…` });
+      update({ trouble: "No connection. Trying again…" });
       return after(RETRY_MS, investigate);
     }
     return ++job.silences < MOST_SILENCES ? send() : end({ status: "failed", problem: "The server does not answer this request." });
@@ -121,7 +121,7 @@
     const { share, place, trouble, isRerun } = useValue(["job"]) ?? {};
     const note = trouble || (place ? `${ordinal(place)} in the queue` : isRerun && "Started again after an interruption.");
     return [
-      h("span", { key: "note", className: trouble ? "job-note job-problem" : "job-note", role: "status" }, note),
+      h("span", { key: "note", className: `job-note ${trouble ? "job-problem" : place ? "job-place" : ""}`, role: "status" }, note),
       !trouble && !place && h("progress", { key: "bar", value: share || undefined, "aria-label": "Progress" }),
     ];
   }

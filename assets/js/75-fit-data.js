@@ -5,6 +5,8 @@
   const h = React.createElement;
   const TIMEOUT_MS = 180000;
   const RETRY_MS = 2000;
+  // A server too full to keep a file must not be sent it for ever.
+  const MOST_RESENDS = 10;
   // These never enter a link, so the tab keeps them itself.
   const KEPT = ["fit", "fitResult", "fitHistory"];
 
@@ -56,32 +58,36 @@
     set(["fitLoading"], undefined);
     if (reply.problem) return notify(reply.problem, "error");
     if (get(["fit", "source"])) leaveData();
-    sent = { route, body, tokens: [reply.fit.source.token] };
+    sent = { route, body, tokens: [reply.fit.source.token], resends: 0 };
     merge({ ...reply, fitResult: undefined, resets: Date.now(), edits: (get(["edits"]) ?? 0) + 1 });
   }
 
   const currentToken = () => get(["fit", "source", "token"]);
   const mayHaveLostUpload = () => Boolean(currentToken()) && get(["live", "data", "isRead"]) === false;
 
+  async function sendAgain() {
+    const { route, body, tokens } = sent;
+    sent.resends++;
+    set(["fitLoading"], "Sending your data again…");
+    const source = (await deliver(route, body)).fit?.source;
+    set(["fitLoading"], undefined);
+    if (source) tokens.push(source.token);
+    return source;
+  }
+
   // Waits out a fault, sends the file again if the server has lost it, and has the page redrawn.
   async function restore() {
     const token = currentToken();
     for (let hasWaited = false; token && token === currentToken(); hasWaited = true) {
       const { isKept, problem } = await post("job/upload", { token });
-      if (problem) {
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-        continue;
+      if (!problem) {
+        const canResend = !isKept && sent?.tokens.includes(token) && sent.resends < MOST_RESENDS;
+        if (!canResend && !hasWaited) return;
+        const source = canResend ? await sendAgain() : get(["fit", "source"]);
+        if (token !== currentToken()) return;
+        if (source) return set(["fit", "source"], { ...source });
       }
-      let source = hasWaited && get(["fit", "source"]);
-      if (!isKept && sent?.tokens.includes(token)) {
-        const { route, body, tokens } = sent;
-        set(["fitLoading"], "Sending your data again…");
-        source = (await deliver(route, body)).fit?.source;
-        set(["fitLoading"], undefined);
-        if (source) tokens.push(source.token);
-      }
-      if (source && token === currentToken()) set(["fit", "source"], { ...source });
-      return;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
 

@@ -184,5 +184,7 @@ def _celery_app(limits: Settings) -> Any:
         worker_concurrency=limits.max_jobs,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
+        # Applies to none of these tasks, but Celery warns until it is set.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
     )
     return app

@@ -79,7 +79,7 @@ class Queue:
         # Most calls change nothing, and so need no lock.
         stored, now = self._storage.get_with_time("queue")
         edited, result = edit(stored, now)
-        return result if edited == stored else self._storage.edit("queue", edit, _REQUEST_SECONDS)
+        return result if edited == stored else self._storage.edit("queue", edit)
 
     def _slots(self, board: _Board) -> int:
         if self.limits.redis_url and board.runners:

@@ -5,6 +5,7 @@ import functools
 import getpass
 import logging
 import os
+import re
 import sqlite3
 import sys
 import tempfile
@@ -22,6 +23,8 @@ _MOST_BYTES = 200_000_000
 REDIS_TIMEOUT_SECONDS = 1.0
 _REST_SECONDS = 1.0
 _NO_REDIS = "The server cannot reach Redis, which holds its jobs and uploads."
+# Strict, since a password with a bare "/" in it would be taken for a path, and logged as one.
+_REDIS_URL = re.compile(r"rediss?://[^/?#]+(/\d*)?(\?[^@#]*)?")
 _log = logging.getLogger(__name__)
 
 T = TypeVar("T")
@@ -75,10 +78,10 @@ class DiskStorage:
     def get_with_time(self, key: str) -> tuple[bytes | None, float]:
         return self.get(key), time.time()
 
-    def edit(self, key: str, change: Edit[T], seconds: int) -> T:
+    def edit(self, key: str, change: Edit[T]) -> T:
         with self._reached() as cache, cache.transact():
             value, result = change(cache.get(key), time.time())
-            cache.set(key, value, seconds)
+            cache.set(key, value)
         return result
 
 
@@ -95,7 +98,7 @@ class RedisStorage:
             "EPIDASH_REDIS_URL must look like redis://:password@host:6379/0, or start with "
             "rediss:// for TLS. Percent-encode any punctuation in the password."
         )
-        if not url.startswith(("redis://", "rediss://")):
+        if not _REDIS_URL.fullmatch(url):
             raise malformed
         try:
             self._client = redis.Redis.from_url(
@@ -155,12 +158,14 @@ class RedisStorage:
             value, clock = client.pipeline(transaction=False).get(_named(key)).time().execute()
         return value, clock[0] + clock[1] / 1e6
 
-    def edit(self, key: str, change: Edit[T], seconds: int) -> T:
+    def edit(self, key: str, change: Edit[T]) -> T:
+        """The value does not expire, which keeps a full Redis from evicting it."""
+
         def attempt(pipeline: Any) -> T:
             clock = pipeline.time()
             value, result = change(pipeline.get(_named(key)), clock[0] + clock[1] / 1e6)
             pipeline.multi()
-            pipeline.set(_named(key), value, ex=seconds)
+            pipeline.set(_named(key), value)
             return result
 
         with self._reached() as client:
