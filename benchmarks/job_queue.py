@@ -1,0 +1,107 @@
+"""Thirty students click Fit at once while another drags: `python -m benchmarks.job_queue`."""
+
+import concurrent.futures
+import contextlib
+import http.client
+import random
+import secrets
+import time
+import urllib.parse
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import orjson
+import psutil
+
+from benchmarks import rig
+from epidash.simulation.scenario import resolve
+from epidash.web.workspace import FIRST_SCENARIO
+
+_STUDENTS = 30
+_POLL_SECONDS = 0.4
+_FIRST = resolve(FIRST_SCENARIO).to_dict()
+
+
+def _post(server: rig.Server, path: str, body: Any) -> Any:
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", server.port, 60)) as link:
+        link.request("POST", path, orjson.dumps(body), {"Content-Type": "application/json"})
+        return orjson.loads(link.getresponse().read())
+
+
+def _fit(server: rig.Server, workspace: Any) -> tuple[float, list[float]]:
+    """Asks as Dash's renderer does. Gives the seconds to the result, and those of each poll."""
+
+    def call(value: Any, query: dict[str, str]) -> Any:
+        body = {
+            "output": "job-answer.data",
+            "outputs": {"id": "job-answer", "property": "data"},
+            "inputs": [{"id": "job-request", "property": "data", "value": value}],
+        }
+        return _post(server, f"/_dash-update-component?{urllib.parse.urlencode(query)}", body)
+
+    began, polls = time.perf_counter(), []
+    reply = call({"name": "fit", "workspace": workspace, "ticket": secrets.token_hex(16)}, {})
+    handles = {key: reply[key] for key in ("cacheKey", "job")}
+    while "response" not in reply:
+        time.sleep(_POLL_SECONDS)
+        asked = time.perf_counter()
+        reply = call(None, handles)
+        polls.append(time.perf_counter() - asked)
+    answer = reply["response"]["job-answer"]["data"]
+    assert "fitted" in answer, answer
+    return time.perf_counter() - began, polls
+
+
+def _drag(server: rig.Server, is_over: Callable[[], bool]) -> list[float]:
+    times = []
+    while not is_over():
+        moved = _FIRST["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
+        body = {"workspace": {"scenario": _FIRST | {"parameters": moved}}}
+        asked = time.perf_counter()
+        assert _post(server, "/_epidash/live/explore", body)["figures"]
+        times.append(time.perf_counter() - asked)
+        time.sleep(0.1)
+    return times
+
+
+def _census(server: rig.Server) -> tuple[int, float]:
+    """Running jobs, and the megabytes of all processes with each shared page counted once."""
+    master, jobs, size = psutil.Process(server.pid), 0, 0.0
+    for process in (master, *master.children(recursive=True)):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            jobs += process.nice() > master.nice()
+            size += process.memory_full_info().pss / 1e6
+    return jobs, size
+
+
+def _spread(times: list[float]) -> str:
+    median, slow = np.percentile(times, [50, 95]) * 1e3
+    return f"median {median:.1f} ms, 95th percentile {slow:.1f} ms"
+
+
+def main() -> None:
+    with rig.dashboard() as server, concurrent.futures.ThreadPoolExecutor(_STUDENTS + 1) as pool:
+        workspace = _post(server, "/_epidash/fit/example/ebola-liberia", None)
+        idle_until = time.monotonic() + 8
+        idle = _drag(server, lambda: time.monotonic() > idle_until)
+        before = _census(server)[1]
+        fits = [pool.submit(_fit, server, workspace) for _ in range(_STUDENTS)]
+        drag = pool.submit(_drag, server, lambda: all(fit.done() for fit in fits))
+        counts = []
+        while not drag.done():
+            counts.append(_census(server))
+            time.sleep(0.5)
+        waits, polls = zip(*(fit.result() for fit in fits), strict=True)
+        jobs, size = np.max(counts, axis=0)
+        left, after = _census(server)
+    print(f"Results: the first after {min(waits):.0f} s, the last after {max(waits):.0f} s")
+    print(f"Jobs at once: at most {jobs:.0f}, and {left} afterwards")
+    print(f"Slider when idle: {_spread(idle)}")
+    print(f"Slider meanwhile: {_spread(drag.result())}")
+    print(f"Poll: {_spread([seconds for each in polls for seconds in each])}")
+    print(f"Memory: {before:.0f} MB before, at most {size:.0f} MB, {after:.0f} MB afterwards")
+
+
+if __name__ == "__main__":
+    main()
