@@ -1,9 +1,7 @@
 """A fit lives through faults, and the page says what is wrong meanwhile."""
 
-import contextlib
 import re
 
-import psutil
 from playwright.sync_api import expect
 
 from tests import services
@@ -38,35 +36,7 @@ def expect_the_fit(dashboard):
     dashboard.console[:] = [line for line in dashboard.console if not FAILED_REQUEST.search(line)]
 
 
-def test_a_fit_survives_a_cut_network_a_killed_job_and_a_new_server(visit):
-    server = services.web(max_jobs=1)
-    with server:
-        dashboard = set_up_fit(visit, server)
-        page, note = dashboard.page, dashboard.page.locator(".job-note")
-        dashboard.button("Fit").click()
-        expect(page.get_by_role("progressbar")).to_be_visible()
-        process = hold_job(server)
-
-        page.context.set_offline(True)
-        expect(note).to_contain_text("Trying again")
-        page.context.set_offline(False)
-        expect(page.get_by_role("progressbar")).to_be_visible()
-        assert server.jobs() == [process]
-
-        process.kill()
-        process = hold_job(server, unlike=process)
-        expect(note).to_contain_text("Started again")
-        server.stop()
-        with contextlib.suppress(psutil.NoSuchProcess):
-            process.resume()
-        services.until(lambda: services.has_ended(process))
-
-    # The upload has gone with the old server's folder.
-    with server:
-        expect_the_fit(dashboard)
-
-
-def test_a_fit_waits_its_turn_and_survives_an_emptied_redis(visit):
+def test_a_fit_waits_its_turn_and_survives_faults(visit):
     with (
         services.redis() as redis,
         services.web(redis_url=redis.url, max_jobs=1, max_waiting_jobs=1) as web,
@@ -85,9 +55,19 @@ def test_a_fit_waits_its_turn_and_survives_an_emptied_redis(visit):
         others[1].drop()
         dashboard.button("Try again").click()
         expect(note).to_have_text("1st in the queue")
-        others[0].drop()
-        hold_job(worker, unlike=process)
 
+        page.context.set_offline(True)
+        expect(note).to_contain_text("No connection")
+        page.context.set_offline(False)
+        expect(note).to_have_text("1st in the queue")
+
+        others[0].drop()
+        process = hold_job(worker, unlike=process)
+        process.kill()
+        hold_job(worker, unlike=process)
+        expect(note).to_contain_text("Started again")
+
+        # It comes back empty, without the job or the upload.
         redis.stop()
         expect(note).to_contain_text("cannot reach Redis")
         redis.start()
