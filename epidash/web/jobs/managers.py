@@ -4,7 +4,6 @@ Dash's own name a job by its process id, start it at once, and cannot tell a los
 cancelled one. Here a job is named by its ticket, 128 random bits that only its page knows.
 """
 
-import atexit
 import contextlib
 import re
 import secrets
@@ -14,6 +13,7 @@ import time
 from typing import Any
 
 import dash
+import multiprocess.util
 import orjson
 
 from epidash.web.jobs import storage
@@ -136,7 +136,8 @@ class LocalManager(_Queued, dash.DiskcacheManager):
                     _BEAT_SECONDS,
                     rests=True,
                 )
-                atexit.register(runner.stop)
+                # Runs at exit before multiprocess waits for its children, as atexit would not.
+                multiprocess.util.Finalize(None, runner.stop, exitpriority=0)
             return self._runner
 
 
