@@ -135,7 +135,7 @@
       if (wanted === get(["job", "key"])) return undefined;
       if (!wanted && !(name === "fit" && epidash.mayHaveLostUpload())) cancel();
       if (!wanted || manual) return undefined;
-      const timer = setTimeout(() => start(name, wanted), get(["job", "key"]) ? SETTLE_MS : 0);
+      const timer = setTimeout(() => wanted !== get(["job", "key"]) && start(name, wanted), get(["job", "key"]) ? SETTLE_MS : 0);
       return () => clearTimeout(timer);
     }, [wanted, name, build]);
 
@@ -145,7 +145,9 @@
     let content = manual ? [run, isStale && staleNote && h("span", null, staleNote)] : [];
     if (!manual && resultKey) content = [h("span", { className: "hint" }, isStale ? "Out of date" : "Up to date")];
     if (status === "running") {
-      content = [h("button", { onClick: cancel }, "Cancel"), h(Waiting)];
+      // Also calls off a run that was about to replace this one.
+      const onClick = () => end({ status: "cancelled", key: wanted });
+      content = [h("button", { onClick }, "Cancel"), h(Waiting)];
     } else if (key === wanted && status === "cancelled") {
       content = [run, h("span", null, "Cancelled.")];
     } else if (isRefused || (key === wanted && status === "failed")) {
