@@ -25,6 +25,18 @@ def test_run_a_file_from_any_editor(tmp_path, capsys, encoding):
     assert [row["day"] for row in printed["table"]] == list(range(31))
 
 
+def test_another_preset_or_country_replaces_what_a_saved_file_holds(tmp_path, capsys):
+    def scenario(*arguments):
+        assert main(["run", *arguments, "--format", "json"]) == 0
+        return json.loads(capsys.readouterr().out)["scenario"]
+
+    file = tmp_path / "saved.json"
+    file.write_text(json.dumps(scenario("--model", "seihfdr", "--preset", "liberia-2014")))
+    for change in (["--preset", "sierra-leone-2014"], ["--country", "IND"]):
+        fresh = scenario("--model", "seihfdr", "--preset", "liberia-2014", *change)
+        assert scenario(str(file), *change) == fresh != scenario(str(file))
+
+
 def test_run_as_csv(capsys):
     assert main(["run", "--model", "sis", "--preset", "sis-example", "--format", "csv"]) == 0
     rows = list(csv.DictReader(io.StringIO(capsys.readouterr().out)))

@@ -105,3 +105,8 @@ def test_r0_follows_the_disease_free_state():
 def test_impossible_members_are_refused(members):
     with pytest.raises(epidash.InputError):
         solve_ensemble(resolve({"model": "sir"}), members, np.arange(3))
+
+
+def test_members_regrow_after_transmission_was_exactly_zero():
+    scenario = {"model": "seir-hcd", "series": {"a": [[0, 1], [30, 5], [200, 5], [230, 0]]}}
+    assert_members_match(scenario | {"days": 365}, {"kappa": np.array([0.05, 0.5])}, range(2))

@@ -291,3 +291,19 @@ flows = [
 def test_a_run_beyond_the_step_budget_is_refused():
     with pytest.raises(epidash.InputError, match=r"(?i)solver|steps"):
         epidash.simulate({"model": {"source": FLICKERING}, "days": 36500})
+
+
+@pytest.mark.parametrize("population", [1e6, 1e6 + 1])
+def test_a_level_curve_peaks_where_a_change_cuts_it(population):
+    change = {"parameter": "beta", "start": 300, "factor": 0.8}
+    case = {"model": "sis", "population": population, "interventions": [change]}
+    assert epidash.simulate(case).indicators.peak_day == 300
+
+
+@pytest.mark.parametrize("never", ["gamma_F", "gamma_IH"])
+def test_rounding_does_not_set_the_end_where_cases_stay_infectious(never):
+    run = epidash.simulate(
+        {"model": "seihfr", "preset": "sierra-leone-2014", "parameters": {never: 0}, "days": 2000}
+    )
+    last_day_with_anyone = run.table.index[(run.table["I"] >= 1) | (run.table["S"] >= 1)][-1]
+    assert run.indicators.end_day == pytest.approx(last_day_with_anyone + 0.5, abs=0.51)

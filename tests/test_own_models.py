@@ -97,3 +97,32 @@ def test_the_threshold_view_does_not_give_an_undefined_r0_a_value():
     source = TEMPLATE.format(infection="lambda * S * sqrt(I) / N", more="")
     answer = threshold.live(Workspace(scenario={"model": {"source": source}}))
     assert "R₀ is undefined, because" in answer["sentence"]
+
+
+def model_of(compartments, infected, flows):
+    lines = [f'name = "Mine"\ninfected = {infected}\nprevalence = ["I"]\n[compartments]']
+    lines += [f'{name} = "{name}"' for name in compartments.split()]
+    for source, target, rate in flows:
+        kind = 'kind = "infection"' if source[0] == "S" and target in infected else ""
+        lines.append(f'[[flows]]\nfrom = "{source}"\nto = "{target}"\nrate = "{rate}"\n{kind}')
+    return {"source": "\n".join(lines)}
+
+
+def test_r0_counts_a_second_susceptible_group():
+    flows = [
+        ("S", "I", "0.4 * S * (I + J) / N"),
+        ("S2", "J", "0.8 * S2 * (I + J) / N"),
+        ("I", "R", "0.1 * I"),
+        ("J", "R", "0.1 * J"),
+    ]
+    model = model_of("S S2 I J R", ["I", "J"], flows)
+    found = epidash.analyze({"model": model, "initial": {"S2": "24%", "J": "1%"}})
+    assert found.r0 == pytest.approx((0.75 * 0.4 + 0.25 * 0.8) / 0.1)
+    assert found.equilibria[0].state["S2"] == pytest.approx(250_000)
+
+
+@pytest.mark.parametrize("doses", ["min(50, S)", "50 * S / (S + 1)"])
+def test_a_fixed_number_of_doses_creates_nobody(doses):
+    flows = [("S", "I", "0.3 * S * I / N"), ("I", "R", "0.1 * I"), ("S", "R", doses)]
+    found = epidash.analyze({"model": model_of("S I R", ["I"], flows), "population": 10_000})
+    assert found.equilibria[0].state == pytest.approx({"S": 0, "I": 0, "R": 10_000}, abs=1e-4)

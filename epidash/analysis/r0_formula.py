@@ -16,7 +16,7 @@ from epidash.analysis.routes import route_names
 from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.expression import Expression, Node, fold
-from epidash.models.reproduction import UndefinedR0, basic_reproduction_number
+from epidash.models.reproduction import UndefinedR0, basic_reproduction_number, disease_free_state
 
 _MOST_INFECTED, _MOST_OPERATIONS, _MOST_SOLVED = 10, 300, 3
 _MOST_SYMBOLS_SHOWN = 40
@@ -58,6 +58,9 @@ def r0_formula(model: Model) -> R0Formula:
         r0 = basic_reproduction_number(model, values)
     except (UndefinedR0, InputError) as reason:
         raise NoFormula(str(reason).rstrip(".")) from None
+    state = disease_free_state(model, values)
+    if unsettled := [name for name in model.other_groups if not state[model.indexes([name])]]:
+        raise NoFormula(f"it depends on how many start in {unsettled[0]}")
     if math.isinf(r0):
         raise NoFormula("a case never stops infecting others")
     found = _Derivation(model).formula()

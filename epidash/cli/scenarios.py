@@ -37,6 +37,7 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         if options.file is None
         else read_scenario_file(_read(options.file))
     )
+    _make_way(data, options)
     for key in ("model", "preset", "country", "days", "population", "start_date"):
         if getattr(options, key, None) is not None:
             data[key] = getattr(options, key)
@@ -51,6 +52,22 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         if isinstance(data.setdefault("parameters", {}), dict):
             data["parameters"][name] = value
     return resolve(data)
+
+
+def _make_way(data: dict[str, Any], options: argparse.Namespace) -> None:
+    """A saved file holds every value, and would overrule another preset or country."""
+    replaced = []
+    if options.preset not in (None, data.get("preset")) and "preset" in data:
+        replaced += ["parameters", "initial", "days", "population", "beds_per_1000"]
+    if options.country not in (None, data.get("country")):
+        replaced += ["population", "beds_per_1000"]
+        if options.model is None and isinstance(data.get("parameters"), dict):
+            parameters = resolve(data).model.parameters
+            data["parameters"] = {
+                n: v for n, v in data["parameters"].items() if not parameters[n].life_expectancy
+            }
+    for key in replaced:
+        data.pop(key, None)
 
 
 def _read_model(file: str) -> str:

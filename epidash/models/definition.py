@@ -77,6 +77,30 @@ class Model(Schema):
         return "S" if "S" in self.compartments else next(iter(self.compartments))
 
     @cached_property
+    def susceptible(self) -> tuple[str, ...]:
+        """The compartments that infections come from."""
+        sources = (flow.source for flow in self.flows if flow.kind == "infection")
+        return tuple(dict.fromkeys(name for name in sources if name and name not in self.infected))
+
+    @cached_property
+    def other_groups(self) -> dict[str, frozenset[str]]:
+        """Susceptible compartments that the remainder never feeds, as with mosquitoes or a second
+        age group, each with the compartments that its people move on to."""
+        groups: dict[str, frozenset[str]] = {}
+        taken = self._reached_from(self.remainder)
+        for name in self.susceptible:
+            if name not in taken:
+                groups[name] = frozenset(self._reached_from(name) - taken)
+                taken |= groups[name]
+        return groups
+
+    def _reached_from(self, name: str) -> set[str]:
+        reached = {name}
+        while more := {f.target for f in self.flows if f.source in reached and f.target} - reached:
+            reached |= more
+        return reached
+
+    @cached_property
     def lags(self) -> frozenset[str]:
         """Parameters that delay changes in another parameter."""
         return frozenset(p.lag for p in self.parameters.values() if p.lag)

@@ -16,6 +16,7 @@ _SETTLING_STEPS = 60
 _SETTLING_STEP_DAYS = 1e7
 # Implicit steps also settle on an equilibrium that repels, as 0 does a growing population.
 _GROWING = 1e-9
+_NEGLIGIBLE = 1e-9
 
 
 class UndefinedR0(Exception):
@@ -35,6 +36,8 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
     others = [index for index in range(len(model.compartments)) if index not in infected]
     state = built_in_start(model, values)
     state[infected] = 0
+    for name in model.other_groups:
+        state[model.indexes([name])] += values.get(name, 0)
     state[model.indexes([model.remainder])] += values["N"] - state.sum()
     slope = None
     for _ in range(_SETTLING_STEPS):
@@ -59,7 +62,10 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
             )
         except np.linalg.LinAlgError:
             break
-        state[others] = np.maximum(state[others] + step, 0)
+        # Cutting the whole step short, not one compartment's part, keeps the total too.
+        now = state[others]
+        emptied = (now > 0) & (now + step < -_NEGLIGIBLE * values["N"])
+        state[others] = np.maximum(now + step * np.min(now[emptied] / -step[emptied], initial=1), 0)
     raise UndefinedR0("the population never settles without the disease")
 
 
@@ -83,7 +89,8 @@ def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> floa
 
 
 def reproduction_number_at(model: Model, t: float, state: Array, values: Values) -> float:
-    return float(_spectral_radius(*linearise(model, t, state, values))[0])
+    numbers = _spectral_radius(*linearise(model, t, state, values))
+    return float(_unless_nobody_is_left(model, state[:, None], numbers)[0])
 
 
 def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) -> Array:
@@ -97,6 +104,14 @@ def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) 
         sliced = {name: v[part] if getattr(v, "ndim", 0) else v for name, v in values.items()}
         new, moves = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)
         numbers[part] = _spectral_radius(new, moves)
+    return _unless_nobody_is_left(model, states, numbers)
+
+
+def _unless_nobody_is_left(model: Model, states: Array, numbers: Array) -> Array:
+    """An infinite Rt falls to 0 with the last whole susceptible, not when rounding empties S."""
+    if model.susceptible and math.inf in numbers:
+        left = states[model.indexes(model.susceptible)].sum(axis=0)
+        numbers[np.isinf(numbers) & (left < 1)] = 0
     return numbers
 
 

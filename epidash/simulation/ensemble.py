@@ -18,6 +18,7 @@ from epidash.progress import Progress, ignore_progress
 from epidash.simulation.scenario import Scenario, check, require_compartment, require_parameter
 from epidash.simulation.schedule import Schedule
 from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
+from epidash.simulation.trajectory import FILLING_DAYS
 
 INITIAL = "initial."
 
@@ -167,14 +168,17 @@ class Ensemble:
         # The solver's own arrays become the rows where they can: copies cost a fifth of the time.
         pieces = [np.repeat(state.T[None], np.count_nonzero(days <= 0), axis=0)]
         spend = step_budget(_CALLS)
-        # An early restart lets empty compartments fill before a tiny tolerance applies to them.
-        stops = {0.0, *schedule.breaks, *([1e-3] if deep else []), float(days[-1])}
+        stops = {0.0, *schedule.breaks, float(days[-1])}
+        stops |= {day + FILLING_DAYS for day in stops if deep}
         for now, stop in itertools.pairwise(sorted(day for day in stops if day <= days[-1])):
             wanted = slice(*np.searchsorted(days, [now, stop], side="right"))
             times = np.concatenate([[now], np.maximum(days[wanted], now + 1e-9), [stop + 1e-9]])
             tolerances = np.full(state.shape, _TOLERANCE_PEOPLE)
-            follow = deep and state[infected] > 0
-            tolerances[infected] = np.where(follow, _TOLERANCE_IN_TROUGH, _TOLERANCE_INFECTED)
+            tolerances[infected] = _TOLERANCE_INFECTED
+            if deep:
+                share = _TOLERANCE_INFECTED if stop - now < 2 * FILLING_DAYS else 0
+                low = np.maximum(share * state[infected].sum(axis=0), _TOLERANCE_IN_TROUGH)
+                tolerances[infected] = np.where(state[infected] > 0, low, _TOLERANCE_INFECTED)
             solution = integrate(
                 self._derivative(now, stop, spend),
                 state.T.ravel(),

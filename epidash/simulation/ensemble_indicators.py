@@ -14,7 +14,7 @@ from epidash.models.reproduction import UndefinedR0, disease_free_state, reprodu
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.ensemble import Ensemble
 from epidash.simulation.indicators import measure, reproduction_number
-from epidash.simulation.milestones import LEVEL, QUIET_DAYS, UNDER_ONE
+from epidash.simulation.milestones import LEVEL, PLATEAU, QUIET_DAYS, UNDER_ONE
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import GRID, LOOK_AHEAD_DAYS, Trajectory
 
@@ -31,7 +31,7 @@ _RT_EVERY = 32
 def ensemble_r0(scenario: Scenario, members: Mapping[str, Array]) -> Array:
     """NaN where R0 is undefined."""
     ensemble, model = Ensemble.checked(scenario, members), scenario.model
-    if reproduction_number(scenario)[0] is None:
+    if model.other_groups or reproduction_number(scenario)[0] is None:
         each = (reproduction_number(ensemble.member(i))[0] for i in range(len(ensemble)))
         return np.array(list(each), dtype=float)
     states = ensemble.built_in.copy()
@@ -92,6 +92,8 @@ def _read(ensemble: Ensemble, days: Array, last_change: float) -> tuple[Array, n
     top = np.where(index <= last[:, None], prevalence, -1).argmax(axis=1)
     has_peak = prevalence[everyone, top] > prevalence[everyone, last] * (1 + LEVEL)
     peak_day, peak_size, sharp = _peaks(ensemble, days, rows, top)
+    is_as_high = prevalence >= prevalence[everyone, top][:, None] * (1 - PLATEAU)
+    sharp |= np.ptp(np.where(is_as_high, days, days[top][:, None]), axis=1) > 1
 
     after_peak = index >= np.where(has_peak, top, 0)[:, None]
     end, by_rt = _first_end(ensemble, days, rows, quiet & after_peak & (index <= last[:, None]))

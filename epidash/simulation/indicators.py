@@ -108,8 +108,7 @@ def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
     if not later > 0 or not (steady or abs(later - earlier) < 0.25 * later):
         return None
     # A very slow outbreak looks level too, but it uses up people whom nothing replaces.
-    sources = {flow.source for flow in model.flows if flow.kind == "infection" and flow.source}
-    susceptible = rows[:, model.indexes(sources)].sum(axis=1)
+    susceptible = rows[:, model.indexes(model.susceptible)].sum(axis=1)
     infections = rows[-1, -2] - rows[0, -2]
     if infections > 1e-3 * later and susceptible[0] - susceptible[-1] > 0.5 * infections:
         return None

@@ -14,6 +14,7 @@ QUIET_DAYS = 42
 # Rt hovers at 1 at an endemic level, where a rounding error must not count as "under 1".
 UNDER_ONE = 1 - 1e-9
 LEVEL = 1e-6
+PLATEAU = 1e-7
 # A peak is sharp, and zoomed in on again, while its neighbours are this much lower.
 _SMOOTH = 1e-3
 _MOST_ZOOMS = 6
@@ -48,6 +49,11 @@ def find_peak(
     if heights[top] <= heights[-1] * (1 + LEVEL):
         return None
     times, rows = trajectory.times, trajectory.rows
+    # A curve that levels off is still climbing when a change cuts it down, whatever rounding says.
+    is_as_high = heights >= heights[top] * (1 - PLATEAU)
+    edge = int(np.flatnonzero(is_as_high)[-1])
+    if times[edge] in trajectory.scenario.schedule.breaks and is_as_high[edge - 1]:
+        return Moment(float(times[edge]), rows[edge])
     for _ in range(_MOST_ZOOMS):
         sides = [trajectory.zoom(times, rows, r) for r in (top - 1, top) if 0 <= r < len(times) - 1]
         times, rows = max(sides, key=lambda side: float(quantity(side[1]).max()))

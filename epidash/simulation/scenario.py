@@ -47,8 +47,12 @@ class Scenario:
 
     @cached_property
     def values(self) -> dict[str, float]:
-        """What the equations take, before any intervention."""
-        return {**self.parameters, "N": self.population}
+        """What the equations take, before any intervention, and the size of any other group."""
+        sizes = {
+            first: sum(people(self.initial.get(name, 0), self.population) for name in group)
+            for first, group in self.model.other_groups.items()
+        }
+        return {**self.parameters, "N": self.population, **sizes}
 
     @cached_property
     def schedule(self) -> Schedule:

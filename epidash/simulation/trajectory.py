@@ -23,6 +23,8 @@ from epidash.simulation.solver import (
 )
 
 RELATIVE_TOLERANCE = 1e-9
+#: A leg this short lets near-empty compartments fill before a tiny tolerance applies to them.
+FILLING_DAYS = 1e-3
 
 _RESTART_DAYS = (730, 2400, LOOK_AHEAD_DAYS, 2 * LOOK_AHEAD_DAYS, MAX_DAYS)
 # Finer at first, where a very fast outbreak would be over between two whole days.
@@ -134,12 +136,17 @@ class Trajectory:
 
     def _leg(self, now: float, stop: float, start: Array) -> tuple[Array, Array]:
         """From just after `now` to `stop`, or less far if the infected sink too low to trust."""
+        infected = float(self.infected(start))
+        if 0 < infected < _TROUGH and self._ramps_up(now, stop):
+            times = np.array([now, min(stop, now + FILLING_DAYS)])
+            tolerance = max(infected * _TOLERANCE_INFECTED, _SMALLEST_TOLERANCE)
+            return times[1:], np.maximum(self.solve(times, start, tolerance)[1:], 0)
         first, last = np.searchsorted(GRID, [now + 1e-7, stop - 1e-7])
         times = np.concatenate([[now], GRID[first:last], [stop]])
         rows = self.solve(times, start)
         tolerance = self._infected_tolerance(start)
         trusted = self.infected(rows) >= tolerance * _TRUSTED_ABOVE_TOLERANCE
-        if self.infected(start) > 0 and not trusted.all():
+        if infected > 0 and not trusted.all():
             count = int(np.argmin(trusted))
             if count < 2:
                 rows = self.solve(times, start, _SMALLEST_TOLERANCE)
@@ -148,6 +155,11 @@ class Trajectory:
             else:
                 times, rows = times[:count], rows[:count]
         return times[1:], np.maximum(rows[1:], 0)
+
+    def _ramps_up(self, now: float, stop: float) -> bool:
+        """A rate that a series lifts from zero is at first all rounding, which no step resolves."""
+        schedule = self.scenario.schedule
+        return now in schedule.breaks and bool(schedule.line(now, stop)[1])
 
     def _infected_tolerance(self, state: Array) -> float:
         infected = float(self.infected(state))
