@@ -6,6 +6,7 @@ MUTATIONS=100 makes the seeded search longer: that many variants of each real re
 import base64
 import copy
 import gzip
+import io
 import json
 import logging
 import os
@@ -179,6 +180,25 @@ def test_a_bad_body_is_refused(client, address, body, status, said):
     answer = client.post(address, data=body, content_type="application/json")
     assert answer.status_code == status
     assert said in answer.json["problem"]
+
+
+class Broken(io.BytesIO):
+    def readinto(self, _):
+        raise RuntimeError("Invalid chunk size")
+
+
+@pytest.mark.parametrize("address", ["/_epidash/link", "/_epidash/fit/upload"])
+@pytest.mark.parametrize(("stream", "said"), [(io.BytesIO, "cut off"), (Broken, "damaged")])
+def test_half_a_body_is_not_taken_for_the_whole(client, address, stream, said):
+    as_gunicorn = {"wsgi.input": stream(b"{}"), "wsgi.input_terminated": True}
+    answer = client.post(address, data=b"{}  ", environ_overrides=as_gunicorn)
+    assert answer.status_code == 400
+    assert said in answer.json["problem"]
+
+
+def test_a_damaged_job_handle_is_refused(client):
+    address, body = callback(["page"], "page-state", "explore")
+    assert client.post(f"{address}?endId=a~é", json=body).status_code == 400
 
 
 def test_a_compressed_body_is_not_inflated(client):

@@ -15,6 +15,7 @@ import segno
 from epidash.errors import InputError, unknown
 from epidash.schema import Schema
 from epidash.web import commands, links
+from epidash.web.checks import whole_body
 from epidash.web.exports.downloads import download
 from epidash.web.fit import sources
 from epidash.web.settings import settings
@@ -64,7 +65,7 @@ def upload() -> flask.Response:
     most = settings().max_upload_bytes
     flask.request.max_content_length = most + 1
     too_large = (flask.request.content_length or 0) > most
-    if too_large or len(content := flask.request.get_data()) > most:
+    if too_large or len(content := whole_body()) > most:
         raise InputError(f"A case file may be at most {settings().max_upload_mb} MB.")
     return _json(sources.from_upload(content, flask.request.args.get("name", "")))
 

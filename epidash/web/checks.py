@@ -15,6 +15,7 @@ from epidash.errors import InputError, quote
 _MAX_BYTES = 4_000_000
 _MAX_DEPTH = 32
 _CALLBACKS = "/_dash-update-component"
+_UPLOAD = "/_epidash/fit/upload"
 _CALLBACK_KEYS = {"output", "outputs", "inputs", "state", "changedPropIds", "parsedChangedPropsIds"}
 _WORDING = {
     404: "There is nothing at this address.",
@@ -43,7 +44,13 @@ def install(app: dash.Dash) -> None:
         # Dash would inflate a compressed body to far more than the limit.
         if request.content_encoding:
             flask.abort(415, "The request must not be compressed.")
+        # An upload has a limit of its own. A body of unstated length is cut at the limit.
+        if request.path != _UPLOAD and len(whole_body()) == _MAX_BYTES != request.content_length:
+            flask.abort(413)
         if request.path == _CALLBACKS:
+            # Dash fails when it compares such text with its signatures.
+            if not all(text.isascii() for _, text in request.args.items(multi=True)):
+                flask.abort(400, "The request's address is damaged.")
             _check_callback(request.get_json(), app.callback_map)
 
     @server.errorhandler(InputError)
@@ -57,6 +64,19 @@ def install(app: dash.Dash) -> None:
         response = _refusal(status, problem, app.get_relative_path("/"))
         response.allow.update(getattr(error, "valid_methods", None) or ())
         return response
+
+
+def whole_body() -> bytes:
+    """gunicorn hands over half a body without a word, and half a case file may read well."""
+    try:
+        body = flask.request.get_data()
+    except HTTPException:
+        raise
+    except Exception:  # noqa: BLE001 (each server has its own errors for broken chunks)
+        flask.abort(400, "The request's body is damaged.")
+    if len(body) < (flask.request.content_length or 0):
+        flask.abort(400, "The request's body is cut off.")
+    return body
 
 
 def _refusal(status: int, problem: str, home: str) -> flask.Response:
