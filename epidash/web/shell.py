@@ -38,7 +38,7 @@ _INDEX = """<!DOCTYPE html>
 <body>
 <noscript>epidash needs JavaScript.</noscript>
 {%app_entry%}
-<div id="connection" role="alert"></div>
+<div id="connection" aria-live="assertive"></div>
 <footer>{%config%}{%scripts%}{%renderer%}</footer>
 </body>
 </html>"""
