@@ -7,6 +7,7 @@ import os
 import re
 from unittest import mock
 
+import brotli
 import pytest
 
 from epidash.cli import main
@@ -142,8 +143,9 @@ def test_static_files_are_cached_for_good_and_compressed_once(client_with):
     for file in files:
         answer = client.get(file, headers=packed)
         assert "immutable" in answer.headers["Cache-Control"], file
-        assert gzip.decompress(answer.data) == client.get(file).data
-    with mock.patch("gzip.compress", side_effect=AssertionError):
+        smaller = client.get(file, headers={"Accept-Encoding": "gzip, br"}).data
+        assert gzip.decompress(answer.data) == brotli.decompress(smaller) == client.get(file).data
+    with mock.patch("zlib.compressobj", side_effect=AssertionError):
         assert {client.get(file, headers=packed).status_code for file in files} == {200}
 
     plain = client.get("/assets/logo.svg?m=1")

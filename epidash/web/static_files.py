@@ -3,10 +3,10 @@
 Dash would read, hash and compress Plotly's 5 MB again for each student who arrives.
 """
 
-import gzip
 import os
 import sys
 import threading
+import zlib
 from pathlib import Path
 
 import brotli  # type: ignore[import-untyped]
@@ -27,10 +27,9 @@ _TYPES = {
     ".map": "text/plain",
 }
 # Browsers ask for Brotli only over HTTPS or from localhost.
-_PACKERS = {
-    "br": lambda content: brotli.compress(content, quality=6),
-    "gzip": lambda content: gzip.compress(content, compresslevel=6, mtime=0),
-}
+_ENCODINGS = ("br", "gzip")
+_BLOCK_BYTES = 65536
+_GZIP_FORMAT = 31
 
 _packed: dict[tuple[Path, str], tuple[float, bytes]] = {}
 _packing = threading.Lock()
@@ -74,7 +73,7 @@ def _existing(name: str | None) -> Path:
 
 def _send(file: Path, *, for_good: bool) -> flask.Response:
     modified = file.stat().st_mtime
-    encoding = flask.request.accept_encodings.best_match(_PACKERS)
+    encoding = flask.request.accept_encodings.best_match(_ENCODINGS)
     content = _compressed(file, modified, encoding) if encoding else file.read_bytes()
     response = flask.Response(content, mimetype=_TYPES.get(file.suffix, "application/octet-stream"))
     response.headers["Cache-Control"] = _FOR_GOOD if for_good else "no-cache"
@@ -94,5 +93,17 @@ def _compressed(file: Path, modified: float, encoding: str) -> bytes:
         # Those who arrive together wait for the first one's result.
         with _packing:
             if is_stale():
-                _packed[file, encoding] = modified, _PACKERS[encoding](file.read_bytes())
+                _packed[file, encoding] = modified, _compress(file, encoding)
     return _packed[file, encoding][1]
+
+
+def _compress(file: Path, encoding: str) -> bytes:
+    """In blocks and with a small window, since a worker keeps the memory that it once needed."""
+    if encoding == "br":
+        packer = brotli.Compressor(quality=5, lgwin=19)
+        add, finish = packer.process, packer.finish
+    else:
+        packer = zlib.compressobj(wbits=_GZIP_FORMAT)
+        add, finish = packer.compress, packer.flush
+    with file.open("rb") as stream:
+        return b"".join([*map(add, iter(lambda: stream.read(_BLOCK_BYTES), b"")), finish()])

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 def test_a_deep_link_stays_under_the_address_and_its_files_are_cached(visit, address):
     dashboard = visit("healthz", ready=None)
     page, answers = dashboard.page, []
-    page.on("response", lambda answer: answers.append(answer))
+    page.on("response", lambda answer: answers.append(answer))  # noqa: PLW0108 (no built-ins here)
     page.goto(f"{address}build?model=sir")
     page.wait_for_selector("mjx-container")
     page.wait_for_url(f"{address}build#v1.*")
