@@ -142,13 +142,15 @@ def test_a_peak_that_remains_is_not_called_100_per_cent_lower():
     assert "over 99.9% lower" in effect_sentence(epidash.simulate(stopped), epidash.simulate(SIR))
 
 
-def test_compare_measures_interventions_against_doing_nothing_until_a_run_is_pinned():
+def test_compare_measures_interventions_of_one_run_against_doing_nothing():
     def names(workspace):
         return [row["cells"][0][0] for row in compare.live(workspace)["table"]["rows"]]
 
     assert names(Workspace(scenario=HALVED)) == ["Doing nothing", "Current run"]
     pinned = after(HALVED, ("pin", "Halved"))
-    assert names(pinned) == ["Halved"]
+    assert names(pinned) == ["Doing nothing", "Halved"]
+    dated = pinned.with_scenario(pinned.scenario | {"start_date": "2020-01-01"})
+    assert names(dated) == ["Doing nothing", "Halved"]
     assert names(pinned.with_scenario({"model": "seird"})) == ["Halved", "Current run"]
 
 

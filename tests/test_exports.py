@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import json
 import re
+from functools import partial
 
 import openpyxl
 import pandas as pd
@@ -38,7 +39,9 @@ def named_everywhere(name):
     return {"scenario": scenario, "pins": (Pin(name=name, scenario=SCENARIO),)}
 
 
-@pytest.mark.parametrize(("kind", "read"), [("csv", pd.read_csv), ("xlsx", pd.read_excel)])
+@pytest.mark.parametrize(
+    ("kind", "read"), [("csv", pd.read_csv), ("xlsx", partial(pd.read_excel, engine="openpyxl"))]
+)
 def test_the_daily_table_lists_each_day_once_with_its_date(kind, read):
     table = read(io.BytesIO(exported(kind)))
     assert table["day"].tolist() == list(range(121))
@@ -91,3 +94,13 @@ def test_a_saved_scenario_needs_nothing_from_its_preset():
     chosen = {"model": "seihfdr", "preset": "sierra-leone-2014"}
     saved = json.loads(exported("scenario", chosen))
     assert epidash.simulate(saved | {"preset": None}).table.equals(epidash.simulate(chosen).table)
+
+
+def test_the_comparison_holds_every_run_and_keeps_its_name_as_text():
+    pins = (Pin(name="=1+1", scenario=reference.scenario("sis", days=120)),)
+    table = pd.read_csv(io.BytesIO(exported("comparison", pins=pins)))
+    pinned, current = (rows for _, rows in table.groupby("run name", sort=False))
+    assert [*table["run name"].unique()] == ["'=1+1", "Current run"]
+    assert pinned["R"].isna().all()
+    expected = reference.trajectory(SCENARIO, range(121))["I"]
+    assert list(current["I"]) == pytest.approx(list(expected), rel=1e-4)

@@ -24,6 +24,7 @@
       if (!isDrawn(value)) return "–";
       if (axis.type === "date") return DATE.format(axis.d2c(value));
       if (typeof value === "string" || (axis.type !== "log" && named.get(value))) return words(named.get(value) ?? value);
+      if (axis.type === "linear" && axis.range[1] >= 100 && value > 0 && value < 0.01) return "under 0.01";
       return number(value) + (axis.ticksuffix ?? "");
     };
   }
@@ -71,7 +72,13 @@
   function lineTable(lines) {
     const own = [...new Set(lines.flatMap((line) => line.x))].sort((a, b) => a - b);
     const isFew = own.length <= MOST_ROWS;
-    return sharedTable(lines, isFew ? own : roundPlaces(own[0], own.at(-1), lines[0].unit), heightAt);
+    if (isFew) return sharedTable(lines, own, heightAt);
+    const tops = lines.map(({ x, y }) => {
+      const highest = Math.max(...y.filter(Number.isFinite));
+      return highest > 1.01 * y.at(-1) ? x[y.indexOf(highest)] : own[0];
+    });
+    const places = new Set([...roundPlaces(own[0], own.at(-1), lines[0].unit), ...tops]);
+    return sharedTable(lines, [...places].sort((a, b) => a - b), heightAt);
   }
 
   function barTable(bars) {

@@ -104,7 +104,9 @@
       type: "text",
       inputMode: "decimal",
       autoComplete: "off",
-      className: (draft ?? text).length > 7 ? "wide" : undefined,
+      // A box that grew in mid-drag would shift the rows, so its digits shrink instead.
+      className: (show === "count" && props.range?.[1] > 1e6) || (draft ?? text).length > 9 ? "wide" : undefined,
+      style: { "--letters": (draft ?? text).length || 1 },
       value: draft ?? text,
       placeholder: props.placeholder,
       disabled,

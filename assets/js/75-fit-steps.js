@@ -26,6 +26,8 @@
     const step = useStep();
     React.useEffect(() => {
       [window, document.querySelector(".fit-main")].forEach((scroller) => scroller?.scrollTo(0, 0));
+      // The button that led here has gone, and with it the keyboard's place.
+      if (hasData && document.activeElement === document.body) document.querySelector(".steps [aria-current]")?.focus();
     }, [step, hasData]);
     return h("div", { className: "fit", "data-step": step, "data-empty": hasData ? undefined : "" }, children);
   }

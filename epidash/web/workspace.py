@@ -46,7 +46,7 @@ class StudyChoice(Schema):
 
 class Comparison(Schema):
     quantity: Label = "prevalence"
-    #: Counts the pinned runs and then the current one.
+    #: A row of the table.
     baseline: Annotated[int, Field(ge=0)] = 0
     #: When set, the page shows the published comparison in place of the user's runs.
     study: StudyChoice | None = None

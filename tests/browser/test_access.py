@@ -47,7 +47,7 @@ def test_axe_on_explore_its_dialogs_and_compare(visit):
     dashboard.button("Pin run").click()
     page.keyboard.press("Enter")
     page.get_by_role("link", name="Compare").click()
-    expect(page.locator("#comparison-table")).to_contain_text("Run 1")
+    expect(page.locator("#comparison-table")).to_contain_text("from day")
     assert faults(page) == []
 
 

@@ -18,7 +18,11 @@ def pin(workspace: Workspace, name: Label) -> Edited:
         raise InputError(f"At most {MAX_PINS} runs can be pinned. Remove one first.")
     scenario = run(workspace.scenario).scenario
     taken = {pinned.name for pinned in workspace.pins}
-    numbered = (f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1))
+    numbered = [f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1)]
+    changes = scenario.interventions
+    if changes and changes[0].name:
+        more = f", and {len(changes) - 1} more" * (len(changes) > 1)
+        numbered.insert(0, f"{changes[0].name[:80]} from day {changes[0].start:g}{more}")
     name = name.strip() or next(free for free in numbered if free not in taken)
     pins = (*workspace.pins, Pin(name=name, scenario=scenario.to_dict()))
     return Edited(_showing_own_runs(workspace, pins=pins), f"Pinned as “{name}”.")

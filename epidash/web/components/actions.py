@@ -15,6 +15,7 @@ def header_actions() -> Component:
         download("scenario", "Save scenario"),
         widget("LoadFile", "Load scenario…", mostBytes=MAX_FILE_BYTES),
         html.Hr(),
+        widget("When", download("comparison", "All runs (CSV)"), path=["page"], equals="compare"),
         download("csv", "Daily table (CSV)"),
         download("xlsx", "Workbook (XLSX)"),
         download("png", "Chart (PNG)"),

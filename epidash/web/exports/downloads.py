@@ -6,6 +6,7 @@ from typing import NamedTuple
 from epidash.errors import unknown
 from epidash.simulation.files import write_scenario_file
 from epidash.simulation.tables import daily_csv
+from epidash.web.exports.comparison import comparison_csv
 from epidash.web.exports.report import report
 from epidash.web.exports.workbook import workbook
 from epidash.web.pages import explore
@@ -14,6 +15,7 @@ from epidash.web.workspace import Workspace, run
 _KINDS = {
     "scenario": ("json", "application/json"),
     "csv": ("csv", "text/csv"),
+    "comparison": ("csv", "text/csv"),
     "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "report": ("html", "text/html"),
 }
@@ -28,6 +30,8 @@ class Download(NamedTuple):
 def download(kind: str, workspace: Workspace, chart_svg: str) -> Download:
     if kind not in _KINDS:
         raise unknown("download", kind, _KINDS)
+    if kind == "comparison":
+        return Download("epidash-comparison.csv", "text/csv", comparison_csv(workspace).encode())
     result = run(workspace.scenario)
     pinned = [(pin.name, run(pin.scenario)) for pin in workspace.pins]
     if kind == "scenario":

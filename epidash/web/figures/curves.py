@@ -58,7 +58,7 @@ def curves_figure(result: Result, view: View, others: Sequence[NamedRun] = ()) -
         layout["yaxis"] = y.layout("Infected", domain=_UPPER_PANEL)
         layout["yaxis2"] = y.layout("Others", domain=_LOWER_PANEL, nticks=4)
         layout["meta"] = {"quantities": {"y": title, "y2": title}}
-    _mark_milestones(layout, result, x)
+    _mark_milestones(layout, result, x, shows_cases=by_compartment)
     overlays.mark_changes(layout, scenario, x)
     if by_compartment:
         data += _peak_dot(result, x, y, next(curve for curve in lines if curve.leads))
@@ -152,10 +152,13 @@ def _peak_dot(result: Result, x: TimeAxis, y: ValueAxis, curve: Curve) -> list[d
     return [dot]
 
 
-def _mark_milestones(layout: dict[str, Any], result: Result, x: TimeAxis) -> None:
+def _mark_milestones(
+    layout: dict[str, Any], result: Result, x: TimeAxis, *, shows_cases: bool
+) -> None:
     """The peak's label goes above the plot and the end's inside it, so that they never collide."""
     found = result.indicators
     peak = f"<b>Peak</b> {phrases.people(found.peak_size or 0)} on "
+    peak = peak if shows_cases else "<b>Most ill</b> on "
     marks = ((peak, found.peak_day, "bottom"), ("<b>End</b> on ", found.end_day, "top"))
     for label, day, side in marks:
         if day is None:

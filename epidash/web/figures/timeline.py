@@ -14,6 +14,12 @@ from epidash.web.workspace import View
 
 _MOST_POINTS = 1500
 _MS_PER_DAY = 86_400_000
+# Day before month, as in the sentences.
+_DATE_TICKS = [
+    {"dtickrange": [None, 27 * _MS_PER_DAY], "value": "%-d %b\n%Y"},
+    {"dtickrange": [28 * _MS_PER_DAY, "M11"], "value": "%b\n%Y"},
+    {"dtickrange": ["M12", None], "value": "%Y"},
+]
 # A log axis stops here; below it, a curve is a rounding of nobody.
 _FEWEST_PEOPLE = 0.1
 
@@ -58,7 +64,13 @@ class TimeAxis:
             **settings,
         }
         if self.start_date:
-            return axis(type="date", hoverformat="%-d %b %Y", **common)
+            return axis(
+                type="date",
+                hoverformat="%-d %b %Y",
+                tickformatstops=_DATE_TICKS,
+                tickangle=0,
+                **common,
+            )
         hover = {"text": "Day %{x:,.5~r}"}
         return axis("Day", type="linear", tickformat=",~r", unifiedhovertitle=hover, **common)
 

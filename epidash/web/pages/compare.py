@@ -90,20 +90,25 @@ def install(_: dash.Dash) -> None:
     """The page has no callbacks: all of it follows `live`."""
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def compared_runs(workspace: Workspace) -> list[NamedRun]:
     choice = workspace.compare.study
     published = study_runs(choice.preset, choice.start) if choice else []
     pins = [Pin(name=each.name, scenario=each.scenario) for each in published]
     coloured = list(zip(pins, style.RUN_COLOURS, strict=False)) or _own_runs(workspace)
     results = run_together([pin.scenario for pin, _ in coloured])
-    runs = [NamedRun(p.name, c, r) for (p, c), r in zip(coloured, results, strict=True)]
-    titles = quantities.titles(results)
+    return [NamedRun(p.name, c, r) for (p, c), r in zip(coloured, results, strict=True)]
+
+
+def live(workspace: Workspace) -> dict[str, Any]:
+    choice, runs = workspace.compare.study, compared_runs(workspace)
+    titles = quantities.titles(each.result for each in runs)
     key = workspace.compare.quantity if workspace.compare.quantity in titles else "prevalence"
     shown = {
         "figures": {"comparison": comparison_figure(runs, key, workspace.view)},
         "quantities": {"options": options(titles.items()), "value": key},
     }
     if choice:
+        published = study_runs(choice.preset, choice.start)
         return shown | _study_parts(runs, published, choice.preset, choice.start)
     baseline = workspace.compare.baseline if workspace.compare.baseline < len(runs) else 0
     names = options(enumerate(each.name for each in runs))
@@ -111,21 +116,29 @@ def live(workspace: Workspace) -> dict[str, Any]:
 
 
 def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:
-    """The pinned runs and the current one, unless it is among them, each with its colour."""
-    scenario = run(workspace.scenario).scenario
-    current = scenario.to_dict()
+    """The pinned runs and the current one, after doing nothing if all are changes to one run."""
+    current = run(workspace.scenario).scenario.to_dict()
     runs = [
         (Pin(name=pin.name.strip() or f"Run {number}", scenario=pin.scenario), colour)
         for number, (pin, colour) in enumerate(
             zip(workspace.pins, style.RUN_COLOURS, strict=False), 1
         )
     ]
-    if not runs and scenario.has_changes:
-        untouched = {key: value for key, value in current.items() if key not in OVER_TIME}
-        runs.append((Pin(name="Doing nothing", scenario=untouched), style.VERMILION))
-    if all(pin.scenario != current for pin in workspace.pins):
+    if all(_without(pin.scenario) != _without(current) for pin in workspace.pins):
         runs.append((Pin(name="Current run", scenario=current), style.ACCENT))
+    untouched = _without(current, *OVER_TIME)
+    if len(workspace.pins) <= style.RUN_COLOURS.index(style.VERMILION) and all(
+        _without(pin.scenario, *OVER_TIME) == untouched and any(map(pin.scenario.get, OVER_TIME))
+        for pin, _ in runs
+    ):
+        nothing = {key: value for key, value in current.items() if key not in OVER_TIME}
+        runs.insert(0, (Pin(name="Doing nothing", scenario=nothing), style.VERMILION))
     return runs
+
+
+def _without(scenario: dict[str, Any], *fields: str) -> dict[str, Any]:
+    """Less these fields, and those that only change how a run is shown."""
+    return {k: v for k, v in scenario.items() if k not in (*fields, "days", "start_date")}
 
 
 def _own_parts(runs: Sequence[NamedRun], baseline: int) -> dict[str, Any]:
