@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock"
 
-.PHONY: run test lint browser redis lock
+.PHONY: run test bench lint browser redis lock
 
 # For example: make run ARGS="--port 8080"
 run: $(VENV)/.runtime
@@ -13,6 +13,10 @@ run: $(VENV)/.runtime
 
 test: lint browser redis
 	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+# For example: make bench ARGS=engine
+bench: $(VENV)/.bench browser
+	$(BIN)/python -m benchmarks $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -47,4 +51,10 @@ $(VENV)/.runtime: requirements.txt | $(VENV)/.created
 
 $(VENV)/.dev: requirements-dev.txt $(VENV)/.runtime
 	$(PIP) -r requirements-dev.txt
+	@touch $@
+
+# epimodels pins an old NumPy and mypy, though it runs on ours and needs only Matplotlib besides.
+$(VENV)/.bench: $(VENV)/.dev
+	$(PIP) -c requirements.txt antimony==3.3.0 libroadrunner==2.12.0 matplotlib
+	$(PIP) --no-deps epimodels==0.4.0
 	@touch $@
