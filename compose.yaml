@@ -27,7 +27,7 @@ services:
     image: nginx:1.28-alpine
     user: nginx
     tmpfs: ["/tmp:size=256m,mode=1777"]
-    volumes: ["./deploy/nginx.conf:/etc/nginx/nginx.conf:ro"]
+    volumes: ["./docs/nginx.conf:/etc/nginx/nginx.conf:ro"]
     ports: ["${EPIDASH_PORT:-8050}:8080"]
     depends_on: [web]
 

@@ -5,13 +5,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from epidash.cases.grid import MAX_BYTES
 from epidash.cases.public import PUBLIC_SERIES
 from epidash.fitting.examples import all_examples
 from epidash.models.definition import MAX_DAYS
 from epidash.web.components import chart, sidebar
 from epidash.web.components.widgets import Path, fold, options, text, widget
 from epidash.web.fit.state import PageSettings
+from epidash.web.settings import settings
 
 _STEPS = [("data", "Data"), ("setup", "What to fit"), ("result", "Result")]
 _STALE = {"data": "the data", "scenario": "the model or its values", "settings": "what to fit"}
@@ -35,7 +35,7 @@ def page() -> Component:
         widget("When", _step("data", _reading()), path=_SOURCE),
         sidebar.sidebar(),
         html.Div(main, className="fit-main"),
-        widget("FitDrop", mostBytes=MAX_BYTES),
+        widget("FitDrop", mostBytes=settings().max_upload_bytes),
         widget("Live", page="fit"),
     ]
     return widget("FitFrame", parts)
@@ -68,7 +68,7 @@ def _start() -> Component:
     parts = [
         html.H2("Fit a model to case counts"),
         html.P("Find the values that follow your counts best, and see how sure they are."),
-        widget("FitUpload", mostBytes=MAX_BYTES),
+        widget("FitUpload", mostBytes=settings().max_upload_bytes),
         html.H2("Or try an example"),
         html.Div(examples, className="sources"),
         html.H2("Or download a public series"),
