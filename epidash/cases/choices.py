@@ -7,7 +7,7 @@ from typing import Literal, NoReturn
 from epidash.errors import InputError, quote
 from epidash.schema import Schema
 
-Kind = Literal["new", "cumulative", "current"]
+Kind = Literal["new", "cumulative", "current", "rolling"]
 MEASURES = ("cases", "deaths", "tests", "current")
 _MOST_LISTED = 12
 
@@ -32,6 +32,10 @@ class Options(Schema):
     repeats: Literal["sum", "last"] | None = None
     sheet: str | None = None
     encoding: str | None = None
+
+    @property
+    def named_counts(self) -> list[str]:
+        return [name for measure in MEASURES if (name := getattr(self, measure))]
 
     def kind_of(self, measure: str) -> Kind | None:
         if isinstance(self.kind, dict):

@@ -1,8 +1,11 @@
 """What a column holds, judged by its heading and a sample of its cells."""
 
+import re
+
 import pandas as pd
 
 from epidash.cases import dates, words
+from epidash.cases.choices import Options
 from epidash.cases.numbers import is_missing, is_number
 from epidash.errors import unknown
 
@@ -10,6 +13,7 @@ TIME_TOPICS = ("date", "day", "week", "month", "year")
 _SAMPLE_CELLS = 60
 _MOSTLY = 0.6
 _MOST_LINES_LISTED = 6
+_TWO_YEARS = re.compile(r"\d\d(\d\d)[-/](\d\d)")
 
 
 def sample(cells: pd.Series) -> list[str]:
@@ -29,8 +33,16 @@ def is_plain_date(cell: str) -> bool:
     return not cell.isdigit() and dates.shape(cell) is not None
 
 
+def _is_season(cell: str) -> bool:
+    """2019/20 is a winter, not the twentieth week."""
+    match = _TWO_YEARS.fullmatch(cell)
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
+
+
 def holds_dates(name: str, cells: pd.Series) -> bool:
     some = sample(cells)
+    if all(map(_is_season, some)) and not words.says(name, "week", "month"):
+        return False
     is_headed = words.says(name, *TIME_TOPICS) or name == "column 1"
     found = sum(bool(dates.shape(cell)) if is_headed else is_plain_date(cell) for cell in some)
     return bool(found) and 2 * found >= len(some)
@@ -49,6 +61,14 @@ def is_coded_label(name: str) -> bool:
         and words.says(name, "code")
         and not words.says(name, "cases", "deaths", "tests")
     )
+
+
+def named_as_counts(body: pd.DataFrame, options: Options) -> list[str]:
+    """The columns that an argument calls counts, whatever their headings suggest."""
+    wanted = options.named_counts
+    keys = {words.key(name) for name in wanted if name not in body}
+    named = [name for name in body if name in wanted or (keys and words.key(name) in keys)]
+    return [name for name in named if any(map(is_number, sample(body[name])))]
 
 
 def column_named(wanted: str, names: list[str], argument: str) -> str:

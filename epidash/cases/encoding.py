@@ -76,7 +76,7 @@ def _utf8_or_code_page(content: bytes, place: str | None) -> str:
         cells = set(foreign.decode(encoding, errors="ignore").splitlines())
         topics = ("cases", "deaths", "date", "place", "new", "cumulative", "day")
         has_place = bool(place and not place.isascii() and place in text)
-        return sum(words.says(cell, *topics) for cell in cells) + 10 * has_place
+        return sum(words.says(cell, topic) for cell in cells for topic in topics) + 10 * has_place
 
     # A few short headings give statistics little to go on, so words that we know decide first.
     scores = {encoding: known_words(encoding) for encoding in _CODE_PAGES}

@@ -7,10 +7,12 @@ import io
 import re
 import zipfile
 import zlib
+from typing import cast
 
 import pandas as pd
 import python_calamine
 
+from epidash.cases import workbook
 from epidash.cases.choices import Account, Options
 from epidash.cases.encoding import INVISIBLE, decode
 from epidash.errors import InputError, unknown
@@ -29,7 +31,7 @@ _CELL_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,7})([0-9]{1,12})["']""")
 
 
 def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFrame:
-    """Trimmed text cells, indexed by line number, without empty rows or columns."""
+    """Trimmed text cells, by their line and column in the file, without empty rows or columns."""
     if len(content) > MAX_BYTES:
         raise InputError(f"A case file may be at most {MAX_BYTES // 10**6} MB.")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -43,7 +45,7 @@ def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFram
     grid = grid.loc[filled.any(axis=1), filled.any(axis=0)]
     if grid.empty:
         raise InputError("The file is empty.")
-    return grid.set_axis(range(grid.shape[1]), axis=1)
+    return grid
 
 
 def _check_size(rows: int, columns: int) -> None:
@@ -128,7 +130,8 @@ def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.Dat
         if options.sheet is not None and options.sheet not in book.sheet_names:
             raise unknown("sheet", options.sheet, names)
         name = options.sheet or _data_sheet(book, names, account)
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows = workbook.restored(cast("list[list[object]]", values), content, name, account)
     except InputError:
         raise
     except (
@@ -164,7 +167,7 @@ def _check_workbook(content: bytes) -> None:
                 rows = max(rows, int(row))
                 if (len(column), column) > (len(letters), letters):
                     letters = column
-            _check_size(rows, sum((c - 64) * 26**i for i, c in enumerate(reversed(letters))))
+            _check_size(rows, workbook.column_number(letters))
 
 
 def _data_sheet(book: python_calamine.CalamineWorkbook, names: list[str], account: Account) -> str:

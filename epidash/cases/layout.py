@@ -9,10 +9,11 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from epidash.cases import columns, dates, times, words
+from epidash.cases import blocks, columns, dates, times, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.grid import MAX_COLUMNS
 from epidash.cases.numbers import ascii_digits, is_number
+from epidash.cases.workbook import refuse_uncalculated
 from epidash.errors import InputError, quote
 
 #: The name of the counts in a file whose dates run across.
@@ -59,10 +60,13 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     title = " ".join(top.iloc[:start].to_numpy().ravel().tolist())[:_LONGEST_TITLE]
     if start:
         account.notes.append(f"{columns.line_list(top.index[:start])} above the table skipped.")
+    if not is_wide:
+        body = blocks.stacked(body, grid.columns, options, account)
     cells, used = (body["date"], ["date"]) if is_wide else times.time_cells(body, options, account)
+    refuse_uncalculated(cells, str(cells.name))
     when, period = times.read_times(cells, list(body.columns), options, account)
     others = body.drop(columns=used)
-    labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when)
+    labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when, options)
     table = Table(
         when,
         others[labels].apply(_one_spelling) if labels else others[[]],
@@ -87,15 +91,19 @@ def _wide_columns(others: pd.DataFrame) -> tuple[list[str], list[str]]:
     return [name for name in others if name != UNNAMED], [UNNAMED]
 
 
-def _long_columns(others: pd.DataFrame, when: pd.Series) -> tuple[list[str], list[str]]:
+def _long_columns(
+    others: pd.DataFrame, when: pd.Series, options: Options
+) -> tuple[list[str], list[str]]:
     """The names of the labels and of the counts."""
     timed = others[when.notna().to_numpy()] if when.hasnans else others
     has_parts = when.dropna().duplicated().any()
-    names = [name for name in others if not columns.is_about_time(name, timed[name])]
+    named = columns.named_as_counts(timed, options)
+    names = [n for n in others if n in named or not columns.is_about_time(n, timed[n])]
     counts = [
         name
         for name in names
-        if columns.holds_numbers(timed[name]) and not (has_parts and columns.is_coded_label(name))
+        if name in named
+        or (columns.holds_numbers(timed[name]) and not (has_parts and columns.is_coded_label(name)))
     ]
     if not counts:
         raise InputError("The file has no column of counts. It needs a count for each date.")

@@ -18,6 +18,10 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "٫": ".", "٬": "",
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"
 }
+#: Raised, lowered and circled signs, which normalising would turn into plain digits.
+FOOTNOTE_MARK = re.compile("[¹²³⁰-₎ᵃ-ᵛ①-⒛]")
+#: Stands in a workbook's cell for a formula that was saved without its result.
+UNCALCULATED = "#formula"
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -25,7 +29,7 @@ def ascii_digits(text: str) -> str:
     """Persian, Arabic and other digits as 0 to 9."""
     if text.isascii():
         return text
-    plain = unicodedata.normalize("NFKC", text)
+    plain = unicodedata.normalize("NFKC", FOOTNOTE_MARK.sub("", text))
     return "".join(str(unicodedata.digit(c)) if c.isdecimal() else c for c in plain)
 
 
@@ -38,7 +42,7 @@ def _bare(cell: str) -> str:
 
 def is_missing(cell: str) -> bool:
     is_blank = _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
-    return is_blank or bool(_WITHHELD.fullmatch(cell))
+    return is_blank or cell == UNCALCULATED or bool(_WITHHELD.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
@@ -75,6 +79,10 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
     bare = {cell: _bare(cell) for cell in cells.unique() if not is_missing(cell)}
     if withheld := next(filter(_WITHHELD.fullmatch, cells.unique()), None):
         account.notes.append(f"Counts such as {quote(withheld)} in {quote(name)} were left empty.")
+    if marked := next(filter(FOOTNOTE_MARK.search, bare), None):
+        account.notes.append(
+            f"Footnote marks in {quote(name)}, as in {quote(marked)}, were ignored."
+        )
     decimal = options.decimal or _decimal_mark(bare.values(), name, account)
     if options.decimal:
         account.settle("decimal", decimal, ".,")

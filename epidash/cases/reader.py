@@ -5,14 +5,16 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from epidash.cases import selection, series, words
 from epidash.cases.choices import Account, Kind, Options
 from epidash.cases.grid import MAX_BYTES, read_grid
+from epidash.cases.kinds import KindFinder, Source, day_numbers, without_overlaps
 from epidash.cases.layout import Table, find_table
-from epidash.cases.numbers import read_numbers, rough_numbers
-from epidash.cases.series import Source
+from epidash.cases.numbers import UNCALCULATED, read_numbers, rough_numbers
+from epidash.cases.workbook import refuse_uncalculated
 from epidash.errors import InputError, quote
 
 COLUMNS = {
@@ -38,8 +40,9 @@ def read_path(path: str | os.PathLike[str], **arguments: Any) -> pd.DataFrame:
 def read_content(content: bytes, name: str, options: Options, account: Account) -> pd.DataFrame:
     """Fills `account` as it goes, so that it holds what was understood even after a question.
 
-    In the result's `attrs`: "notes"; "kinds" by column; and "period", which is "week" or "month"
-    where a date is the first day of what its count covers, and None where it is the last.
+    In the result's `attrs`: "notes"; "kinds" by column; "period", which is "week" or "month"
+    where a date is the first day of what its count covers, and None where it is the last; and
+    "unbroken", the days of each column whose counts are known to cover all since the one before.
     """
     table = find_table(read_grid(content, options, account), options, account)
     table = selection.apply_where(table, options, account)
@@ -47,7 +50,10 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
     measures = selection.measure_column(table)
     table, placed_columns = _one_place(table, measures, options, account)
     columns = placed_columns or (series.count_columns(table) if measures else list(table.counts))
-    available = series.sources(table, columns or list(table.counts), measures, bool(placed_columns))
+    place = options.place if placed_columns else None
+    available = series.sources(table, columns or list(table.counts), measures, place)
+    if not options.named_counts:
+        available = _calculated(available, table)
 
     yardstick = min(available, key=lambda source: source.meaning.measure != "cases")
     sizes = rough_numbers(table.counts[yardstick.column])
@@ -67,19 +73,34 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
         wide = entries(source).groupby(["when", "part"])["value"].max().unstack()
         return (wide.ffill() if parts else wide).sum(axis=1, min_count=1)
 
-    chooser = series.Chooser(
-        available, preview, f"{Path(name).stem} {table.title}", options, account
-    )
-    chosen = chooser.choose()
-    kinds = chooser.kinds(chosen)
-    counts = {
-        COLUMNS["current" if kinds[measure] == "current" else measure]: (
-            _over_time(entries(source), source.name, kinds[measure], options, account),
-            kinds[measure],
-        )
-        for measure, source in chosen.items()
+    context = f"{Path(name).stem} {table.title}"
+    chosen = series.Chooser(available, preview, context, options, account).choose()
+    for source in chosen.values():
+        refuse_uncalculated(table.counts[source.column], source.name)
+    finder = KindFinder(available, preview, context, options, account)
+    kinds = finder.kinds(chosen)
+    counts, unbroken = {}, {}
+    for measure, source in chosen.items():
+        kind = kinds[measure]
+        column = COLUMNS["current" if kind == "current" else measure]
+        values = _over_time(entries(source), source.name, kind, options, account)
+        counts[column], days = (values, kind), day_numbers(values.index)
+        has_gaps = kind == "new" and (np.diff(days) > 1).any()
+        if kind == "cumulative" or (has_gaps and finder.has_total(source)):
+            # As text, because pandas copies attrs deeply at every step.
+            unbroken[column] = " ".join(map(str, days))
+    frame = _frame(counts, table, account)
+    frame.attrs["unbroken"] = unbroken
+    return frame
+
+
+def _calculated(available: list[Source], table: Table) -> list[Source]:
+    """Leaves out a column of formulas without results, if another holds the same measure."""
+    lacking = {
+        name for name in {s.column for s in available} if (table.counts[name] == UNCALCULATED).any()
     }
-    return _frame(counts, table, account)
+    held = {s.meaning.measure for s in available if s.column not in lacking}
+    return [s for s in available if s.column not in lacking or s.meaning.measure not in held]
 
 
 def _one_place(
@@ -150,7 +171,9 @@ def _over_time(
         account.notes.append(f"Repeated dates in {quote(name)}, such as {when}, were {did}.")
     wide = entries.groupby(keys)["value"].agg(method).unstack()
     # A part that is silent on a date keeps its running total, but adds no new cases.
-    totals = (wide if kind == "new" else wide.ffill()).sum(axis=1)
+    totals = (wide if kind in ("new", "rolling") else wide.ffill()).sum(axis=1)
+    if kind == "rolling":
+        totals = without_overlaps(totals, name, account)
     counts = totals.diff().fillna(totals) if kind == "cumulative" else totals
     if (totals % 1 != 0).any():
         account.notes.append(f"{quote(name)} has fractions. Check that it counts people.")

@@ -1,37 +1,20 @@
-"""Which series of a table holds which measure, and whether it is new or cumulative."""
+"""Which series of a table holds which measure."""
 
 import dataclasses
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from epidash.cases import words
-from epidash.cases.choices import Account, Kind, Options
+from epidash.cases.choices import Account, Options
 from epidash.cases.columns import column_named
+from epidash.cases.kinds import Source, adds_up_to, shape_of
 from epidash.cases.layout import Table
-from epidash.cases.words import Meaning
 from epidash.errors import quote
 
+_MOST_LISTED = 5
 _NOUNS = {"cases": "cases", "deaths": "deaths", "tests": "tests", "current": "current cases"}
-_SAME_TOTAL = 1e-3
-_CONVINCING_VALUES = 20
-_ENOUGH_TO_SLOW = 8
-# Shares of the peak.
-_WELL_BELOW_PEAK, _DEEP_FALLS = 0.7, 0.25
-# Shares of the steps from one date to the next.
-_FEW_FALLS, _MANY_FALLS, _UNEVEN_STEPS, _MOSTLY_STILL = 0.1, 0.2, 0.15, 0.5
-
-
-class Source(NamedTuple):
-    """Where one series is: a column, and where rows count different things, the rows' label."""
-
-    name: str
-    meaning: Meaning
-    column: str
-    label: str | None = None
 
 
 def count_columns(table: Table) -> list[str]:
@@ -42,7 +25,7 @@ def heading_places(table: Table, measures: str | None) -> dict[str, list[str]]:
     """Columns by the place in their heading: "Moscow", or "Cases_Liberia" and "Deaths_Liberia"."""
     found: dict[str, tuple[str, list[str]]] = {}
     for name in count_columns(table):
-        measure, _, rest = words.meaning(name)
+        measure, _, rest, _ = words.meaning(name)
         shown = name if measure is None or measures else _as_written(rest, name)
         if len(rest) > 1 and not name.startswith("column "):
             found.setdefault(words.key(shown), (shown, []))[1].append(name)
@@ -57,56 +40,36 @@ def _as_written(rest: str, heading: str) -> str:
     ]
     if not inside:
         return rest
-    first = inside[0] - (inside[0] > 0 and parts[inside[0] - 1] == "New")
+    before = parts[inside[0] - 1] if inside[0] else ""
+    first = inside[0] - (before.istitle() and words.says_only(before, "namesake"))
     return " ".join(parts[first : inside[-1] + 1])
 
 
 def sources(
-    table: Table, columns: list[str], measures: str | None, is_placed: bool
+    table: Table, columns: list[str], measures: str | None, place: str | None
 ) -> list[Source]:
-    """`is_placed` says that the columns were chosen by place, which explains their other words."""
+    """`place` is the one in the columns' headings, whose words say nothing about the counts."""
     if measures is None:
-        meanings = {name: words.meaning(name) for name in columns}
-        return [
-            Source(name, meaning._replace(rest="") if is_placed else meaning, name)
-            for name, meaning in meanings.items()
-        ]
+        if place is None:
+            return [Source(name, words.meaning(name), name) for name in columns]
+        return [Source(name, _meaning_beside(place, name), name) for name in columns]
     found = []
     for label in table.labels[measures].unique():
         for column in columns:
             meaning = words.meaning(label)
             if meaning.measure is None and meaning.kind and not meaning.rest:
                 meaning = meaning._replace(measure="cases")  # "total", beside "died".
-            if not is_placed:
+            if place is None:
                 meaning = meaning._replace(kind=words.meaning(column).kind or meaning.kind)
             name = label if len(columns) == 1 else f"{label}: {column}"
             found.append(Source(name, meaning, column, label))
     return found
 
 
-def shape_of(values: pd.Series) -> Kind | None:
-    """What counts in time order look like, or None where they could be either."""
-    counts = values.dropna().to_numpy()
-    steps = np.diff(counts)
-    moves = steps[steps != 0]
-    if not moves.size:
-        return "new" if not counts.any() else None
-    falls = -moves[moves < 0]
-    seldom_falls = len(falls) <= _FEW_FALLS * len(moves)
-    if counts.min() < 0:
-        return "new"
-    # A small running total that was once revised stands still at a level above zero.
-    if falls.size and counts[-1] > 0 and np.mean((steps == 0) & (counts[1:] > 0)) > _MOSTLY_STILL:
-        return "cumulative" if seldom_falls and counts[-1] == counts.max() else None
-    if counts[-1] < _WELL_BELOW_PEAK * counts.max():
-        # A running total may start again each year, or end on a 0 that stands for "not yet".
-        return None if seldom_falls else "new"
-    if len(falls) > _MANY_FALLS * len(moves):
-        return "new" if falls.sum() > _DEEP_FALLS * counts.max() else None
-    # New counts can rise throughout as well, but not for long without a dip or speeding up.
-    has_slowed = len(counts) >= _ENOUGH_TO_SLOW and 2 * steps[-3:].sum() < np.sort(steps)[-3:].sum()
-    is_long = len(counts) >= _CONVINCING_VALUES and (np.diff(steps) < -1).mean() > _UNEVEN_STEPS
-    return "cumulative" if seldom_falls and (has_slowed or is_long) else None
+def _meaning_beside(place: str, heading: str) -> words.Meaning:
+    whole, remainder = words.meaning(heading), words.meaning(words.without(heading, place))
+    # A whole heading, such as "Deaths_Liberia", may be given as the place.
+    return (whole if whole.measure and not remainder.measure else remainder)._replace(rest="")
 
 
 @dataclasses.dataclass
@@ -133,11 +96,33 @@ class Chooser:
             )
         for measure in _NOUNS:
             if measure not in given and (best := self._best(measure, chosen)):
+                self._check_qualifier(measure, best, names)
                 chosen[measure] = best
                 self.account.choices[measure].value = best.name
         if not any(given.values()) and not chosen.keys() & {"cases", "current"}:
             chosen |= self._unlabelled(chosen)
+        unread = [
+            s.name for s in self.available if not s.meaning.measure and s not in chosen.values()
+        ]
+        if unread and "deaths" not in chosen.keys() | given.keys():
+            listed = ", ".join(map(quote, unread[:_MOST_LISTED])) + ", …" * (
+                len(unread) > _MOST_LISTED
+            )
+            self.account.notes.append(
+                f"No deaths were found. Not understood, and left out: {listed}."
+            )
         return chosen
+
+    def _check_qualifier(self, measure: str, source: Source, names: list[str]) -> None:
+        """Severe cases are not all the cases, and words that are not known may say the same."""
+        if words.says(source.meaning.rest, "subset"):
+            noun = _NOUNS[measure]
+            question = f"{quote(source.name)} may not be all the {noun}. Which column holds them?"
+            self.account.ask(measure, question, dict.fromkeys([source.name, *names, ""]))
+        if source.meaning.rest:
+            self.account.notes.append(
+                f"{quote(source.name)} was taken as all the {_NOUNS[measure]}."
+            )
 
     def _best(self, measure: str, taken: dict[str, Source]) -> Source | None:
         fitting = [
@@ -175,11 +160,8 @@ class Chooser:
 
     def _accounts_for(self, new: Source, total: Source) -> bool:
         """Whether new counts add up to the running total's rise. If not, they miss corrections."""
-        daily, running = self.preview(new), self.preview(total).dropna()
-        if shape_of(running) == "new":
-            return True
-        rises = (running.iloc[-1], running.iloc[-1] - running.iloc[0] + daily.fillna(0).iloc[0])
-        return any(abs(daily.sum() - rise) <= _SAME_TOTAL * rise for rise in rises)
+        running = self.preview(total)
+        return shape_of(running) == "new" or adds_up_to(self.preview(new), running)
 
     def _unlabelled(self, chosen: dict[str, Source]) -> dict[str, Source]:
         """Counts whose heading does not say what they count."""
@@ -203,54 +185,18 @@ class Chooser:
             if self.options.cases == "" and chosen:
                 return {}
             self.account.ask("cases", question, [*names, ""])
+        has_fractions = (self.preview(unnamed[0]).dropna() % 1 != 0).any()
+        if words.says(self.context, "rate") and (
+            has_fractions or "per" in words.folded(self.context).split()
+        ):
+            question = (
+                f"The file's name or title speaks of rates, and a fit needs counts of people. "
+                f"Does {quote(unnamed[0].name)} hold the {_NOUNS[measure]} as counts?"
+            )
+            self.account.ask(measure, question, [unnamed[0].name, ""])
         self.account.choices[measure].value = unnamed[0].name
         reason = (
             "the file's name or title says so" if said == [measure] else "nothing says otherwise"
         )
         self.account.notes.append(f"{quote(unnamed[0].name)} was taken as {measure}: {reason}.")
         return {measure: unnamed[0]}
-
-    def kinds(self, chosen: dict[str, Source]) -> dict[str, Kind]:
-        found: dict[str, Kind] = {}
-        for measure, source in chosen.items():
-            offered = ["new", "cumulative", *(["current"] if measure == "cases" else [])]
-            kind = "current" if measure == "current" else self._kind(measure, source, chosen, found)
-            if kind is None:
-                counts = f"the {measure} in {quote(source.name)}"
-                question = (
-                    f"Are {counts} new in each period, a running total, or those ill at the time?"
-                )
-                if measure != "cases":
-                    question = f"Are {counts} new in each period, or a running total?"
-                self.account.ask(f"kind.{measure}", question, offered)
-            found[measure] = kind
-            if measure != "current":
-                self.account.settle(f"kind.{measure}", kind, offered)
-        return found
-
-    def _kind(
-        self, measure: str, source: Source, chosen: dict[str, Source], found: dict[str, Kind]
-    ) -> Kind | None:
-        given = self.options.kind_of(measure)
-        if given and (given != "current" or measure == "cases"):
-            return given
-        looks = shape_of(self.preview(source))
-        stated = source.meaning.kind if source.meaning.measure or not source.meaning.rest else None
-        if not source.meaning.measure and not stated and words.says(self.context, "running"):
-            stated = "cumulative"
-        if stated == "cumulative":
-            # "Total" may also mean all districts together.
-            values = self.preview(source).dropna()
-            has_fallen = values.any() and values.iloc[-1] < _WELL_BELOW_PEAK * values.max()
-            return None if has_fallen or (looks == "new" and values.any()) else "cumulative"
-        if stated == "new":
-            return "new"
-        if looks == "new" and words.says_only(source.label or source.column, "unclear"):
-            return None
-        # Unmarked columns of one file are nearly always of one kind, so a mismatch needs evidence.
-        unmarked = (kind for other, kind in found.items() if chosen[other].meaning.kind is None)
-        sibling = next((kind for kind in unmarked if kind != "current"), None)
-        if sibling and looks != sibling and self.preview(source).nunique() < _CONVINCING_VALUES:
-            return sibling if looks is None or not self.preview(source).any() else None
-        looks = looks or sibling
-        return looks or ("new" if self.preview(source).count() == 1 else None)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from epidash.cases import columns, dates, words
+from epidash.cases import columns, dates, periods, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.numbers import ascii_digits
 from epidash.errors import InputError, quote
@@ -16,6 +16,7 @@ from epidash.errors import InputError, quote
 _MOST_OFFERED = 30
 _LAST_DAY = 100_000
 _WEEKS_IN_A_YEAR = (52, 53)
+_SHORTEST_MONTH, _LONGEST_MONTH = 28, 31
 _NUMBERED = re.compile(r"([^\W\d]*)[ ._#]*([-+]?\d+(?:[.,]\d+)?(?:e[-+]\d+)?)")
 _DAY_DOT_MONTH = re.compile(r"[0-3]?\d[.,](0[1-9]|1[0-2])")
 _YEAR = re.compile(r"1[3-9]\d\d|20\d\d")
@@ -40,7 +41,8 @@ def time_cells(
     body: pd.DataFrame, options: Options, account: Account
 ) -> tuple[pd.Series, list[str]]:
     """Each row's time as text, and the columns that it came from."""
-    names = list(body.columns)
+    counts = columns.named_as_counts(body, options)
+    names = [name for name in body if name not in counts] or list(body.columns)
     dated = [name for name in names if columns.holds_dates(name, body[name])]
     headed = {t: [name for name in names if _names_time(name, t)] for t in columns.TIME_TOPICS}
     counted = [
@@ -50,15 +52,18 @@ def time_cells(
     ]
     offered = dict.fromkeys([*dated, *counted, *names[:_MOST_OFFERED]])
     if options.date:
-        chosen = columns.column_named(options.date, names, "date")
+        chosen = columns.column_named(options.date, list(body.columns), "date")
     elif dated:
         chosen = _main_date_column(body, dated, account)
     elif parts := _date_parts(body, headed):
+        _refuse_seasons(body[parts])
         account.notes.append(f"Dates were put together from {', '.join(map(quote, parts))}.")
         return _joined(body, parts), parts
     elif counted:
         chosen = next((name for name in counted if _is_numbered(body[name])), counted[0])
-    elif names[0] == "column 1" and len(names) == 2 and _is_numbered(body[names[0]]):
+        if chosen in headed["day"]:
+            _refuse_days_of_months(body, chosen, headed["month"])
+    elif names[0] == "column 1" and body.shape[1] == 2 and _is_numbered(body[names[0]]):
         chosen = names[0]
     else:
         account.ask("date", "Which column holds the date or the day number?", offered)
@@ -75,6 +80,25 @@ def _names_time(name: str, topic: str) -> bool:
 def _is_numbered(cells: pd.Series) -> bool:
     some = columns.sample(cells)
     return 2 * sum(numbered(cell) is not None for cell in some) > len(some)
+
+
+def _refuse_days_of_months(body: pd.DataFrame, name: str, months: list[str]) -> None:
+    """Taken for day numbers, 1 April would come before 31 March."""
+    found = {cell: read[1] for cell in body[name].unique() if (read := numbered(cell))}
+    days = body[name].map(found).dropna().to_numpy(float)
+    if not days.size or days.min() < 1 or days.max() > _LONGEST_MONTH:
+        return
+    for month in months:
+        if month != name and len(columns.sample(body[month])) > 1:
+            raise InputError(
+                f"{quote(month)} and {quote(name)} give dates without a year. Add a column with "
+                f"the year, or if the days count from one start, name {quote(name)} as the date."
+            )
+    has_labels = any(columns.is_coded_label(n) or not columns.holds_numbers(body[n]) for n in body)
+    steps = np.diff(days)
+    turns_back = steps.size and (steps * np.sign(np.median(steps)) <= 1 - _SHORTEST_MONTH).any()
+    if turns_back and not has_labels:
+        raise InputError(f"{quote(name)} starts again like the days of a month. Give whole dates.")
 
 
 def _main_date_column(body: pd.DataFrame, dated: list[str], account: Account) -> str:
@@ -98,6 +122,22 @@ def _date_parts(body: pd.DataFrame, headed: dict[str, list[str]]) -> list[str]:
     month = headed["month"][:1]
     parts = [*year, *(month + day if month and day else week or month)]
     return parts if year and len(set(parts)) == len(parts) > 1 else []
+
+
+def _refuse_seasons(parts: pd.DataFrame) -> None:
+    """Weeks 51, 52, 1, 2 under one year are a season, and the year is right for only some."""
+    year, week = parts.columns[:2]
+    if not words.says(week, "week") or parts.duplicated().any():
+        return
+    for _, cells in parts.groupby(year)[week]:
+        weeks = {cell: read[1] for cell in cells if (read := numbered(cell))}
+        moved = [cell for cell, number in _past_new_year(weeks).items() if number != weeks[cell]]
+        # Publishers file the days around New Year under either year, so one week proves nothing.
+        if 1 < len(moved) < len(weeks) - 1:
+            raise InputError(
+                f"The weeks in {quote(week)} start again within the same year. Correct "
+                f"{quote(year)}, or name {quote(week)} as the date to number the weeks on."
+            )
 
 
 def _joined(body: pd.DataFrame, parts: list[str]) -> pd.Series:
@@ -127,10 +167,8 @@ def read_times(
     by_cell = {cell: date for cell, text in spelled.items() if (date := found.by_cell.get(text))}
     if not by_cell:
         raise InputError(f"{quote(next(iter(found.by_cell), ''))} is not a date of the calendar.")
-    days = sorted(set(by_cell.values()))
-    is_weekly = len(days) > 1 and all((day - days[0]).days % 7 == 0 for day in days)
-    begins_weeks = is_weekly and words.says(name, "start")
-    return _stamps(cells, by_cell), found.period or ("week" if begins_weeks else None)
+    period = found.period or periods.begun_by(sorted(set(by_cell.values())), name, account)
+    return _stamps(cells, by_cell), period
 
 
 def _spelled_out(cell: str, heading: str) -> str:

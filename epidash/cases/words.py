@@ -1,14 +1,23 @@
 """What a heading or a label says, in the languages of words.toml."""
 
 import functools
+import itertools
 import re
 import tomllib
 import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
+from epidash.cases.numbers import FOOTNOTE_MARK
+
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿа-я])(?=[A-ZÀ-ÞА-Я])|(?<=[^\W\d_]{2})(?=\d)")
-_GLUED = re.compile(r"\b(new|total|cumulative|cum|daily|anzahl)(?=cases|deaths|tests|fall|todes)")
+_GLUED = re.compile(
+    r"\b(new|total|cumulative|cum|daily|anzahl|num)(?=cases|conf|deaths|tests|today|total|fall|todes)"
+)
+# Not any number of days: "deaths within 28 days" says who counts.
+_LAST_DAYS = re.compile(
+    r"\b(?:(?:last|past|previous) (\d+)|(7|14)) ?(?:d|days?|tage|дн\w*|dias|jours)\b"
+)
 _UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 # Persian text is often typed with the Arabic forms of these letters.
 _SAME_LETTERS = str.maketrans("يكىıł", "یکیil")
@@ -22,12 +31,14 @@ class Meaning(NamedTuple):
     kind: str | None
     #: The words that were not understood, which may name a place.
     rest: str
+    #: Whether the word for new may mean something else: "Daily total", "New Zealand cases".
+    is_doubtful: bool = False
 
 
 @functools.lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """Lower case, without accents or punctuation."""
-    spaced = _CAMEL_HUMP.sub(" ", text).replace("%", " percent ")
+    spaced = _CAMEL_HUMP.sub(" ", FOOTNOTE_MARK.sub("", text)).replace("%", " percent ")
     letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_SAME_LETTERS))
     kept = (c if c.isalnum() else "" if unicodedata.category(c)[0] == "M" else " " for c in letters)
     return _GLUED.sub(r"\1 ", unicodedata.normalize("NFC", " ".join("".join(kept).split())))
@@ -62,9 +73,9 @@ def says_only(text: str, topic: str) -> bool:
 
 @functools.lru_cache(maxsize=4096)
 def meaning(text: str) -> Meaning:
-    rest = folded(text)
+    rest = _patterns()["novel"].sub("covid", folded(text))
     found = {topic for topic, pattern in _patterns().items() if pattern.search(rest)}
-    if {"tests", "cases"} <= found and not re.search("positi|положит|مثبت", rest):
+    if {"tests", "cases"} <= found and not says(rest, "positive"):
         found.remove("cases")  # "Cases tested" are tests; "positive tests" are cases.
     order = ("other", "deaths", "current", "cases", "tests")
     measure = next((topic for topic in order if topic in found), None)
@@ -77,7 +88,35 @@ def meaning(text: str) -> Meaning:
     kind = next(iter(kinds), None)
     spans = [match.span() for topic in _ABOUT_COUNTS for match in _patterns()[topic].finditer(rest)]
     unread = (" " if any(a <= i < b for a, b in spans) else c for i, c in enumerate(rest))
-    return Meaning(measure, kind, " ".join("".join(unread).split()))
+    others = "".join(unread).split()
+    return Meaning(measure, kind, " ".join(others), kind == "new" and _is_doubtful(rest, others))
+
+
+def _is_doubtful(text: str, unread: list[str]) -> bool:
+    pairs = list(itertools.pairwise(word for word in text.split() if not says(word, "filler")))
+    if any(says_only(first, "namesake") and second in unread for first, second in pairs):
+        return True
+    is_total_of_new = any(
+        says(first, "cumulative") and says(second, "new") for first, second in pairs
+    )
+    return says(text, "cumulative") and not is_total_of_new
+
+
+def without(text: str, name: str) -> str:
+    """A heading less a name in it, however that is spaced."""
+    return re.sub(rf"\b{' ?'.join(key(name))}\b", "", folded(text), count=1)
+
+
+def summed_days(text: str) -> int | None:
+    """How many days a heading says that each count sums: "weekly", "in the last 14 days"."""
+    plain = folded(text)
+    if says(text, "average"):
+        return None
+    if match := _LAST_DAYS.search(plain):
+        return int(match[1] or match[2]) or None
+    if re.search(r"\b(bi ?weekly|fortnight)", plain):
+        return 14
+    return 7 if says(text, "weekly") or re.search(r"\b(per|last|past) week\b", plain) else None
 
 
 def _is_per_period(words: str) -> bool:

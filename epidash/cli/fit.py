@@ -43,7 +43,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     for name, description in _READING.items():
         add(_flag(name), help=description)
     add("--where", action="append", metavar="COLUMN=LABEL", help="keep only these rows")
-    add("--kind", action="append", metavar="[MEASURE=]KIND", help="new, cumulative or current")
+    add(
+        "--kind",
+        action="append",
+        metavar="[MEASURE=]KIND",
+        help="new, cumulative, current or rolling",
+    )
 
     add = parser.add_argument_group("fitting").add_argument
     add("--free", type=_names, action="extend", metavar="NAME,...", help="what to estimate")

@@ -37,6 +37,7 @@ _WORDS = {
         "new": "New since the row before",
         "cumulative": "Running totals",
         "current": "People ill at the time",
+        "rolling": "Rolling sums of the last days",
     },
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     "calendar": {"gregorian": "Gregorian", "solar-hijri": "Solar Hijri"},
