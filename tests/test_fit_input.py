@@ -42,11 +42,53 @@ def observed(cases, scenario=SIR, **settings):
         (frame([31, 60, 91], period="month"), [30, 59, 90], [59, 90, 120]),
         (frame([3, 2, 1, 0, -1]), [0, 1, 2], [1, 2, 3]),
         (frame([1, 2, 3, 4], [1, np.nan, 3, 4]), [0, 2, 3], [1, 3, 4]),
+        (
+            frame([1, 2, 3, 4, 5, 9, 16, 23, 37, 44]),
+            [0, 1, 2, 3, 4, 5, 9, 16, 30, 37],
+            [1, 2, 3, 4, 5, 9, 16, 23, 37, 44],
+        ),
+        (frame([7, 14, 21, 22, 23, 24]), [0, 7, 14, 21, 22, 23], [7, 14, 21, 22, 23, 24]),
+        (frame([1, 2, 3, 5, 8, 9, 10]), [0, 1, 2, 4, 7, 8, 9], [1, 2, 3, 5, 8, 9, 10]),
     ],
 )
 def test_what_each_count_covers(cases, starts, ends):
     [reports] = observed(cases).reports
     assert (reports.starts.tolist(), reports.ends.tolist()) == (starts, ends)
+
+
+@pytest.mark.parametrize("between", [np.nan, 0])
+def test_daily_rows_with_weekly_counts(between):
+    counts = [9] * 7 + [*[between] * 6, 60] * 2
+    found = observed(frame(range(1, 22), counts))
+    assert found.reports[0].spans.tolist() == [1] * 7 + [7, 7]
+    assert "2 report(s) were taken to cover more than one day" in found.notes[0]
+
+
+@pytest.mark.parametrize(("monday", "span"), [(30, 3), (11, 1)])
+def test_a_monday_holds_the_weekend_if_it_is_large_enough(monday, span):
+    days = [day for day in range(1, 38) if day % 7 not in (3, 4)]
+    [reports] = observed(frame(days, [monday if day % 7 == 5 else 10 for day in days])).reports
+    assert set(reports.spans[reports.counts == monday]) == {span}
+
+
+@pytest.mark.parametrize(("last_total", "spans"), [(18, [1, 1, 3, 1]), (None, [1, 1, 1, 1])])
+def test_a_running_total_shows_that_a_gap_hides_nothing(tmp_path, last_total, spans):
+    table = pd.DataFrame({"day": [1, 2, 5, 6], "new cases": [5, 3, 6, 4]})
+    if last_total:
+        table["total cases"] = [5, 8, 14, last_total]
+    table.to_csv(tmp_path / "counts.csv", index=False)
+    assert observed(epidash.read_cases(tmp_path / "counts.csv")).reports[0].spans.tolist() == spans
+
+
+def test_rows_taken_from_a_running_total_keep_their_days(tmp_path):
+    days = [2, 3, 6, 7, 9, 10, 12]
+    table = pd.DataFrame({"day": days, "total cases": np.square(days)})
+    table.to_csv(tmp_path / "counts.csv", index=False)
+    cases = epidash.read_cases(tmp_path / "counts.csv")
+    part = cases[(cases["day"] >= 6) & (cases["day"] != 9)].reset_index(drop=True)
+    assert observed(part).reports[0].starts.tolist() == [3, 6, 9, 10]
+    later = cases.assign(day=cases["day"] + 1)
+    assert observed(later).reports[0].starts.tolist() == [-np.inf, 3, 4, 7, 8, 10, 11]
 
 
 def test_day_zero_is_chosen_and_reported():

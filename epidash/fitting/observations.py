@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from epidash.errors import InputError, quote
+from epidash.fitting import spans
 from epidash.fitting.settings import COLUMNS, Column, FitSettings
 from epidash.models.definition import Model
 from epidash.models.equations import Array
@@ -73,7 +74,7 @@ def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> O
     notes: list[str] = []
     columns = _columns(scenario.model, frame, settings, notes)
     inside = _window(frame.index.to_numpy(), dated, settings)
-    found = [_reports(frame, column, cases.attrs, dated, inside) for column in columns]
+    found = [_reports(frame, column, cases.attrs, dated, inside, notes) for column in columns]
     zero = 0.0
     if dated:
         if scenario.start_date is None:
@@ -169,38 +170,21 @@ def _reports(
     attrs: Mapping[Any, Any],
     dated: bool,
     inside: NDArray[np.bool_],
+    notes: list[str],
 ) -> Reports:
     when, counts = frame.index.to_numpy(float), frame[column].to_numpy(float)
+    starts, ends = spans.covered(when, counts, column, attrs, dated)
     present = ~np.isnan(counts)
-    if dated and (period := attrs.get("period")):
-        months = pd.to_datetime(when, unit="D").days_in_month.to_numpy()
-        starts = when - 1
-        ends = starts + (7 if period == "week" else months)
-    else:
-        starts, ends = when - _lengths(when), when
-    if column == "current_cases":
-        starts = ends
-    elif attrs.get("kinds", {}).get(column) == "cumulative":
-        starts[present] = np.concatenate([[-np.inf], ends[present][:-1]])
+    if column != "current_cases":
+        starts, padding = spans.without_padding(starts, ends, counts)
+        present &= ~padding
+        notes += spans.remarks(starts, ends, present & inside, COLUMNS[column])
     tests = frame["new_tests"].to_numpy(float) if "new_tests" in frame else when * np.nan
     reports = Reports(column, starts, ends, counts, tests, present).where(present & inside)
     # No deaths at all is information; no cases at all leaves nothing to fit.
     if not (len(reports.counts) if column == "new_deaths" else (reports.counts > 0).any()):
         raise InputError(f"The window holds no {COLUMNS[column].lower()}. Widen it.")
     return reports
-
-
-def _lengths(when: Array) -> Array:
-    """The days that each new count covers. Where reports are regular, a gap is a missing one."""
-    gaps = np.diff(when)
-    if not len(gaps):
-        return np.ones(len(when))
-    sizes, often = np.unique(gaps, return_counts=True)
-    daily = sizes[often.argmax()] == 1
-    usual = 1.0 if daily else float(np.quantile(gaps, 0.5, method="lower"))
-    if daily or np.mean(np.abs(gaps - usual) <= 0.15 * usual) >= 0.6:
-        gaps = np.where(gaps >= 1.5 * usual, usual, gaps)
-    return np.concatenate([[usual], gaps])
 
 
 def _day_zero(found: list[Reports]) -> float:
