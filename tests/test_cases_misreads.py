@@ -168,6 +168,16 @@ def test_a_column_named_as_counts_is_not_a_time(time):
     assert counts(read("T;day;P|50;1;5|70;2;9", cases="P", tests="T", kind="new")) == counts(frame)
 
 
+def test_daily_counts_that_are_called_weekly_are_a_question():
+    with pytest.raises(Question, match="rolling sums of 7 days"):
+        read(table("date,New cases (weekly report)", NEW))
+
+
+def test_a_table_that_carries_on_beside_itself():
+    text = "Date,New cases,Date,New cases|2020-03-01,5,2020-03-03,4|2020-03-02,9,,"
+    assert counts(read(text)) == {"cases": [5, 9, 4]}
+
+
 def test_formulas_without_results():
     rows = [[1, 5, 5], [2, 9, "=C2+B3"], [3, 4, "=C3+B4"]]
     with pytest.raises(InputError, match="Line 3: 'Total cases' has a formula"):

@@ -44,7 +44,10 @@ def stacked(
     labels = [name for name in blocks[0] if name not in counts and name != first]
     tables = []
     for block, date in zip(blocks, (first, *later), strict=True):
-        shared = {n: _POSITION.sub("", n) for n in block if _POSITION.sub("", n) in labels}
+        # The same headings over other dates carry the first table on.
+        carries_on = not (body[date].isin(body[first]) & (body[date] != "")).any()
+        same = blocks[0] if carries_on else labels
+        shared = {n: _POSITION.sub("", n) for n in block if _POSITION.sub("", n) in same}
         table = body[block].rename(columns=shared | {date: first})
         table = table.assign(**{name: body[name] for name in labels if name not in table})
         tables.append(table[(body[block] != "").any(axis=1)])

@@ -20,7 +20,7 @@ _A_WEEK = re.compile(r"\b(week|7 days?)\b(?! \d)")
 _CONVINCING_VALUES = 20
 _ENOUGH_TO_SLOW = 8
 # Shares of the peak.
-_WELL_BELOW_PEAK, _DEEP_FALLS = 0.7, 0.25
+_WELL_BELOW_PEAK, _DEEP_FALLS, _CORRECTIONS = 0.7, 0.25, 0.01
 # Shares of the steps from one date to the next.
 _FEW_FALLS, _MANY_FALLS, _UNEVEN_STEPS, _MOSTLY_STILL = 0.1, 0.2, 0.15, 0.5
 _HARDLY_FALLS = 0.04
@@ -85,6 +85,20 @@ def day_numbers(times: pd.Index) -> np.ndarray:
     if isinstance(times, pd.DatetimeIndex):
         return np.asarray(times, "datetime64[D]").astype(float)
     return np.asarray(times, float)
+
+
+def _could_be_sums(values: pd.Series, length: int) -> bool:
+    """Whether some daily counts, none of them negative, have these rolling sums."""
+    sums = values.dropna()
+    if (np.diff(day_numbers(sums.index)) != 1).any():
+        return False
+    # Each step is one day's count less that of `length` days before. So the deepest fall along
+    # every `length`th step is the least that a day of the first sum can have held.
+    steps = np.diff(sums.to_numpy())
+    needed = -sum(
+        steps[day::length].cumsum().min(initial=0) for day in range(min(length, len(steps)))
+    )
+    return bool(needed <= sums.iloc[0] + _CORRECTIONS * sums.max())
 
 
 def without_overlaps(sums: pd.Series, name: str, account: Account) -> pd.Series:
@@ -154,7 +168,7 @@ class KindFinder:
             if may_be_total or _only_rises(values) or self.has_total(source):
                 return None
             # Bare numbers for the time may count weeks.
-            if isinstance(values.index, pd.DatetimeIndex):
+            if isinstance(values.index, pd.DatetimeIndex) and _could_be_sums(values, length):
                 return "rolling"
         is_weekly = words.says(self.context, "weekly") or _A_WEEK.search(words.folded(self.context))
         if length or (is_weekly and not source.meaning.measure and not source.meaning.kind):
