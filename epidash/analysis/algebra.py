@@ -4,6 +4,7 @@ SymPy sees only sums, products and quotients of symbols and small whole numbers.
 that is constant, such as 9^9^9, is a symbol to it, and is put back afterwards.
 """
 
+import contextlib
 import functools
 import itertools
 import math
@@ -13,7 +14,8 @@ from typing import Any
 
 import sympy
 
-from epidash.models.expression import Node, Operation, fold
+from epidash.errors import InputError
+from epidash.models.expression import Expression, Node, Operation, fold
 
 Term = Any
 
@@ -119,6 +121,14 @@ class Algebra:
     def _operation(self, name: str, operands: list[Term]) -> Term:
         if name in _ARITHMETIC:
             return short(_ARITHMETIC[name](*operands))
+        if name == "^" and operands[1] == 0:
+            return sympy.Integer(1)
+        if all(operand.is_Integer for operand in operands):
+            # On day 0 a season is cos(0), which reads better as 1.
+            call = Expression("", Operation(name, tuple(map(float, operands))), frozenset())
+            with contextlib.suppress(InputError):
+                if (value := call.evaluate({})) in (0, 1) and (name != "^" or operands[0] == value):
+                    return sympy.Integer(int(value))
         if not any(operand.free_symbols & self._variables for operand in operands):
             hidden = Operation(name, tuple(map(self.tree, operands)))
             # Hidden parts can hold each other, and so double in size with every level.

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from epidash.models.definition import Model
-from epidash.models.expression import Node, fold
+from epidash.models.expression import CONSTANTS, Node, fold
 
 _SMALL_GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -60,7 +60,7 @@ def _word(word: str) -> str:
 
 def symbols(model: Model) -> dict[str, str]:
     """The LaTeX for every name. A symbol that is taken gives way to the name."""
-    written = {name: symbol(name) for name in (*model.compartments, "N", "t", "pi")}
+    written = {name: symbol(name) for name in (*model.compartments, "N", "t", *CONSTANTS)}
     for name, quantity in {**model.parameters, **model.derived}.items():
         chosen = symbol(quantity.symbol) if re.fullmatch(r"\w+", quantity.symbol) else symbol(name)
         written[name] = symbol(name) if chosen in written.values() else chosen

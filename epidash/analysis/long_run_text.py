@@ -4,6 +4,7 @@ import math
 
 from epidash.analysis.equilibria import Equilibrium
 from epidash.analysis.result import burns_out, final_size
+from epidash.models.definition import Model
 from epidash.simulation import phrases
 from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.result import Result
@@ -18,6 +19,10 @@ def changes_note(scenario: Scenario) -> str:
     return (
         "Like R₀, this uses the sliders' values: interventions, series and campaigns are left out."
     )
+
+
+def named(model: Model, name: str) -> str:
+    return name if model.label(name) == name else f"{model.label(name)} ({name})"
 
 
 def cases(scenario: Scenario, equilibrium: Equilibrium) -> float:
@@ -60,7 +65,9 @@ def _final_size(unchecked: Result) -> str:
         return "Nobody is infected on day 0, so the final size is 0."
     share = size / unchecked.scenario.population
     amount = f"{phrases.people(size)} infections ({phrases.number(share, 2)} per person)"
-    if share <= 1 + 1e-6:
+    if vectors := phrases.vectors_included(unchecked.scenario.model):
+        amount = f"{phrases.people(size)} infections{vectors}"
+    elif share <= 1 + 1e-6:
         amount = f"{phrases.persons(size)} ({phrases.percent(share)})"
     if found.outcome != "ends":
         return f"That takes over 20 years, by when its size is {amount}."
@@ -83,11 +90,31 @@ def behaviour(equilibrium: Equilibrium) -> str:
     time = phrases.duration(math.log(2) / abs(leading.real))
     subject = "A small disturbance"
     if equilibrium.kind == "disease-free" and leading.real > 0:
-        subject = "A small outbreak"
+        subject = "Starting from this state, a small outbreak"
     swings = ""
     if leading.imag:
         swings = f", in waves {phrases.duration(2 * math.pi / abs(leading.imag))} apart"
     return f"{subject} {'doubles' if leading.real > 0 else 'halves'} every {time}{swings}."
+
+
+def doubling_note(result: Result, first: Equilibrium) -> str:
+    """Why the disease-free state's doubling time is not the run's, where they differ."""
+    days = result.indicators.doubling_days
+    growth = first.eigenvalues[0].real if first.eigenvalues else 0
+    if first.kind != "disease-free" or not days or growth <= 0:
+        return ""
+    here, there = phrases.duration(math.log(2) / growth), phrases.duration(days)
+    if here == there:
+        return ""
+    scenario = result.scenario
+    infected = phrases.percent(result.indicators.initially_infected / scenario.population)
+    start = f"with {infected} of people already infected"
+    if scenario.has_changes or result.indicators.initially_infected < 0.005 * scenario.population:
+        start = "with that day's people and rates"
+    return (
+        f"The doubling time of {here} is that of the very first cases. "
+        f"Explore's {there} is for day 0, {start}."
+    )
 
 
 def eigenvalue_list(equilibrium: Equilibrium) -> list[str]:

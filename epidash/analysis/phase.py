@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,15 @@ _NULLCLINE_GRID = 70
 _PATH_POINTS = 250
 # As shares of the scenario's own highest values on the two axes.
 _EXAMPLE_STARTS = ((0.9, 0.55), (0.8, 1.1), (0.7, 0.3), (0.45, 0.9))
+
+
+class _Pool(NamedTuple):
+    """Compartments, on the axes and off them, whose total never changes."""
+
+    on_axes: np.ndarray
+    others: list[int]
+    total: float
+    filler: str | None
 
 
 class Plane:
@@ -35,13 +45,18 @@ class Plane:
         states = general_states(scenario, occupied)
         changes = self._changes(states)
         noise = 1e-10 * np.abs(changes).max()
-        #: Whether the compartments always add up to the population.
-        self.keeps_total = bool((np.abs(changes.sum(axis=0)) <= noise).all())
-        self._others = [i for i in np.flatnonzero(occupied).tolist() if i not in self._axes]
-        #: The compartment that takes whoever a point leaves over.
-        self.filler = _filler(model, self._others, rows[-1]) if self.keeps_total else None
-        #: Whether the two always add up to the population, so that paths keep to one line.
-        self.is_line = self.keeps_total and not self._others
+        self._pools: list[_Pool] = []
+        for members in _populations(model):
+            on_axes = np.isin(self._axes, members)
+            if on_axes.any() and (np.abs(changes[members].sum(axis=0)) <= noise).all():
+                others = [i for i in members if occupied[i] and i not in self._axes]
+                is_all = len(members) == len(occupied)
+                total = scenario.population if is_all else float(scenario.start[members].sum())
+                self._pools.append(_Pool(on_axes, others, total, _filler(model, others, rows[-1])))
+        #: The compartment that takes whoever a point leaves over, or one for each axis.
+        self.filler = " or ".join(pool.filler for pool in self._pools if pool.filler) or None
+        #: Whether the two always add up to their population, so that paths keep to one line.
+        self.is_line = any(pool.on_axes.all() and not pool.others for pool in self._pools)
         from_plane = self.velocity(states[self._axes])
         #: Whether the two compartments alone decide how they both change.
         self.is_whole_system = bool(
@@ -53,21 +68,24 @@ class Plane:
         """Whole states for points of (2, n). Other compartments are as on day 0, if they fit."""
         states = np.tile(self.scenario.start[:, None], points.shape[1])
         states[self._axes] = points
-        if self.filler:
-            filler = self.scenario.model.indexes([self.filler])
-            states[filler] = 0
-            left = self.scenario.population - points.sum(axis=0)
-            if held := states[self._others, 0].sum():
-                states[self._others] *= np.clip(left / held, 0, 1)
-            states[filler] = left - states[self._others].sum(axis=0)
+        for on_axes, others, total, name in self._pools:
+            if name:
+                filler = self.scenario.model.indexes([name])
+                states[filler] = 0
+                left = total - points[on_axes].sum(axis=0)
+                if held := states[others, 0].sum():
+                    states[others] *= np.clip(left / held, 0, 1)
+                states[filler] = left - states[others].sum(axis=0)
         return states
 
     def velocity(self, points: Array) -> Array:
         return self._changes(self.states(points))[self._axes]
 
     def possible(self, points: Array) -> np.ndarray:
-        fits = points.sum(axis=0) <= self.scenario.population * (1 + 1e-9)
-        return np.asarray(fits | (not self.keeps_total))
+        fits = np.ones(points.shape[1:], dtype=bool)
+        for pool in self._pools:
+            fits &= points[pool.on_axes].sum(axis=0) <= pool.total * (1 + 1e-9)
+        return fits
 
     def example_starts(self) -> list[Array]:
         reach = np.maximum(self.own_path.max(axis=1), 1e-3 * self.scenario.population)
@@ -75,12 +93,12 @@ class Plane:
 
     def paths(self, starts: Iterable[Array]) -> list[Array]:
         """Without interventions, over the days shown. A start that cannot be solved has none."""
-        population, paths = self.scenario.population, []
+        paths = []
         for start in starts:
-            point = start
-            if self.is_line or not self.possible(start):
-                point = start + (population - start.sum()) / 2
-                point = np.clip(point, 0, population)
+            point = start.astype(float)
+            for on_axes, _, total, _ in self._pools:
+                if (excess := point[on_axes].sum() - total) > 0 or self.is_line:
+                    point[on_axes] = np.clip(point[on_axes] - excess / on_axes.sum(), 0, total)
             state = np.maximum(self.states(point[:, None])[:, 0], 0)
             with contextlib.suppress(InputError):
                 paths.append(_thinned(free_run(self.scenario, state, self._times)[:, self._axes].T))
@@ -105,6 +123,17 @@ class Plane:
         rates = equations.rates(0.0, states, self.scenario.values)
         changes: Array = equations.stoichiometry @ np.where(np.isfinite(rates), rates, 0)
         return changes
+
+
+def _populations(model: Model) -> list[list[int]]:
+    """Sets of compartments that exchange nobody, as hosts and their mosquitoes. Usually one."""
+    rest, apart = set(model.compartments), []
+    for group in model.other_groups.values():
+        moves = (flow for flow in model.flows if flow.source and flow.target)
+        if all((flow.source in group) == (flow.target in group) for flow in moves):
+            apart.append(set(group))
+            rest -= group
+    return [sorted(model.indexes(names)) for names in (rest, *apart)]
 
 
 def _filler(model: Model, candidates: list[int], last_row: Array) -> str | None:

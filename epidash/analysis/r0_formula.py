@@ -16,7 +16,7 @@ from epidash.analysis.routes import route_names
 from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.expression import Expression, Node, fold
-from epidash.models.reproduction import UndefinedR0, basic_reproduction_number, disease_free_state
+from epidash.models.reproduction import UndefinedR0, basic_reproduction_number
 
 _MOST_INFECTED, _MOST_OPERATIONS, _MOST_SOLVED = 10, 300, 3
 _MOST_SYMBOLS_SHOWN = 40
@@ -38,6 +38,8 @@ class R0Formula:
     shorthands: dict[str, Shorthand]
     #: The LaTeX for each name in the trees.
     symbols: dict[str, str]
+    #: The other groups whose sizes on day 0 appear, each under the name of its susceptibles.
+    groups: tuple[str, ...]
 
     def parts(self, values: Mapping[str, float]) -> dict[str, float]:
         derived = self.model.equations.derived(values)
@@ -58,9 +60,6 @@ def r0_formula(model: Model) -> R0Formula:
         r0 = basic_reproduction_number(model, values)
     except (UndefinedR0, InputError) as reason:
         raise NoFormula(str(reason).rstrip(".")) from None
-    state = disease_free_state(model, values)
-    if unsettled := [name for name in model.other_groups if not state[model.indexes([name])]]:
-        raise NoFormula(f"it depends on how many start in {unsettled[0]}")
     if math.isinf(r0):
         raise NoFormula("a case never stops infecting others")
     found = _Derivation(model).formula()
@@ -78,6 +77,8 @@ def _ordinary_values(model: Model) -> dict[str, float]:
     for index, (name, parameter) in enumerate(model.parameters.items()):
         towards = sum(parameter.range) / 2
         values[name] = parameter.default + (towards - parameter.default) / (7.3 + index)
+    for index, name in enumerate(model.other_groups):
+        values[name] = values["N"] / (len(model.other_groups) + 1.7 + index)
     return values
 
 
@@ -126,7 +127,10 @@ class _Derivation:
             if name in used
         }
         trees = {route: self.algebra.tree(part) for route, part in routes.items()}
-        return R0Formula(model, trees, shorthands, self.symbols)
+        used = used.union(*(self.shorthands[n][1].free_symbols for n in used & {*self.shorthands}))
+        groups = tuple(name for name in model.other_groups if sympy.Symbol(name) in used)
+        sizes = {name: f"N_{{{self.symbols[name]}}}" for name in groups}
+        return R0Formula(model, trees, shorthands, self.symbols | sizes, groups)
 
     def _abbreviate(self, written: str, meaning: str, term: Term) -> Term:
         # The space keeps it apart from any name in a model file.
@@ -149,6 +153,8 @@ class _Derivation:
             sympy.Symbol(name): self.algebra.term(start.tree, {}) if start else _ZERO
             for name, start in starts.items()
         }
+        for name in model.other_groups:
+            state[sympy.Symbol(name)] += sympy.Symbol(name)
         state[sympy.Symbol(model.remainder)] += sympy.Symbol("N") - sum(state.values())
         if all(tidied(short(change.xreplace(state))) == 0 for change in changes.values()):
             return state

@@ -50,16 +50,20 @@ def sections(scenario: Scenario, analysis: Analysis) -> Iterator[tuple[str, list
     """Headings, each with rows of text."""
     label = scenario.model.label
     r0 = "undefined" if analysis.r0 is None else phrases.ratio(analysis.r0)
-    yield f"R₀ is {r0}", [(name, phrases.ratio(r)) for name, r in analysis.r0_routes.items()]
+    when = phrases.day_0_rates(scenario.model)
+    yield f"R₀ is {r0}{when}", [(name, phrases.ratio(r)) for name, r in analysis.r0_routes.items()]
     if elasticities := sorted(analysis.r0_elasticities.items(), key=lambda pair: -abs(pair[1])):
         yield (
-            "Change in R₀ when a parameter grows by 1% (as a rate, not as a duration)",
+            f"Change in R₀ when a parameter grows by 1% (as a rate, not as a duration){when}",
             [(name, f"{value:+.3f}%", label(name)) for name, value in elasticities],
         )
     for each in analysis.equilibria:
         among = ", one of a continuum" if each.continuum else ""
         rows: list[tuple[str, ...]] = [
-            (f"{label(name)} ({name})", "keeps growing" if math.isinf(n) else phrases.number(n, 6))
+            (
+                words.named(scenario.model, name),
+                "keeps growing" if math.isinf(n) else phrases.number(n, 6),
+            )
             for name, n in each.state.items()
         ]
         rows.append(("Eigenvalues, per day", ", ".join(words.eigenvalue_list(each))))

@@ -25,14 +25,24 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "min": min,
     "max": max,
 }
-CONSTANTS = {"pi": math.pi}
+CONSTANTS = {"pi": math.pi, "π": math.pi}
+FUNCTION_SPELLINGS = {"ln": "log"}
+RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    rf"|(?P<name>{NAME.pattern})|(?P<operator>\*\*|[-+*/^(),−–×·⋅∗])|(?P<other>\S)"
+    # Straight after a letter, ² is part of the name, as in a parameter σ².
+    r"|(?P<power>(?:⁻|(?<=[0-9)]))[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+    rf"|(?P<name>{NAME.pattern})|(?P<operator>\*\*|[-+*/^(),−–×·⋅∙∗÷])|(?P<other>\S)"
 )
 # Besides ^, the signs that come with a formula pasted from a paper.
-_SPELLINGS = {"^": "**", **dict.fromkeys("−–", "-"), **dict.fromkeys("×·⋅∗", "*")}
+_SPELLINGS = {"^": "**", "÷": "/", **dict.fromkeys("−–", "-"), **dict.fromkeys("×·⋅∙∗", "*")}
+_ADVICE = {
+    **dict.fromkeys("[]{}", "Use round brackets."),
+    "%": "Write a share as a number: 0.2 for 20%.",
+    "=": "Write only what stands to the right of it.",
+    "√": "Write a root as sqrt(…).",
+}
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _ARITHMETIC: dict[str, Callable[..., float]] = {
     "+": lambda a, b: a + b,
@@ -105,7 +115,8 @@ def renamed(text: str, names: Mapping[str, str]) -> str:
     """The text, valid or not, with whole names replaced. A function keeps its name."""
 
     def replacement(match: re.Match[str]) -> str:
-        is_call = match[0] in FUNCTIONS and text[match.end() :].lstrip().startswith("(")
+        is_function = match[0] in FUNCTIONS or match[0] in FUNCTION_SPELLINGS
+        is_call = is_function and text[match.end() :].lstrip().startswith("(")
         return names.get(match[0], match[0]) if match["name"] and not is_call else match[0]
 
     return _TOKEN.sub(replacement, text)
@@ -119,10 +130,12 @@ def _safe_token(match: re.Match[str], names: dict[str, str], text: str) -> str:
         return placeholder
     if match.lastgroup == "operator":
         return _SPELLINGS.get(token, token)
+    if match.lastgroup == "power":
+        return f"** {float(token.translate(RAISED)[:300])!r}"
     if match.lastgroup == "other":
+        usual = f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
         raise InputError(
-            f"{quote(token)} is not allowed in {quote(text)}. "
-            f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
+            f"{quote(token)} is not allowed in {quote(text)}. {_ADVICE.get(token, usual)}"
         )
     if math.isinf(float(token)):
         raise InputError(f"The number {quote(token)} is too large.")
@@ -148,14 +161,39 @@ def _checked(node: ast.expr, names: dict[str, str], text: str, depth: int) -> No
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
             return operation(_OPERATORS[type(op)], left, right)
         case ast.Call(func=ast.Name(id=placeholder), args=arguments, keywords=[]):
-            _check_call(names[placeholder], len(arguments), text)
-            return operation(names[placeholder], *arguments)
+            function = FUNCTION_SPELLINGS.get(names[placeholder], names[placeholder])
+            if function not in FUNCTIONS:
+                raise _not_a_function(function, arguments, names, text)
+            _check_call(function, len(arguments), text)
+            return operation(function, *arguments)
     raise _malformed(text)
 
 
+def _not_a_function(
+    name: str, arguments: list[ast.expr], names: dict[str, str], text: str
+) -> InputError:
+    """Papers write β(t) and I(t - τ), and neither is a product."""
+    match arguments:
+        case [ast.Name(id=day)] if names[day] == "t" and not _may_be_function(name):
+            advice = "To make a quantity change with the day, derive it by a formula that uses t."
+            if name == "N":
+                advice = "N is the population on day 0; for the living, add up the compartments."
+            return InputError(f"Write {name[:40]} without (t). {advice}")
+        case [ast.BinOp(left=ast.Name(id=day), op=ast.Sub())] if (
+            names[day] == "t" and name[0].isupper() and not _may_be_function(name)
+        ):
+            return InputError(
+                f"A rate cannot use an earlier day's {name[:40]}. For a delay, add a compartment "
+                "that people pass through. For a product, write * before the bracket."
+            )
+    return unknown("function", name, FUNCTIONS, where=quote(text))
+
+
+def _may_be_function(name: str) -> bool:
+    return name.lower() in (*FUNCTIONS, "ln", "tan", "tanh", "abs", "floor", "ceil", "round")
+
+
 def _check_call(function: str, arguments: int, text: str) -> None:
-    if function not in FUNCTIONS:
-        raise unknown("function", function, FUNCTIONS, where=quote(text))
     if function in ("min", "max"):
         if arguments < 2:
             raise InputError(f"{function} takes two or more values in {quote(text)}.")

@@ -3,7 +3,10 @@
 import datetime as dt
 import math
 
+from epidash.models.definition import Model
 from epidash.models.parts import DAYS_PER_YEAR, Quantity
+
+DAY_0_RATES = "with the rates of day 0"
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -64,6 +67,21 @@ def ratio(value: float) -> str:
         return number(value)
     near_one = f"{value:.2f}" == "1.00" and abs(value - 1) > 5e-5
     return f"{value:.4f}" if near_one else f"{value:.2f}"
+
+
+def day_0_rates(model: Model) -> str:
+    """What must follow R0, and whatever rests on it, where the rates change with the day."""
+    return f", {DAY_0_RATES}" if model.equations.uses_time else ""
+
+
+def vectors_included(model: Model) -> str:
+    """What must follow a count of infections, where a group such as mosquitoes is never ill."""
+    names = [
+        model.label(name)
+        for name, group in model.other_groups.items()
+        if group.isdisjoint(model.prevalence) and not group.isdisjoint(model.infected)
+    ]
+    return f", those of {' and '.join(names)} included" if names else ""
 
 
 def quantity(kind: Quantity, value: float) -> str:

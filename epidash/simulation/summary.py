@@ -3,8 +3,15 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from epidash.models.parts import DAYS_PER_YEAR
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
+from epidash.simulation.schedule import LOOK_AHEAD_DAYS
+
+# A rise and a fall of this share of the endemic level make a wave.
+_WAVE = 0.1
 
 
 class Card(NamedTuple):
@@ -32,9 +39,14 @@ def cards(result: Result) -> dict[str, Card]:
 
 
 def _r0(result: Result) -> Card:
-    r0 = result.indicators.r0
+    r0, model = result.indicators.r0, result.scenario.model
+    if all(flow.kind != "infection" for flow in model.flows):
+        return Card("Undefined", "because no flow is marked as an infection")
     if r0 is None:
         return Card("Undefined", f"because {result.indicators.r0_undefined}")
+    if model.equations.uses_time:
+        # One day's rates do not tell whether it spreads, and a card has room for two short lines.
+        return Card(phrases.ratio(r0), phrases.DAY_0_RATES)
     if math.isinf(r0):
         return Card("∞", "cases never stop infecting others")
     if phrases.ratio(r0) == "1.00":
@@ -66,10 +78,22 @@ def _end(result: Result) -> Card:
             detail += " from then on"
         return Card(f"Day {phrases.day(found.end_day)}", detail)
     if found.endemic_level is not None:
-        return Card("Endemic", f"stays at about {phrases.persons(found.endemic_level)}")
+        level = found.endemic_level
+        if _comes_in_waves(result):
+            return Card("Endemic", f"returns in waves, averaging {phrases.people(level)}")
+        return Card("Endemic", f"stays at about {phrases.persons(level)}")
     if found.outcome == "no-infection":
         return Card("None", "there is no outbreak")
     return Card("No end", "not within 20 years")
+
+
+def _comes_in_waves(result: Result) -> bool:
+    """Whether an endemic run still rises and falls in the five years that its level averages."""
+    trajectory = result.trajectory
+    first, last = trajectory.index(np.array([-5 * DAYS_PER_YEAR, 0]) + LOOK_AHEAD_DAYS)
+    cases = trajectory.prevalence(trajectory.rows[first : last + 1])
+    rise, fall = cases - np.minimum.accumulate(cases), np.maximum.accumulate(cases) - cases
+    return bool(min(rise.max(), fall.max()) > _WAVE * cases.mean())
 
 
 def ever_infected(result: Result) -> float:
@@ -79,8 +103,12 @@ def ever_infected(result: Result) -> float:
 
 def _infected(result: Result) -> Card:
     total = ever_infected(result)
+    has_vectors = bool(phrases.vectors_included(result.scenario.model))
     if result.indicators.outcome in ("endemic", "unfinished"):
-        return Card(phrases.people(total), "infections in 20 years")
+        detail = "in all groups, in 20 years" if has_vectors else "infections in 20 years"
+        return Card(phrases.people(total), detail)
+    if has_vectors:
+        return Card(phrases.people(total), "infections in all groups")
     if total > result.scenario.population * (1 + 1e-6):
         return Card(phrases.people(total), "infections, repeats included")
     return Card(phrases.people(total), f"{_share(result, total)} of people, first cases included")
@@ -99,21 +127,27 @@ def _herd(result: Result) -> Card:
     threshold = result.indicators.herd_immunity
     if threshold is None:
         return Card("–", "needs an R₀")
+    model, share = result.scenario.model, "0%" if threshold < 1e-9 else phrases.percent(threshold)
+    if model.equations.uses_time:
+        return Card(share, phrases.DAY_0_RATES)
     if threshold < 1e-9:
-        return Card("0%", "no immunity is needed")
-    return Card(phrases.percent(threshold), "must be immune to stop the spread")
+        return Card(share, "no immunity is needed")
+    if model.other_groups:
+        # Immunity among the hosts alone would have to be higher.
+        return Card(share, "of every group must be immune")
+    return Card(share, "must be immune to stop the spread")
 
 
 def _growth(result: Result) -> Card:
     found = result.indicators
     if found.doubling_days:
-        return Card(phrases.duration(found.doubling_days), "for cases to double at the start")
+        return Card(phrases.duration(found.doubling_days), "for cases to double, as of day 0")
     if found.halving_days:
         halving = phrases.duration(found.halving_days)
-        return Card(halving, "for cases to halve at the start", title="Halving time")
+        return Card(halving, "for cases to halve, as of day 0", title="Halving time")
     if found.outcome == "no-infection":
         return Card("–", "nobody is infected")
-    return Card("–", "cases are level at the start")
+    return Card("–", "cases are level on day 0")
 
 
 def sentence(result: Result) -> str:
@@ -131,10 +165,11 @@ def sentence(result: Result) -> str:
     if found.end_day is not None:
         course.append(f"ends on {phrases.when(found.end_day, start_date)}")
     elif found.endemic_level is not None:
-        level = found.endemic_level
+        size = f"{phrases.persons(found.endemic_level)} ({_share(result, found.endemic_level)})"
         course.append(
-            f"never ends: it settles with about {phrases.persons(level)} "
-            f"({_share(result, level)}) infected at any time"
+            f"never ends: it returns in waves, with about {size} infected on average"
+            if _comes_in_waves(result)
+            else f"never ends: it settles with about {size} infected at any time"
         )
     else:
         course.append("has not ended after 20 years")
@@ -149,7 +184,7 @@ def sentence(result: Result) -> str:
     toll = f"{phrases.people(ever_infected(result))} infections"
     if counts_deaths(result):
         toll += f" and {phrases.people(found.total_deaths)} deaths"
-    return f"{text}, with {toll} in all."
+    return f"{text}, with {toll} in all{phrases.vectors_included(result.scenario.model)}."
 
 
 def hospital_sentence(result: Result) -> str:

@@ -65,7 +65,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     formula = _formula(scenario.model)[1]
     fails = not isinstance(formula, str) and not formula.gives(r0, scenario.values)
     return {
-        "sentence": _sentence(parts, scenario.has_changes),
+        "sentence": _sentence(parts, scenario),
         "routes": [
             {
                 "part": phrases.ratio(part),
@@ -82,7 +82,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def _sentence(parts: dict[str, float], has_changes: bool) -> str:
+def _sentence(parts: dict[str, float], scenario: Scenario) -> str:
     total = sum(parts.values())
     if not parts:
         return "These equations say how each group changes; with these values R₀ is undefined."
@@ -90,7 +90,8 @@ def _sentence(parts: dict[str, float], has_changes: bool) -> str:
         return "A case never stops infecting others in these equations, so R₀ is infinite."
     sentence = (
         f"By these equations one case infects {phrases.ratio(total)} others while nobody else is "
-        f"infected{', before any intervention' if has_changes else ''}"
+        f"infected{', before any intervention' if scenario.has_changes else ''}"
+        f"{phrases.day_0_rates(scenario.model)}"
     )
     if len(parts) == 1 or not total:
         return f"{sentence}."
@@ -114,7 +115,8 @@ def _formula(model: Model) -> tuple[Model, "R0Formula | str"]:
 
 
 def _r0_panel(model: Model) -> Component:
-    title, found = "R₀, the infections that one case causes", _formula(model)[1]
+    title = f"R₀, the infections that one case causes{phrases.day_0_rates(model)}"
+    found = _formula(model)[1]
     if isinstance(found, str):
         note = html.P(f"No formula is shown, because {found}.", className="hint")
         return _panel(title, [_routes(model, {}), note], "")
@@ -131,11 +133,18 @@ def _r0_panel(model: Model) -> Component:
     shown = [
         _routes(model, parts),
         _definitions(where),
+        *(_group_size(model, name, found.symbols[name]) for name in found.groups),
         widget("When", warning, path=["live", "formulaFails"]),
     ]
     first, *others = parts.values()
     rows = [("R_0", first), *(("", f"+ {part}") for part in others), *(row for _, row in where)]
     return _panel(title, shown, _display(rows))
+
+
+def _group_size(model: Model, name: str, symbol: str) -> Component:
+    members = [each for each in model.compartments if each in model.other_groups[name]]
+    total = " + ".join(latex.symbols(model)[each] for each in members)
+    return _definitions([("Group size on day 0", (symbol, total))])
 
 
 def _routes(model: Model, formulas: dict[str, str]) -> Component:

@@ -34,7 +34,8 @@ def layout(_: Scenario) -> list[Component]:
 
 
 def live(workspace: Workspace) -> dict[str, Any]:
-    scenario = run(workspace.scenario).scenario
+    result = run(workspace.scenario)
+    scenario = result.scenario
     kept = {key: value for key, value in workspace.scenario.items() if key not in _CHANGES}
     unchecked = run(kept if scenario.has_changes else workspace.scenario)
     found = find_equilibria(scenario)
@@ -42,6 +43,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     if not found:
         return answer
     notes = [
+        words.doubling_note(result, found[0]),
         _MEANING,
         "The disease-free state shown is the one at which R₀ is defined." * found[0].continuum,
         words.changes_note(scenario),
@@ -91,7 +93,7 @@ def _state_table(unchecked: Result, found: list[Equilibrium]) -> dict[str, Any]:
     rows = [
         {
             "colour": colour,
-            "cells": [[f"{model.label(name)} ({name})"], *(cell(s, name) for s in states.values())],
+            "cells": [[words.named(model, name)], *(cell(s, name) for s in states.values())],
         }
         for name, colour in compartment_colours(model).items()
     ]

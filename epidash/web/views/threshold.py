@@ -30,6 +30,10 @@ _PATH = ["analyse", "settings", "threshold"]
 _GRAPH = "bifurcation"
 _BRANCH_POINTS, _RUNS = 61, 19
 _LARGE_MODEL = 15
+_SEASONAL = (
+    f"{words.DEPENDS_ON_TIME} The curve is the final size, over 20 years at most. As the rates "
+    "change, an outbreak can start or fade on either side of day 0's threshold."
+)
 
 
 class Settings(Schema):
@@ -70,7 +74,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
         current = np.array([scenario.parameters[name]])
         figure = diagram.final_size(sweep.levels, threshold.final_sizes(scenario, name, current)[0])
         cause = "The infection cannot become endemic here, so the curve is the final size."
-        note = words.DEPENDS_ON_TIME if model.equations.uses_time else cause
+        note = _SEASONAL if model.equations.uses_time else cause
     else:
         now = [words.cases(scenario, each) for each in equilibria if each.stable]
         figure = diagram.endemic(sweep.levels, sweep.stable, now)
@@ -80,9 +84,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     listed = [
         option
         for each in names
-        for option in options(
-            [(each, f"{model.label(each)} ({each})")], model.parameters[each].group
-        )
+        for option in options([(each, words.named(model, each))], model.parameters[each].group)
     ]
     return {
         "sentence": _sentence(scenario, sweep),
@@ -120,11 +122,14 @@ def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
     r0, undefined = reproduction_number(scenario)
     if r0 is None and not found.crossings:
         return f"There is no threshold: R₀ is undefined, because {undefined}."
+    when = phrases.day_0_rates(scenario.model)
     if not found.crossings:
-        return _without_crossing(scenario, found, label)
+        return f"{_without_crossing(scenario, found, label)}{when}."
     now = f"It is now {phrases.quantity(parameter, scenario.parameters[found.name])}"
     now += "." if r0 is None else f", and R₀ is {phrases.ratio(r0)}."
     at = " and at ".join(phrases.quantity(parameter, each.value) for each in found.crossings)
+    if when:
+        return f"With the rates of day 0, R₀ is 1 with {label} at {at}. {now}"
     if len(found.crossings) > 1:
         return f"R₀ is 1 with {label} at {at}. {now}"
     crossing = found.crossings[0]
@@ -143,11 +148,11 @@ def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
 def _without_crossing(scenario: Scenario, found: threshold.Scan, label: str) -> str:
     lowest, highest = np.nanmin(found.r0), np.nanmax(found.r0)
     if np.isclose(lowest, highest, rtol=1e-9, atol=0):
-        return f"{label} does not change R₀, which stays at {phrases.ratio(lowest)}."
+        return f"{label} does not change R₀, which stays at {phrases.ratio(lowest)}"
     opening = f"No value of {label} in its range brings R₀ to 1"
     if lowest < 1 < highest:
-        return f"{opening}: it jumps from {phrases.ratio(lowest)} to {phrases.ratio(highest)}."
+        return f"{opening}: it jumps from {phrases.ratio(lowest)} to {phrases.ratio(highest)}"
     nearest = np.nanargmin(found.r0) if lowest >= 1 else np.nanargmax(found.r0)
     where = phrases.quantity(scenario.model.parameters[found.name], found.values[nearest])
     extreme = "lowest" if lowest >= 1 else "highest"
-    return f"{opening}: the {extreme} is {phrases.ratio(found.r0[nearest])}, at {where}."
+    return f"{opening}: the {extreme} is {phrases.ratio(found.r0[nearest])}, at {where}"
