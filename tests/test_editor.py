@@ -11,6 +11,7 @@ from epidash.models.library import all_models, model_source
 from epidash.models.positions import line_at, locate
 from epidash.simulation.scenario import resolve
 from epidash.web.app import create_app
+from epidash.web.editor.notation import spelled_out
 from epidash.web.workspace import FIRST_SCENARIO
 from tests.test_model_files import SIR
 from tests.test_own_models import TEMPLATE
@@ -139,6 +140,8 @@ def test_an_error_points_at_its_cell(opened, shown, table, row, column, typed, s
     [
         ("gamma * I", "gama * I", "error"),
         ("gamma * I", "γ * I", "error"),
+        ("beta * S * I", "beta(t)*S(t)*I", "error"),
+        ("beta * S * I", "βSI", "error"),
         ("beta * S * I", "betaSI", "error"),
         ('to = "R"', 'to = "r"', "error"),
         ("prevalence =", "prevalance =", "error"),
@@ -151,6 +154,46 @@ def test_a_slip_is_found_on_its_line_and_one_click_mends_it(shown, written, old,
     remark = shown(draft)["remarks"][0]
     assert (remark["level"], remark["line"]) == (level, SIR[: SIR.index(old)].count("\n") + 1)
     assert written(draft, repair=remark["repairs"][0]) == SIR
+
+
+@pytest.mark.parametrize(
+    ("pasted", "offered"),
+    [
+        ("β[1+εcos(2πt/365)]", "β * (1 + ε * cos(2 * π * t / 365))"),
+        ("βSI²/2N", "β * S * I^2 / (2 * N)"),
+        ("βe^{-βt}", "β * exp(-β * t)"),
+        ("20% √I", "0.2 * sqrt(I)"),
+        *((doubtful, None) for doubtful in ("I(t - 5)", "β(I)", "tan(t)", "1 000", "I/βN^2")),
+    ],
+)
+def test_a_papers_notation_is_spelled_out_unless_in_doubt(pasted, offered):
+    assert spelled_out(pasted, ["S", "I", "β", "N", "t", "π"]) == offered
+
+
+def test_a_papers_signs_and_a_share_are_read_as_they_stand(opened, shown):
+    draft = opened(SIR)
+    cells(draft, "parameters", 0)["default"] = "20%"
+    cells(draft, "flows", 0)["rate"] = "beta·S×I÷N * (1 − 3)² * ln(exp(2)) * cos(2*π*t) * 10⁻¹"
+    assert shown(draft)["r0"] == "1.60"
+
+
+@pytest.mark.parametrize("kind", ["infection", ""])
+def test_one_click_makes_a_new_stage_infected(opened, shown, written, kind):
+    draft = opened(SIR)
+    add(draft, "compartments", name="E")
+    cells(draft, "flows", 0).update(to="E", kind=kind)
+    add(draft, "flows", **{"from": "E", "to": "I", "rate": "gamma * E"})
+    (repair,) = shown(draft)["remarks"][0]["repairs"]
+    assert "E as infected" in repair["label"]
+    answer = shown({"source": written(draft, repair=repair)})
+    assert (answer["r0"], answer["remarks"]) == ("3.00", [])
+
+
+def test_a_refusal_to_use_a_draft_names_the_cell(post, opened):
+    draft = opened(SIR)
+    add(draft, "derived", name="β", formula="2 * zeal")
+    problem = post("command/use_model", workspace={"editor": draft})["problem"]
+    assert problem == "Quantity β, formula: Unknown name 'zeal'."
 
 
 def test_an_unknown_name_can_become_a_parameter(shown, written):

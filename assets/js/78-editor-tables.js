@@ -5,7 +5,7 @@
   const h = React.createElement;
   const TOKEN = /(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[\p{L}_][\p{L}\p{N}_]*/gu;
   const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
-  const FUNCTION_CALL = /^(exp|log|sqrt|sin|cos|min|max)\s*\(/;
+  const FUNCTION_CALL = /^(exp|log|ln|sqrt|sin|cos|min|max)\s*\(/;
   const NAMED = ["compartments", "parameters", "derived"];
   const REFERRING = { flows: ["from", "to", "rate"], derived: ["formula"] };
 
@@ -27,7 +27,7 @@
     parameters: {
       title: "Parameters",
       row: "Parameter",
-      hint: "Rates are per day: write 1/7 for something that takes a week. Slider ends may be left blank.",
+      hint: "Rates are per day: write 1/7 for something that takes a week, and 20% or 0.2 for a share. Slider ends may be left blank.",
       columns: [
         name("kappa"),
         label,
@@ -100,15 +100,32 @@
     document.getElementById(cellId({ table, row: rows.length, column: columns[0].key })).focus();
   }
 
+  // Measures name rows as the text did, before any renaming.
+  function measuresLeft({ measures = [], compartments, parameters }) {
+    const names = [...compartments, ...parameters].map((row) => row.origin ?? nameOf(row));
+    return measures.filter(({ needs }) => needs.every((any) => any.some((each) => names.includes(each))));
+  }
+
+  function sayWhatElseWent(row, before, after) {
+    const flows = before.flows.length - after.flows.length;
+    const kept = measuresLeft(after);
+    const measures = measuresLeft(before).filter((each) => !kept.includes(each)).map((each) => `“${each.name}”`);
+    const lost = [
+      flows > 0 && (flows > 1 ? `its ${flows} flows` : "its flow"),
+      measures.length > 0 && `the measure${measures.length > 1 ? "s" : ""} ${new Intl.ListFormat("en-GB").format(measures)}`,
+    ].filter(Boolean);
+    if (lost.length) notify(`${nameOf(row) || "The row"} is removed, and with it ${lost.join(" and ")}. Undo brings them back.`);
+  }
+
   function remove(table, index) {
-    const tables = { ...tablesNow() };
+    const before = tablesNow();
+    const tables = { ...before };
     const gone = table === "compartments" && nameOf(tables[table][index]);
     tables[table] = tables[table].toSpliced(index, 1);
     if (gone && !tables[table].some((row) => nameOf(row) === gone)) {
-      const kept = tables.flows.filter(({ cells }) => cells.from !== gone && cells.to !== gone);
-      if (kept.length < tables.flows.length) notify(`${gone} is removed with its flows. Undo brings them back.`);
-      tables.flows = kept;
+      tables.flows = tables.flows.filter(({ cells }) => cells.from !== gone && cells.to !== gone);
     }
+    if (table !== "flows") sayWhatElseWent(before[table][index], before, tables);
     // The rows below move up, and their former names with them.
     const moved = Object.entries(get(["draft", "formerNames"]) ?? {}).flatMap(([key, former]) => {
       const [t, row] = key.split(" ");

@@ -4,6 +4,8 @@
   const { get, set, merge, watch, useValue, draft } = epidash;
   const h = React.createElement;
   const SOURCE = ["scenario", "model", "source"];
+  // No model's id, which is a file's name, can hold a slash.
+  const OWN = "/own";
 
   watch(() => [get(["scenario"])], () => get(SOURCE) !== undefined && set(["ownScenario"], get(["scenario"])));
 
@@ -11,11 +13,15 @@
     const isOwn = useValue(SOURCE) !== undefined;
     const hasOwn = useValue(["ownScenario", "model"]) !== undefined;
     const name = useValue(["ownName"]) || props.otherwise;
-    const restore = () => merge({ scenario: get(["ownScenario"]), notices: [], resets: Date.now() });
-    return [
-      h(epidash_widgets.Select, { ...props, key: "select", otherwise: name }),
-      hasOwn && !isOwn && h("button", { key: "back", className: "link own-model-back", onClick: restore }, `Back to your model, “${name}”`),
-    ];
+    const own = isOwn || hasOwn ? [{ value: OWN, label: name, group: "Your own" }] : [];
+    // Only the browser has it, so this choice does not go on to the server's command.
+    function onChangeCapture(event) {
+      if (event.target.value !== OWN) return;
+      event.stopPropagation();
+      merge({ scenario: get(["ownScenario"]), notices: [], resets: Date.now() });
+    }
+    const select = h(epidash_widgets.Select, { ...props, options: [...own, ...props.options], fallback: isOwn ? OWN : undefined });
+    return h("div", { onChangeCapture }, select);
   }
 
   function OwnModel({ name }) {

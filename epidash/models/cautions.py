@@ -8,6 +8,7 @@ import numpy as np
 from epidash.errors import KeyPath
 from epidash.models.definition import Model
 from epidash.models.equations import Array
+from epidash.models.parts import Flow
 
 # Off any round day, so that a seasonal rate is not at a zero on all of them.
 _TRIAL_DAYS = np.array([0, 1.3, 47.7, 139.1, 233.9, 321.7])
@@ -20,7 +21,7 @@ class Caution(NamedTuple):
 
 
 def cautions(model: Model) -> list[Caution]:
-    checks = (_draining, _infections, _repeated_flows, _unconnected, _unused)
+    checks = (_draining, _infections, _repeated_flows, _unconnected, _unused, _stray_pi)
     return [caution for check in checks for caution in check(model)]
 
 
@@ -55,14 +56,24 @@ def _draining(model: Model) -> Iterator[Caution]:
             )
 
 
+def _looks_like_infection(model: Model, flow: Flow) -> bool:
+    """Whether cases drive healthy people along it, to where they are or will be infected."""
+    if flow.source in (None, *model.infected) or flow.target in (None, model.remainder):
+        return False
+    if not model.equations.depends_on(flow.rate) & set(model.infected):
+        return False
+    # A latent stage that is not marked as infected yet.
+    onward = (f.target for f in model.flows if f.source == flow.target and f.kind is None)
+    is_latent = flow.source == model.remainder and any(n in model.infected for n in onward)
+    is_only_one = flow.source == model.remainder and not model.susceptible
+    return flow.target in model.infected or is_latent or is_only_one
+
+
 def _infections(model: Model) -> Iterator[Caution]:
     unmarked = [
         index
         for index, flow in enumerate(model.flows)
-        if flow.kind != "infection"
-        and flow.target in model.infected
-        and flow.source not in (None, *model.infected)
-        and model.equations.depends_on(flow.rate) & set(model.infected)
+        if flow.kind != "infection" and _looks_like_infection(model, flow)
     ]
     for index in unmarked:
         message = "This flow looks like an infection. Unless it is marked as one, R₀ leaves it out."
@@ -101,6 +112,16 @@ def _unconnected(model: Model) -> Iterator[Caution]:
         if name not in ends and not compartment.start:
             message = f"No flow enters or leaves {name}, so it never changes."
             yield Caution("unconnected", ("compartments", name), message)
+
+
+def _stray_pi(model: Model) -> Iterator[Caution]:
+    """Outside a season, a paper's π is nearly always a rate of births or a share."""
+    if "π" in {*model.compartments, *model.parameters, *model.derived}:
+        return
+    for index, flow in enumerate(model.flows):
+        if "π" in flow.rate.names and "t" not in model.equations.depends_on(flow.rate):
+            message = "π is the number 3.14159… here, as the model has no parameter of that name."
+            yield Caution("pi", ("flows", index, "rate"), message)
 
 
 def _unused(model: Model) -> Iterator[Caution]:

@@ -203,9 +203,10 @@ def _bad_references(model: Model) -> Iterator[InputError]:
             yield from _missing("compartment", [move.target], compartments, section, index, "to")
     for index, flow in enumerate(model.flows):
         if flow.kind == "infection" and flow.target not in model.infected:
+            fault = f", and {flow.target[:40]} is not marked as infected" if flow.target else ""
             yield InputError(
-                f"flows[{index}] is an infection, so its 'to' must be one of the infected "
-                f"compartments: {', '.join(model.infected)}."
+                f"flows[{index}] is an infection, so it must lead to an infected compartment"
+                f"{fault}."
             ).at("flows", index, "to")
     for index, measure in enumerate(model.measures):
         names = measure.parameter or ()
@@ -213,7 +214,9 @@ def _bad_references(model: Model) -> Iterator[InputError]:
 
 
 def _bad_formulas(model: Model) -> Iterator[InputError]:
-    constants = [*model.parameters, "N", *CONSTANTS]
+    # A model that defines its own π means that one everywhere.
+    numbers = [n for n in CONSTANTS if n not in model.derived and n not in model.compartments]
+    constants = [*model.parameters, "N", *numbers]
     for name, compartment in model.compartments.items():
         used = sorted(compartment.start.names) if compartment.start else []
         yield from _missing("name", used, constants, "compartments", name, "start")

@@ -1,6 +1,7 @@
 """The parts of a model file: compartments, parameters, derived quantities, flows and measures."""
 
 import math
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
@@ -18,8 +19,15 @@ def _formula(value: object) -> Expression:
     return parse(str(value))
 
 
+def constant(text: str) -> float:
+    """A value written as arithmetic, "1/7", or as a share, "20%"."""
+    if share := re.fullmatch(r"\s*(-?[0-9.,]+)\s*%\s*", text):
+        return float(f"{parse(share[1]).evaluate({}) / 100:.15g}")
+    return parse(text).evaluate({})
+
+
 def _arithmetic(value: object) -> object:
-    return parse(value).evaluate({}) if isinstance(value, str) else value
+    return constant(value) if isinstance(value, str) else value
 
 
 def _listed(value: object) -> object:

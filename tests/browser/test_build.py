@@ -69,13 +69,16 @@ def test_an_seiqr_model_is_built_in_the_tables_and_reopens_from_its_link(visit):
     expect(friend.page.locator("#model option:checked")).to_have_text("SEIQR")
     friend.choose("Model", "sir")
     expect(friend.card("r0")).not_to_have_text(r0)
-    friend.button("Back to your model, “SEIQR”").click()
+    friend.page.locator("#model").select_option(label="SEIQR")
     expect(friend.card("r0")).to_have_text(r0)
 
 
 def test_a_draft_survives_renaming_a_reload_and_a_fresh_start(visit):
     dashboard = open_editor(visit, "build?model=sir")
     page = dashboard.page
+    dashboard.button("Remove parameter 1").click()
+    expect(page.locator(".notice")).to_contain_text("the measure “Distancing”")
+    dashboard.button("Undo").click()
     name = cell(dashboard, "Compartment 2: Name")
     name.clear()
     name.press_sequentially("S2", delay=250)

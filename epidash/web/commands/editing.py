@@ -4,7 +4,7 @@ from epidash.errors import InputError
 from epidash.simulation.scenario import resolve
 from epidash.web.commands.choices import OVER_TIME
 from epidash.web.commands.registry import Edited, command
-from epidash.web.editor.writing import draft_text
+from epidash.web.editor.preview import usable_text
 from epidash.web.workspace import Workspace, run
 
 
@@ -12,8 +12,7 @@ from epidash.web.workspace import Workspace, run
 def use_model(workspace: Workspace, _: None) -> Edited:
     """Runs the draft with its own values, and with the interventions that still fit it."""
     old = workspace.scenario
-    plain = {"model": {"source": draft_text(workspace.editor)}}
-    run(plain)  # A model that cannot be solved must not replace the current work.
+    plain = {"model": {"source": usable_text(workspace.editor)}}
     kept = {key: old[key] for key in (*OVER_TIME, "beds_per_1000", "beds_free") if old.get(key)}
     dated = plain | {"start_date": old.get("start_date")}
     try:

@@ -45,6 +45,17 @@ def preview(draft: EditorState) -> dict[str, Any]:
     return answer
 
 
+def usable_text(draft: EditorState) -> str:
+    """The text of a draft that runs. Otherwise raises its first error, as the editor words it."""
+    text, model, remarks = _examined(draft)
+    if model and (failure := _failure(text)):
+        remarks = [Remarks(text, draft.tables).error(failure)]
+    for remark in remarks:
+        if remark["level"] == "error":
+            raise InputError(": ".join(filter(None, [remark.get("place"), remark["message"]])))
+    return text
+
+
 def _examined(draft: EditorState) -> tuple[str, Model | None, list[dict[str, Any]]]:
     try:
         text = draft_text(draft)
@@ -81,6 +92,14 @@ def _surprises(result: Result) -> list[str]:
     found = []
     if r0 is not None and not scenario.start[scenario.model.indexes(scenario.model.infected)].any():
         found.append("Nobody is infected on day 0, so nothing spreads.")
+    model = scenario.model
+    for name, group in model.other_groups.items():
+        # A vaccinated group waits for its campaign, and has no infected of its own.
+        is_fed = any(move.target == name for move in model.flows)
+        is_fed |= any(move.target == name for move in model.measures)
+        may_wait = is_fed and group.isdisjoint(model.infected)
+        if not may_wait and not result.trajectory.rows[:, model.indexes(group)].any():
+            found.append(f"{name} is empty on day 0, and stays so. Give it a number to start with.")
     if r0 is not None and _IMPLAUSIBLE_R0 < r0 < float("inf"):
         found.append(
             "R₀ is far above that of any known disease. Compartments count people, so a paper "

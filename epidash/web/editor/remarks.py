@@ -1,14 +1,13 @@
 """A draft's errors and warnings, each placed in a cell or on a line, with repairs to click."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from epidash.analysis.latex import symbol
-from epidash.errors import InputError, KeyPath, UnknownName, dotted, nearest, quote
+from epidash.errors import InputError, KeyPath, dotted
 from epidash.models.cautions import Caution
-from epidash.models.expression import FUNCTIONS
 from epidash.models.positions import line_at, locate
+from epidash.web.editor.advice import Adviser
 from epidash.web.editor.repairs import Repair
 from epidash.web.editor.state import Row, Tables
 
@@ -23,6 +22,20 @@ _PLAINER = {
     "infected must hold at least 1.": "Mark at least one compartment as infected.",
     "prevalence must hold at least 1.": "Mark at least one compartment as ill (prevalence).",
 }
+# What a message about a cell calls things, where a file has other words for them.
+_IN_TABLES = {
+    r"^It needs a 'from' or a 'to', and": "A flow needs a From or a To, and",
+    r"^It needs a range whose first number": "It needs a slider whose first end",
+    r"^It needs a default and a range that are between 0 and 1\.": (
+        "Its value and its slider's ends must be between 0 and 1. Write a share as 20% or 0.2."
+    ),
+    r"^It needs a default and a range that are": "Its value and its slider's ends must be",
+    r"a negative range": "a slider below 0",
+    r"^infected cannot list (\w+), which": r"\1 cannot be infected, as it",
+    r" \(prevalence\)": "",
+    r"is already in (compartment|parameter)s": r"is already a \1",
+    r"^'.*': unknown": "Unknown",
+}
 
 
 class Cell(NamedTuple):
@@ -36,32 +49,21 @@ class Remarks:
 
     def __init__(self, text: str, tables: Tables | None) -> None:
         self._text, self._tables = text, tables
+        self._adviser = Adviser(text)
 
     def error(self, error: InputError) -> dict[str, Any]:
         path, message = error.path, _PLAINER.get(str(error), str(error))
         cell = self._cell(path, message)
         if cell and cell.row is not None:
             message = _without_path(message, path)
-        if not error.unknown:
-            return self._remark("error", path, message)
-        if error.unknown.kind == "function":
-            message += " For a product, write * before the bracket."
-        elif error.unknown.kind == "name":
-            # The buttons say it, and with more care than the nearest spelling.
-            message = re.sub(r" (Did you mean|Allowed:) .*", "", message)
-        return self._remark("error", path, message, list(_repairs(error.unknown, path)))
+        message, repairs = self._adviser.on_error(error, message)
+        remark = self._remark("error", path, message, repairs)
+        for pattern, words in _IN_TABLES.items() if cell else ():
+            remark["message"] = re.sub(pattern, words, remark["message"])
+        return remark
 
     def warning(self, caution: Caution) -> dict[str, Any]:
-        labels = {
-            "drains": "Multiply it by its source",
-            "unmarked": "Mark it as an infection",
-            "twice": "Take the mark off",
-        }
-        repairs = [
-            Repair(label=label, action=kind, path=caution.path)
-            for kind, label in labels.items()
-            if kind == caution.kind
-        ]
+        repairs = self._adviser.on_caution(caution)
         return self._remark("warning", caution.path, caution.message, repairs)
 
     def unwritten(self, error: InputError) -> dict[str, Any]:
@@ -148,33 +150,3 @@ def _without_path(message: str, path: KeyPath) -> str:
             rest = rest[2:] if rest.startswith(": ") else f"It{rest}"
             return rest[:1].upper() + rest[1:]
     return message
-
-
-def _repairs(unknown: UnknownName, path: KeyPath) -> Iterator[Repair]:
-    kind, name, known = unknown
-    if kind == "name" and not known:
-        return
-    same_letter = (each for each in known if symbol(each) == symbol(name))
-    product = " * ".join(_factors(name, known)) if kind == "name" else ""
-    if better := next(same_letter, None) or product or nearest(name, known):
-        yield Repair(
-            label=f"Change to {better}",
-            action="rename key" if kind == "field" else "replace",
-            path=(*path, name) if kind == "field" else path,
-            name=name,
-            replacement=better,
-        )
-    if kind == "name" and "N" in known and name not in FUNCTIONS:
-        yield Repair(label=f"Add {quote(name)} as a parameter", action="add parameter", name=name)
-
-
-def _factors(name: str, known: Sequence[str]) -> list[str]:
-    """Reads βSI as papers mean it. Empty unless it is all known names."""
-    factors = []
-    longest_first = sorted(known, key=len, reverse=True)
-    while name:
-        if not (factor := next((each for each in longest_first if name.startswith(each)), "")):
-            return []
-        factors.append(factor)
-        name = name.removeprefix(factor)
-    return factors

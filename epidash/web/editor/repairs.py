@@ -50,8 +50,20 @@ def _change(data: dict[str, Any], repair: Repair) -> None:
             entry["rate"] = f"{f'({rate})' if is_sum else rate} * {entry['from']}"
         case "unmarked":
             entry["kind"] = "infection"
+            _mark_infected(data, entry["to"])
+        case "mark infected":
+            _mark_infected(data, entry["to"])
+        case "respell":
+            if str(entry[key]) != repair.name:
+                raise LookupError
+            entry[key] = repair.replacement
         case "twice":
             del entry["kind"]
+
+
+def _mark_infected(data: dict[str, Any], name: str) -> None:
+    if name not in data["infected"]:
+        data["infected"] = [*data["infected"], name]
 
 
 def _replaced(value: Any, name: str, replacement: str) -> Any:
@@ -61,7 +73,4 @@ def _replaced(value: Any, name: str, replacement: str) -> Any:
         return {_replaced(key, name, replacement): each for key, each in value.items()}
     if value == name:
         return replacement
-    # a / bc means a / (b * c).
-    if "*" in replacement and re.search(rf"(/|\^|\*\*)\s*{re.escape(name)}\b", value):
-        replacement = f"({replacement})"
     return renamed(value, {name: replacement})

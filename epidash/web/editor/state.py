@@ -21,6 +21,12 @@ class Row(Schema):
         return self.origin is None and not any(map(self.text, self.cells))
 
 
+class MeasureNeeds(Schema):
+    name: str
+    #: Lists of compartments or parameters. The measure goes with the last name of any list.
+    needs: tuple[tuple[str, ...], ...]
+
+
 class Tables(Schema):
     #: The model's name, population and days.
     about: Row = Row()
@@ -28,6 +34,8 @@ class Tables(Schema):
     parameters: tuple[Row, ...] = ()
     derived: tuple[Row, ...] = ()
     flows: tuple[Row, ...] = ()
+    #: No table shows them, but removing a row must say which it takes along.
+    measures: tuple[MeasureNeeds, ...] = ()
 
 
 class EditorState(Schema):

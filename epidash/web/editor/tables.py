@@ -4,7 +4,7 @@ from typing import Any
 
 from epidash.errors import InputError
 from epidash.models.definition import check_model
-from epidash.web.editor.state import Row, Tables
+from epidash.web.editor.state import MeasureNeeds, Row, Tables
 
 
 def read_tables(data: dict[str, Any]) -> Tables:
@@ -51,7 +51,18 @@ def _tables(data: dict[str, Any]) -> Tables:
         parameters=tuple(parameters),
         derived=tuple(derived),
         flows=tuple(flows),
+        measures=_measures(data.get("measures")),
     )
+
+
+def _measures(listed: Any) -> tuple[MeasureNeeds, ...]:
+    found = []
+    for entry in listed if isinstance(listed, list) else ():
+        if isinstance(entry, dict):
+            named = (entry[key] for key in ("parameter", "from", "to") if key in entry)
+            needs = (tuple(map(str, n if isinstance(n, list) else [n])) for n in named)
+            found.append(MeasureNeeds(name=str(entry.get("name", "")), needs=tuple(needs)))
+    return tuple(found)
 
 
 def _picked(entry: dict[str, Any], *keys: str) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from typing import Any
 from epidash.analysis.latex import symbol
 from epidash.errors import InputError, quote
 from epidash.models.definition import COMPARTMENT_LISTS, NAMED_SECTIONS, read_toml
-from epidash.models.expression import parse, renamed
+from epidash.models.expression import renamed
+from epidash.models.parts import constant
 from epidash.web.editor.state import EditorState, Row, Tables
 from epidash.web.editor.tables import read_tables
 from epidash.web.editor.toml_text import rewrite
@@ -111,8 +112,9 @@ def _usual_range(row: Row) -> tuple[float, float]:
     """For a slider whose ends are left blank: round numbers with the value well inside."""
     value = 0.0
     with contextlib.suppress(InputError):
-        value = parse(row.text("default")).evaluate({})
-    if row.text("show") == "percent" or not 0 < abs(value) < 1e300:
+        value = constant(row.text("default"))
+    is_share = row.text("default").endswith("%") and 0 <= value <= 1
+    if row.text("show") == "percent" or is_share or not 0 < abs(value) < 1e300:
         return (0, 1)
     far = _number(f"{4 * abs(value):.1g}")
     near = _number(f"{value / 4:.1g}") if row.text("show") in ("days", "years") else 0
