@@ -24,7 +24,8 @@ class Adviser:
     def on_error(self, error: InputError, message: str) -> tuple[str, list[Repair]]:
         """The message, with any advice that the buttons need, and the buttons."""
         path, unknown = error.path, error.unknown
-        if "is an infection, so" in message and (target := self._unmarked_target(path)):
+        is_misled = re.match(r"flows\[\d+\] is an infection", str(error))
+        if is_misled and (target := self._unmarked_target(path)):
             label = f"Mark {target} as infected"
             return message, [Repair(label=label, action="mark infected", path=path)]
         if path[:1] == ("parameters",) and _HAS_UNIT.search(str(self._value(*path))):
