@@ -11,7 +11,8 @@ from epidash.errors import InputError
 from epidash.models.expression import FUNCTION_SPELLINGS, FUNCTIONS, MAX_LENGTH, RAISED, parse
 
 _FUNCTIONS = (*FUNCTIONS, *FUNCTION_SPELLINGS)
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+# Atomic, or a long run of digits with no % after it takes seconds to give up on.
+_NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
 _SIGNS = str.maketrans("[]{}−–×·⋅∙∗÷", "()()--*****/")
 _TOKEN = re.compile(rf"(?P<number>{_NUMBER})?(?P<word>[^\W\d]\w*)?(?(number)|(?(word)|\S))")
 _GREEK_LETTER = re.compile(r"[α-ωΓ-Ωµϵϕ][0-9₀-₉]*")
