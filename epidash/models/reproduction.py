@@ -71,7 +71,7 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
 
 def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> float:
     if not any(flow.kind == "infection" for flow in model.flows):
-        raise UndefinedR0('no flow has kind = "infection"')
+        raise UndefinedR0("no flow is marked as an infection")
     state = disease_free_state(model, values)
     infected = model.indexes(model.infected)
     fine, coarse = (

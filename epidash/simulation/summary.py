@@ -40,8 +40,6 @@ def cards(result: Result) -> dict[str, Card]:
 
 def _r0(result: Result) -> Card:
     r0, model = result.indicators.r0, result.scenario.model
-    if all(flow.kind != "infection" for flow in model.flows):
-        return Card("Undefined", "because no flow is marked as an infection")
     if r0 is None:
         return Card("Undefined", f"because {result.indicators.r0_undefined}")
     if model.equations.uses_time:

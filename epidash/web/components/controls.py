@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from epidash.models.definition import MAX_DAYS, MAX_POPULATION, Model
 from epidash.models.parts import Parameter
+from epidash.simulation import phrases
 from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import fold, text, widget
@@ -66,8 +67,8 @@ def _r0_field(scenario: Scenario) -> list[Component]:
         "R0Field",
         label="Reproduction number",
         symbol="R_0",
-        help="How many people one case infects when nobody is immune. "
-        "Setting it scales all transmission rates together.",
+        help="How many people one case infects when nobody is immune"
+        f"{phrases.day_0_rates(scenario.model)}. Setting it scales all transmission rates together.",
         range=[0, 5 if r0 < 4 else 10 if r0 < 8 else 20],
         limits=[0, None],
     )

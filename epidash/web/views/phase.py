@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from pydantic import Field
 
 from epidash.analysis.equilibria import find_equilibria
+from epidash.analysis.long_run_text import named
 from epidash.analysis.phase import Plane
 from epidash.models.definition import MAX_POPULATION, Model
 from epidash.schema import Label, Number, Schema
@@ -60,7 +61,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
         for start in settings.starts
         if start.keys() == {x, y}
     ]
-    labels = {name: f"{model.label(name)} ({name})" for name in model.compartments}
+    labels = {name: named(model, name) for name in model.compartments}
     return {
         "sentence": (
             f"Each curve follows {labels[y]} against {labels[x]} for "

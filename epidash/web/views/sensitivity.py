@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
+from epidash.analysis.long_run_text import named
 from epidash.analysis.sensitivity import NO_PARAMETERS, Form, local_sensitivity
 from epidash.analysis.spans import curve_days
 from epidash.models.definition import MAX_DAYS
@@ -135,7 +136,7 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
 def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     model = reading.scenario.model
     when = phrases.when(reading.day, reading.scenario.start_date)
-    who = f"{model.label(compartment)} ({compartment})"
+    who = named(model, compartment)
     if np.isnan(effects).all():
         return f"On {when} nobody is in {who}, so it has no relative change. Try another day."
     top = int(np.nanargmax(np.abs(effects)))
