@@ -160,6 +160,15 @@ def test_which_end_of_its_week_a_date_is(heading, day, period):
     assert f"the {'first' if period else 'last'} day of the week" in frame.attrs["notes"][0]
 
 
+def test_dated_by_overrules_the_heading():
+    assert read(table("Date,New cases", NEW, step=7), dated_by="start").attrs["period"] == "week"
+    assert read(table("Week of,New cases", NEW, step=7), dated_by="end").attrs["period"] is None
+    months = "Date,New cases|2020-01-01,5|2020-02-01,9|2020-03-01,4"
+    assert read(months, dated_by="start").attrs["period"] == "month"
+    with pytest.raises(InputError, match="needs dates a week apart"):
+        read(table("Date,New cases", NEW, step=10), dated_by="start")
+
+
 @pytest.mark.parametrize("time", ["jour", "date"])
 def test_a_column_named_as_counts_is_not_a_time(time):
     text = f"T;{time};P|50;2020-03-01;5|70;2020-03-02;9"

@@ -27,6 +27,8 @@ class Options(Schema):
     #: For all measures, or by measure.
     kind: Kind | dict[Literal["cases", "deaths", "tests"], Kind] | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    #: Which day of its week or month a count is dated by.
+    dated_by: Literal["start", "end"] | None = None
     calendar: Literal["gregorian", "solar-hijri"] | None = None
     decimal: Literal[".", ","] | None = None
     repeats: Literal["sum", "last"] | None = None

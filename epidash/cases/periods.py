@@ -5,16 +5,23 @@ import itertools
 import statistics
 
 from epidash.cases import words
-from epidash.cases.choices import Account
-from epidash.errors import quote
+from epidash.cases.choices import Account, Options
+from epidash.errors import InputError, quote
 
 
-def begun_by(days: list[dt.date], heading: str, account: Account) -> str | None:
+def begun_by(days: list[dt.date], heading: str, options: Options, account: Account) -> str | None:
     """The period that each of these sorted dates begins, or None if a count ends on its date."""
     period = _spacing(days)
     if period is None:
+        is_daily = any((later - earlier).days == 1 for earlier, later in itertools.pairwise(days))
+        if options.dated_by == "start" and not is_daily:
+            raise InputError(
+                "dated_by: 'start' needs dates a week apart or the first days of months, and "
+                f"those in {quote(heading)} are neither."
+            )
         return None
-    begins = _begins(days, period, heading)
+    begins = options.dated_by == "start" if options.dated_by else _begins(days, period, heading)
+    account.settle("dated_by", "start" if begins else "end", ["start", "end"])
     account.notes.append(
         f"Each date in {quote(heading)} was taken as the {'first' if begins else 'last'} day "
         f"of the {period} counted."

@@ -167,7 +167,7 @@ def read_times(
     by_cell = {cell: date for cell, text in spelled.items() if (date := found.by_cell.get(text))}
     if not by_cell:
         raise InputError(f"{quote(next(iter(found.by_cell), ''))} is not a date of the calendar.")
-    period = found.period or periods.begun_by(sorted(set(by_cell.values())), name, account)
+    period = found.period or periods.begun_by(sorted(set(by_cell.values())), name, options, account)
     return _stamps(cells, by_cell), period
 
 

@@ -24,6 +24,7 @@ _READING = {
     "tests": "the column of tests, or '' for none",
     "current": "the column of current cases, or '' for none",
     "date_order": "dmy, mdy or ymd",
+    "dated_by": "start or end: which day of its week or month a date is",
     "calendar": "gregorian or solar-hijri",
     "decimal": "the decimal mark: . or ,",
     "repeats": "for repeated dates: sum or last",
