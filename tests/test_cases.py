@@ -327,3 +327,14 @@ def test_published_files():
             if expected[f"total_{measure}"] is not None:
                 assert frame[f"new_{measure}"].sum() == expected[f"total_{measure}"], name
         assert frame.iloc[:, 1].count() == expected["n_observations"], name
+
+
+def test_words_and_codes_for_a_missing_count_are_left_empty_and_named(tmp_path):
+    file = tmp_path / "cases.csv"
+    file.write_text("Cases in thousands\nday,new cases\n1,4\n2,n/a\n3,-999\n4,5\n5,2\n")
+    cases = read_path(file, Options())
+    assert cases["new_cases"].dropna().tolist() == [4, 5, 2]
+    notes = " ".join(cases.attrs["notes"])
+    assert "2 cell(s)" in notes
+    assert "'n/a' on line 4" in notes
+    assert "not multiplied" in notes

@@ -11,6 +11,8 @@ from epidash.cases.choices import Account, Options
 from epidash.errors import InputError, quote
 
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "nd", "n.d.", "n.a.", "#n/a", "н/д", "нет", "?"}
+# Statistical packages write these for a missing value.
+_MISSING |= {"-999", "-9999", "-99999"}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?")
 _WITHHELD = re.compile(r"[<≤]=? ?\d\d?")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "٫": ".", "٬": "", "'": "", "’": ""})
@@ -79,6 +81,13 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
     bare = {cell: _bare(cell) for cell in cells.unique() if not is_missing(cell)}
     if withheld := next(filter(_WITHHELD.fullmatch, cells.unique()), None):
         account.notes.append(f"Counts such as {quote(withheld)} in {quote(name)} were left empty.")
+    worded = [cell for cell in cells.unique() if cell.strip() and cell not in bare]
+    if worded and not withheld and UNCALCULATED not in worded:
+        line = cells.index[cells == worded[0]][0]
+        account.notes.append(
+            f"{cells.isin(worded).sum():,} cell(s) in {quote(name)} hold no count and were left "
+            f"empty, such as {quote(worded[0])} on line {line}."
+        )
     if marked := next(filter(FOOTNOTE_MARK.search, bare), None):
         account.notes.append(
             f"Footnote marks in {quote(name)}, as in {quote(marked)}, were ignored."

@@ -14,6 +14,7 @@ from epidash.cases.layout import Table
 from epidash.errors import quote
 
 _MOST_LISTED = 5
+_SCALE = re.compile(r"\b(in |en )?(thousands|millions|milliers|тыс)\b", re.IGNORECASE)
 _NOUNS = {"cases": "cases", "deaths": "deaths", "tests": "tests", "current": "current cases"}
 
 
@@ -101,6 +102,11 @@ class Chooser:
                 self.account.choices[measure].value = best.name
         if not any(given.values()) and not chosen.keys() & {"cases", "current"}:
             chosen |= self._unlabelled(chosen)
+        if scale := _SCALE.search(" ".join([self.context, *(s.name for s in chosen.values())])):
+            self.account.notes.append(
+                f"The file says {quote(scale[0])}, but its counts were not multiplied. "
+                "A fit needs counts of people."
+            )
         unread = [
             s.name for s in self.available if not s.meaning.measure and s not in chosen.values()
         ]

@@ -68,7 +68,8 @@ def _r0_field(scenario: Scenario) -> list[Component]:
         label="Reproduction number",
         symbol="R_0",
         help="How many people one case infects when nobody is immune"
-        f"{phrases.day_0_rates(scenario.model)}. Setting it scales all transmission rates together.",
+        f"{phrases.day_0_rates(scenario.model)}. "
+        "Setting it scales all transmission rates together.",
         range=[0, 5 if r0 < 4 else 10 if r0 < 8 else 20],
         limits=[0, None],
     )
