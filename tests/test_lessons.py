@@ -221,8 +221,10 @@ def test_a_step_opens_unsolved_and_gives_nothing_away(place):
     assert not step["isDone"]
     assert not step["explanation"]
     if prediction := stage.step.predict:
-        assert {card["value"] for card in step["cards"]} == {"?"}
-        assert step["prediction"].keys() == {"question", "choices", "unit"}
+        hidden = [card["value"] == "?" for card in step["cards"]]
+        assert any(hidden)
+        assert hidden == [not card.given for card in stage.step.cards]
+        assert step["prediction"].keys() == {"question", "choices", "unit", "limits"}
         assert not step["sliders"]
         given = {stage.step.runs[name].label for name in prediction.preview_runs}
         for trace in reply["figures"]["lesson-chart"]["data"]:
@@ -230,6 +232,21 @@ def test_a_step_opens_unsolved_and_gives_nothing_away(place):
                 days = np.frombuffer(base64.b64decode(trace["x"]["bdata"]), trace["x"]["dtype"])
                 days = days / 86_400_000 if stage.scenario.start_date else days
                 assert np.ptp(days) <= prediction.preview_days
+
+
+@pytest.mark.parametrize(
+    ("place", "values", "words"),
+    [
+        (("threshold", 2), {"r0": 0.9}, "100 people infect only 90 more"),
+        (("threshold", 2), {"r0": 1}, "just about replaces itself"),
+        (("threshold", 1), {"r0": 4}, "At R₀ = 2, the simulation gives 80%"),
+        (("threshold", 1), {"r0": 4}, f"'value': '{final_size(4):.0%}'"),
+    ],
+)
+def test_feedback_is_true_wherever_the_slider_is(place, values, words):
+    scenario = with_values(all_lessons()[place[0]].stage(place[1]).scenario, values)
+    workspace = answered(opened(place), 80).with_scenario(scenario.to_dict())
+    assert words in str(learn.live(workspace)["step"])
 
 
 def prose(part):

@@ -71,6 +71,8 @@ class Card(Schema):
     title: Label
     value: Template | None = None
     detail: Template = formulas.Template("")
+    #: Shown before the prediction too, as a number that the text has given.
+    given: bool = False
 
     @model_validator(mode="before")
     @classmethod

@@ -13,9 +13,14 @@ from epidash.simulation import phrases
 #: A number is None where the run has none, such as the end of an outbreak that never ends.
 Numbers = Mapping[str, float | None]
 
+
+def _whole_people(count: float) -> str:
+    return phrases.people(count if 0 < count < 1 else round(count, 0))
+
+
 FORMATS: dict[str, Callable[[float], str]] = {
     "number": phrases.number,
-    "people": phrases.people,
+    "people": _whole_people,
     "percent": phrases.percent,
     "ratio": phrases.ratio,
     "day": phrases.day,

@@ -98,7 +98,23 @@ class Stage:
         opening = "Too high." if guess > truth else "Too low."
         if is_right:
             opening = "Spot on!" if say(guess) == say(truth) else "Close enough!"
-        return Verdict(is_right, f"{opening} The simulation gives {say(truth)}.")
+        return Verdict(is_right, f"{opening} {self._judged_run()} gives {say(truth)}.")
+
+    def _judged_run(self) -> str:
+        """Names the run, so that a verdict stays true once the student plays with the step."""
+        sliders = [slider.name for slider in self.step.sliders]
+        if self.step.chart.random:
+            return "The first roll of the dice"
+        if sliders == [settings.R0]:
+            return f"At R₀ = {FORMATS['number'](self.start[settings.R0] or 0)}, the simulation"
+        return "With the starting values, the simulation" if sliders else "The simulation"
+
+    def limits(self, prediction: Prediction) -> tuple[float | None, float | None]:
+        """The least and most that a typed answer can be. A percentage need not be a share."""
+        truth = prediction.answer.required(self.start) if prediction.answer else 0
+        if prediction.unit == "number" or truth < 0:
+            return None, None
+        return 0, 100 if prediction.unit == "percent" and round(truth, 6) <= 1 else None
 
 
 def progress(goal: Goal, numbers: Numbers) -> Verdict:

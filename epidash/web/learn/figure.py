@@ -1,12 +1,14 @@
 """A step's chart: the few curves that it is about, with the future hidden until a prediction."""
 
 import datetime as dt
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from epidash.lessons.format import Prediction
 from epidash.lessons.numbers import RunNumbers
 from epidash.lessons.stage import Stage
+from epidash.models.parts import DAYS_PER_YEAR
 from epidash.simulation.result import Result
 from epidash.web.figures import overlays, quantities, style
 from epidash.web.figures.chance import runs_figure, sizes_figure
@@ -18,6 +20,8 @@ from epidash.web.workspace import View
 _COLOURS = {"prevalence": style.VERMILION, "hospital": style.PINK, "rt": style.VIOLET}
 _RUN_COLOURS = (style.GREY, style.SKY, style.GREEN, style.VIOLET, style.ORANGE, style.OLIVE)
 _HEADROOM = 1.05
+_FEWEST_YEARS, _MOST_YEAR_TICKS = 3, 5
+_LABEL_PIXELS = 20
 
 
 def observed(stage: Stage) -> tuple[Observed, ...]:
@@ -44,7 +48,11 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
         return sizes_figure(numbers.fates)
     if chart.random and not pending:
         key = keys[0] if keys[0].startswith("in:") else "prevalence"
-        return runs_figure(result, numbers.random, key)
+        figure = runs_figure(result, numbers.random, key)
+        if key != "prevalence":
+            title = chart.label or scenario.model.label(key[3:])
+            figure["layout"]["yaxis"]["title"]["text"] = style.plain(title)
+        return figure
     x = TimeAxis(scenario.days, scenario.start_date)
     y = ValueAxis(View(), scenario.population, counts_people=keys != ["rt"])
     data = []
@@ -60,7 +68,10 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     layout = x.figure_layout(revision, legend_revision=revision)
     layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
     layout["yaxis"] = y.layout(quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
+    if not scenario.start_date and scenario.days >= _FEWEST_YEARS * DAYS_PER_YEAR:
+        _count_in_years(layout, scenario.days)
     overlays.mark_changes(layout, scenario, x)
+    _lift_labels(layout)
     level = chart.line.at.value(numbers) if chart.line else None
     if chart.line and level is not None and (not pending or pending.preview_line):
         overlays.mark_level(layout, y, level, style.plain(chart.line.label.fill(numbers)))
@@ -94,10 +105,36 @@ def _curves(
             label, colour = quantities.TITLES[key], _COLOURS.get(key, usual)
         look: dict[str, Any] = {"width": 2.5}
         if key == keys[0]:
-            label, look = stage.step.chart.label or label, {"width": 3}
+            label, look = stage.step.chart.label or label, {"width": 3, "legendrank": 1}
             if y.counts_people:
                 look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.1)}
         yield "", result, key, label, colour, look
+
+
+def _count_in_years(layout: dict[str, Any], days: int) -> None:
+    axis, last = layout["xaxis"], int(days // DAYS_PER_YEAR)
+    years = range(0, last + 1, math.ceil(last / _MOST_YEAR_TICKS))
+    axis["tickvals"] = [year * DAYS_PER_YEAR for year in years]
+    axis["ticktext"] = ["0", *(f"{year} year{'s' * (year > 1)}" for year in years[1:])]
+    axis["title"]["text"] = ""
+    # Only the ticks are years. The chart's table still lists days.
+    layout["meta"] = {"quantities": {"x": "Day"}}
+
+
+def _lift_labels(layout: dict[str, Any]) -> None:
+    """A lesson has no handles, so the names of changes can leave the curves for the top edge."""
+    by_day: dict[float, list[dict[str, Any]]] = {}
+    for label in layout["annotations"]:
+        by_day.setdefault(label["x"], []).append(label)
+    top = {"y": 1, "yanchor": "bottom", "xshift": 0}
+    layout["annotations"] = [
+        labels[0]
+        | top
+        | {"text": ", ".join(label["text"] for label in labels), "yshift": -_LABEL_PIXELS * row}
+        for row, labels in enumerate(by_day.values())
+    ]
+    if by_day:
+        layout["legend"]["y"] = 1.06
 
 
 def _mark_unknown(layout: dict[str, Any], x: TimeAxis, from_day: float) -> None:

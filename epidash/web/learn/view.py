@@ -31,7 +31,7 @@ def step_view(lesson: Lesson, stage: Stage, workspace: Workspace) -> dict[str, A
         "number": state.step,
         "title": step.title,
         "text": step.text.paragraphs(stage.start),
-        "cards": [_card(card, numbers, is_hidden=bool(pending)) for card in step.cards],
+        "cards": [_card(c, numbers, is_hidden=bool(pending) and not c.given) for c in step.cards],
         "sliders": [slider_props(stage, slider) for slider in step.sliders if can_play],
         "hasStrayed": has_strayed,
         "isPending": bool(pending),
@@ -69,6 +69,7 @@ def _prediction(stage: Stage, prediction: Prediction, answer: float | None) -> d
         "question": prediction.question.fill(stage.start),
         "choices": [choice.text.fill(stage.start) for choice in prediction.choices],
         "unit": _UNITS[prediction.unit],
+        "limits": stage.limits(prediction),
     }
     if answer is not None:
         is_right, verdict = stage.judge(prediction, answer)
