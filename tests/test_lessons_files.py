@@ -113,6 +113,23 @@ def test_a_number_that_a_run_lacks_is_a_dash_and_fails_a_condition():
     assert [Condition(f"1 < at_end.S <= {top}").holds(numbers) for top in (3, 2.5)] == [True, False]
 
 
+def test_people_are_whole():
+    said = [FORMATS["people"](count) for count in (0, 0.3, 1.4, 8.2, 9.7, 20_321)]
+    assert said == ["0", "under 1", "1", "8", "10", "20,300"]
+
+
+def test_only_a_share_is_capped_at_100_per_cent():
+    for answer, most in (("infected / N", 100), ("r0", None)):
+        first = library.parse_lesson(EXAMPLE.replace("infected / N", answer)).stage(1)
+        assert first.limits(first.step.predict) == (0, most)
+
+
+def test_a_steps_link_holds_none_of_the_users_own_work():
+    own = apply("pin", Workspace(view={"log": True}), "Mine").workspace
+    step = apply("open_step", own, ("luck", 1)).workspace
+    assert links.encode(step) == links.encode(opened("?lesson=luck"))
+
+
 def test_a_link_reopens_the_step_with_the_students_values():
     workspace = apply("show_solution", opened("?lesson=herd-immunity&step=2"), None).workspace
     step = learn.live(links.decode(links.encode(workspace)))["step"]

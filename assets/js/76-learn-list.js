@@ -1,7 +1,8 @@
 // The list of lessons, and the steps that this browser has finished.
 (() => {
   "use strict";
-  const { get, set, base, command, useValue } = epidash;
+  const { get, set, base, useValue } = epidash;
+  const { openStep, carryTo } = epidash.learn;
   const h = React.createElement;
   const STORAGE_KEY = "epidash-lessons";
 
@@ -33,7 +34,7 @@
     function onClick(event) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      command("open_step", [id, number]);
+      openStep(id, number);
     }
     return h("a", { href: `${base()}learn?lesson=${id}&step=${number}`, onClick, ...props }, children);
   }
@@ -73,10 +74,11 @@
     React.useEffect(() => {
       if (takesFocus) heading.current.focus();
     }, []);
+    const rescue = h("button", { className: "link", onClick: () => carryTo("explore") }, "Open in Explore");
     return h(
       "div",
       { className: "lesson-list" },
-      missing && h("div", { className: "notice error", role: "alert" }, missing),
+      missing && h("div", { className: "notice error", role: "alert" }, h("span", null, missing, " ", rescue)),
       h("h2", { ref: heading, tabIndex: -1 }, "Lessons"),
       h("p", null, "Make a prediction, move a slider, and see what the epidemic does. No maths is needed."),
       h("ol", null, lessons.map((lesson, index) => h(LessonCard, { key: lesson.id, lesson, place: index + 1 }))),
@@ -84,5 +86,5 @@
     );
   }
 
-  epidash.learn = { LessonList, StepLink, FileLink, markFinished, useFinished };
+  Object.assign(epidash.learn, { LessonList, StepLink, FileLink, markFinished, useFinished });
 })();

@@ -9,6 +9,11 @@
   const paragraphs = (texts) => texts.map((text, key) => h("p", { key }, glossed(text)));
   const commit = (answer) => get(ANSWER) === undefined && set(ANSWER, answer);
 
+  function reveal(element) {
+    const behavior = matchMedia("(prefers-reduced-motion: reduce)").matches ? "auto" : "smooth";
+    element?.scrollIntoView({ block: "nearest", behavior });
+  }
+
   function Choices({ choices, answer, rightChoice }) {
     const isOpen = answer === undefined;
     function choice(text, index) {
@@ -22,47 +27,90 @@
     return h("div", { className: "choices", role: "group", "aria-labelledby": "question" }, choices.map(choice));
   }
 
-  function Guess({ unit, answer }) {
+  function refusal(text, number, { unit, limits: [least, most] }) {
+    if (!Number.isFinite(number)) return `Type a number, such as 25${text.trim() ? `, not “${text.slice(0, 30)}”` : ""}.`;
+    if (number >= (least ?? -Infinity) && number <= (most ?? Infinity)) return undefined;
+    const allowed = most === null ? `${least} or more` : `from ${least} to ${most}${unit}`;
+    return `The answer must be ${allowed}, not ${text.trim().slice(0, 30)}.`;
+  }
+
+  function Guess({ unit, limits, answer }) {
     const [text, setText] = React.useState("");
     const [problem, setProblem] = React.useState();
+    // A number that may be a fraction where per cent was asked for.
+    const [doubted, setDoubted] = React.useState();
+    const box = React.useRef();
     const isOpen = answer === undefined;
+    const said = (number) => epidash.numbers.format(number, unit === "people");
+    function settle(number) {
+      setDoubted(undefined);
+      commit(number);
+    }
     function onSubmit(event) {
       event.preventDefault();
       if (!isOpen) return;
       const number = epidash.numbers.parse(text.replace(unit, ""), unit === "people");
-      const isValid = Number.isFinite(number);
-      setProblem(isValid ? undefined : `Type a number, such as 25${text.trim() ? `, not “${text.slice(0, 30)}”` : ""}.`);
-      if (isValid) commit(number);
+      const refused = refusal(text, number, { unit, limits });
+      setProblem(refused);
+      if (refused) return;
+      if (unit === "%" && number > 0 && number <= 1 && !text.includes(unit)) setDoubted(number);
+      else settle(number);
+    }
+    function onChange({ target }) {
+      setText(target.value);
+      setProblem(undefined);
+      setDoubted(undefined);
+    }
+    function meaning(number) {
+      function onClick() {
+        box.current.focus({ preventScroll: true });
+        settle(number);
+      }
+      return h("button", { type: "button", onClick }, `${said(number)}%`);
     }
     return h(
       "form",
       { className: "guess", onSubmit },
       h("input", {
+        ref: box,
         type: "text",
         inputMode: "decimal",
         autoComplete: "off",
         readOnly: !isOpen,
-        value: isOpen ? text : epidash.numbers.format(answer, unit === "people"),
+        value: isOpen ? text : said(answer),
         "aria-label": `Your prediction${unit && ` (${unit})`}`,
         "aria-describedby": "question",
         "aria-invalid": Boolean(problem),
-        onChange: ({ target }) => setText(target.value),
+        onChange,
       }),
       h("span", null, unit),
       h("button", { className: isOpen ? "primary" : undefined, "aria-disabled": !isOpen }, "Check"),
-      problem && h("div", { className: "field-problem", role: "alert" }, problem),
+      problem && h("div", { ref: reveal, className: "field-problem", role: "alert" }, problem),
+      doubted &&
+        h("div", { ref: reveal, className: "doubt", role: "alert" }, "Do you mean", meaning(epidash.numbers.rounded(100 * doubted, 12)), "or", meaning(doubted), "?"),
     );
   }
 
-  function Prediction({ prediction }) {
+  function Prediction({ prediction, restart }) {
     const { question, choices, verdict, isRight } = prediction;
+    const [task, status] = [React.useRef(), React.useRef()];
+    const lastVerdict = React.useRef(verdict);
+    React.useEffect(() => {
+      if (verdict === lastVerdict.current) return;
+      lastVerdict.current = verdict;
+      if (verdict) return reveal(status.current);
+      const control = task.current.querySelector(".guess input, .choices button");
+      control.focus();
+      control.select?.();
+    }, [verdict]);
+    const again = h("button", { className: "link", onClick: restart }, "Try again");
     return h(
       "section",
-      { className: "task" },
-      h("h3", null, "Predict"),
+      { className: "task", ref: task },
+      h("div", { className: "task-head" }, h("h3", null, "Predict"), verdict && again),
       h("p", { id: "question" }, glossed(question)),
       h(choices.length ? Choices : Guess, prediction),
-      h("div", { role: "status", className: verdict && `verdict ${isRight ? "right" : "wrong"}` }, verdict),
+      h("div", { ref: status, role: "status", className: verdict && `verdict ${isRight ? "right" : "wrong"}` }, verdict),
     );
   }
 
@@ -79,14 +127,23 @@
   // The hint is under the sliders, so that a longer one cannot move them during a drag.
   function Goal({ step }) {
     const { goal, isDone, hasStrayed } = step;
-    const solve = h("button", { className: "link", onClick: () => command("show_solution", null) }, "Show a solution");
+    const status = React.useRef();
+    // Only a solution that was asked for scrolls the page. A drag must not.
+    const [isAsked, setAsked] = React.useState(false);
+    React.useEffect(() => {
+      if (!isAsked || !isDone) return;
+      reveal(status.current);
+      setAsked(false);
+    }, [isAsked, isDone]);
+    const onClick = async () => setAsked(!(await command("show_solution", null)));
+    const solve = h("button", { className: "link", onClick }, "Show a solution");
     return h(
       "section",
       { className: "task" },
       h("div", { className: "task-head" }, h("h3", null, "Goal"), !hasStrayed && solve),
       h("p", null, glossed(goal.text)),
       h(Sliders, step),
-      !hasStrayed && h("div", { role: "status", className: isDone ? "verdict right" : "verdict hinting" }, goal.hint),
+      !hasStrayed && h("div", { ref: status, role: "status", className: isDone ? "verdict right" : "verdict hinting" }, goal.hint),
     );
   }
 

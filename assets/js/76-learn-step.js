@@ -1,18 +1,19 @@
 // The Learn page: a step's text beside its chart, or else the list of lessons.
 (() => {
   "use strict";
-  const { set, merge, post, notify, command, goTo, useValue } = epidash;
+  const { set, merge, post, notify, useValue } = epidash;
+  const { openStep, showList, carryTo } = epidash.learn;
   const { LessonList, StepLink, FileLink, Prediction, Goal, Sliders, paragraphs, markFinished, useFinished } = epidash.learn;
   const h = React.createElement;
-
-  const showList = () => set(["lesson"], {});
 
   // Only the data come along, so the fit starts from the student's own values.
   async function openFit(example) {
     const reply = await post(`fit/example/${example}`, {});
     if (reply.problem) return notify(reply.problem, "error");
-    merge({ fit: reply.fit });
-    goTo("fit");
+    // The lesson may have been left meanwhile.
+    if (epidash.get(["live", "step", "example"]) !== example) return;
+    merge({ fit: reply.fit, fitResult: undefined });
+    carryTo("fit");
   }
 
   function StepBar({ lesson, number }) {
@@ -58,12 +59,12 @@
     }, [isDone]);
     // An explanation that is withdrawn keeps its room, or the page would shrink under a drag.
     const lastExplanation = React.useRef([]);
-    if (explanation.length) lastExplanation.current = explanation;
-    const restart = () => command("open_step", [lesson.id, number]);
+    if (explanation.length || step.isPending) lastExplanation.current = explanation;
+    const restart = () => openStep(lesson.id, number);
     const strayed = h(
       "div",
       { className: "verdict hinting strayed", role: "alert" },
-      "The scenario was changed outside this step, so the chart shows the step's own. Explore still has yours.",
+      "The scenario was changed outside this step, so the chart shows the step's own. “Open in Explore” shows yours.",
       h("button", { onClick: restart }, "Restart this step"),
     );
     return h(
@@ -76,7 +77,7 @@
         h("h2", { ref: heading, tabIndex: -1 }, step.title),
         hasStrayed && strayed,
         paragraphs(step.text),
-        step.prediction && h(Prediction, { prediction: step.prediction }),
+        step.prediction && h(Prediction, { prediction: step.prediction, restart }),
         step.goal && h(Goal, { step }),
         !step.goal && !step.prediction && h(Sliders, step),
         lastExplanation.current.length > 0 &&
@@ -88,7 +89,7 @@
         { className: "step-actions" },
         step.example && h("button", { className: "primary", onClick: () => openFit(step.example) }, "Open in Fit"),
         h(Onward, { lesson, following, step }),
-        !step.isPending && h("button", { className: "link", onClick: () => goTo("explore") }, "Open in Explore"),
+        (hasStrayed || !step.isPending) && h("button", { className: "link", onClick: () => carryTo("explore") }, "Open in Explore"),
         h(FileLink, { lesson }),
       ),
     );
@@ -104,7 +105,10 @@
     );
 
   // `children` is the chart. It stays mounted behind the list, ready for the first answer.
-  epidash_widgets.Learn = function Learn({ lessons, children }) {
+  epidash_widgets.Learn = function Learn({ lessons, blank, mostPins, children }) {
+    React.useEffect(() => set(["learnSetup"], { blank, mostPins }), []);
+    // The workspace is swapped a moment before the next page arrives.
+    const isLeaving = useValue(["page"]) !== "learn";
     const { id, step: number } = useValue(["lesson"]) ?? {};
     const answered = useValue(["live", "step"]);
     const place = lessons.findIndex((each) => each.id === id);
@@ -118,7 +122,7 @@
     return h(
       React.Fragment,
       null,
-      !isOpen && h(LessonList, { lessons, takesFocus: wasOpen.current }),
+      !isOpen && !isLeaving && h(LessonList, { lessons, takesFocus: wasOpen.current }),
       h(
         "div",
         { className: "lesson", hidden: !isOpen },

@@ -18,7 +18,9 @@ def open_step(workspace: Workspace, place: tuple[str, int]) -> Edited:
         "scenario": stage.scenario.to_dict(),
         "observed": observed(stage),
     }
-    return Edited(workspace.model_copy(update=changes))
+    # The browser keeps the user's own work aside, out of the step's link.
+    start = Workspace() if workspace.lesson.id is None else workspace
+    return Edited(start.model_copy(update=changes))
 
 
 @command

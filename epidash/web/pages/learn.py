@@ -13,7 +13,7 @@ from epidash.lessons.library import all_lessons
 from epidash.web.components import chart
 from epidash.web.components.widgets import widget
 from epidash.web.learn.view import GRAPH, step_view
-from epidash.web.workspace import Workspace
+from epidash.web.workspace import MAX_PINS, Workspace
 
 TITLE = "Learn"
 
@@ -30,9 +30,10 @@ def layout() -> Component:
         for key, lesson in all_lessons().items()
     ]
     plot = html.Div([chart.graph(GRAPH), widget("Problem")], className="plot")
-    return html.Div(
-        [widget("Learn", plot, lessons=lessons), widget("Live", page="learn")], className="learn"
-    )
+    # What the other pages show to someone who came straight to a lesson.
+    blank = Workspace().resolved().to_dict()
+    learn = widget("Learn", plot, lessons=lessons, blank=blank, mostPins=MAX_PINS)
+    return html.Div([learn, widget("Live", page="learn")], className="learn")
 
 
 def install(app: dash.Dash) -> None:
@@ -61,4 +62,4 @@ def live(workspace: Workspace) -> dict[str, Any]:
 
 
 def _missing(reason: str) -> dict[str, Any]:
-    return {"missing": f"{reason} The link's scenario is kept: you will find it in Explore."}
+    return {"missing": f"{reason} The link's scenario is kept."}
