@@ -11,7 +11,7 @@
   const isOnLessonPage = () => LESSON_PAGES.includes(get(["page"]));
   const parts = () => Object.fromEntries(PARTS.map((key) => [key, get([key])]));
 
-  // The latest `own` and `step` workspaces, and whether the address `lags` behind a swap of them.
+  // The latest `own` and `step` workspaces, and the last address that was `outdated` by a swap of them.
   let kept = {};
   try {
     kept = { ...JSON.parse(sessionStorage.getItem(STORAGE_KEY)) };
@@ -29,6 +29,14 @@
   addEventListener("pagehide", store);
   // A phone may discard a hidden tab without another word.
   document.addEventListener("visibilitychange", store);
+
+  // A reload that starts before the new link is in the address still opens the old one.
+  let lags = false;
+  const address = () => `${get(["page"])}${location.hash}`;
+  function markOutdated() {
+    lags = true;
+    kept.outdated = address();
+  }
 
   // Runs pinned during a lesson join the user's own. Any that do not fit stay with the step.
   function leaveLesson(changes) {
@@ -50,7 +58,7 @@
     const { scenario, observed, view } = parts();
     leaveLesson({ scenario, observed, view });
     goTo(page);
-    kept.lags = true;
+    markOutdated();
   }
 
   async function openStep(id, number) {
@@ -64,12 +72,12 @@
       // After a reload, the presentation no longer knows which page to go back to.
       if (from === "present") return set(["page"], "learn");
       leaveLesson();
-      kept.lags = true;
+      markOutdated();
     } else if (!isInLesson() && from === "learn") {
       kept.step = undefined;
     } else if (!isInLesson() && page === "learn" && kept.step) {
       merge(kept.step);
-      kept.lags = true;
+      markOutdated();
     }
   }
 
@@ -78,18 +86,18 @@
     const [from, page] = [lastPage, (lastPage = get(["page"]))];
     // The header changes the page before the address. A link, Back or a reload does the reverse.
     const isAddressed = !from || (!isFramed && (location.pathname.slice(base().length).replace(/\/$/, "") || "explore") === page);
-    if (!isAddressed || kept.lags) swapFor(page, from);
+    if (!isAddressed || (!from && kept.outdated === address())) swapFor(page, from);
     else if (isInLesson() && !isOnLessonPage()) leaveLesson({ ...parts() });
   });
 
   // A change of page has just made a history entry with the old link, which the new one replaces.
   const { showAddress } = epidash;
   epidash.showAddress = (link) => {
-    if (kept.lags && !isFramed) history.replaceState(null, "", `#${link}`);
-    kept.lags = false;
+    if (lags && !isFramed) history.replaceState(null, "", `#${link}`);
+    lags = false;
     showAddress(link);
   };
-  addEventListener("popstate", () => (kept.lags = false));
+  addEventListener("popstate", () => (lags = false));
 
   epidash.learn = { openStep, showList, carryTo };
 })();
