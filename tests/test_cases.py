@@ -332,7 +332,7 @@ def test_published_files():
 def test_words_and_codes_for_a_missing_count_are_left_empty_and_named(tmp_path):
     file = tmp_path / "cases.csv"
     file.write_text("Cases in thousands\nday,new cases\n1,4\n2,n/a\n3,-999\n4,5\n5,2\n")
-    cases = read_path(file, Options())
+    cases = read_path(file)
     assert cases["new_cases"].dropna().tolist() == [4, 5, 2]
     notes = " ".join(cases.attrs["notes"])
     assert "2 cell(s)" in notes

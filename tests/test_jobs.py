@@ -65,7 +65,7 @@ def test_web_workers_share_the_slots_and_serve_in_order(serve):
     assert not first_process.is_running()
     assert waiting[2].poll()[0]["place"] == 1
     waiting[1].drop()
-    assert waiting[2].answer()["niceness"] == min(os.nice(0) + 10, 19)
+    assert waiting[2].answer()["niceness"] == min(os.nice(0) + 15, 19)
 
 
 def test_the_time_limit_needs_no_help_and_leaves_out_the_wait(serve):

@@ -14,7 +14,7 @@ import segno
 
 from epidash.errors import InputError, unknown
 from epidash.schema import Schema
-from epidash.web import commands, links
+from epidash.web import commands, crowding, links
 from epidash.web.checks import whole_body
 from epidash.web.exports.downloads import download
 from epidash.web.fit import sources
@@ -38,7 +38,8 @@ def live(page: str) -> flask.Response:
     if page not in PAGES:
         raise unknown("page", page, PAGES)
     workspace = _request().workspace
-    return _json({**PAGES[page].live(workspace), "link": links.encode(workspace)})
+    with crowding.taking_turns():
+        return _json({**PAGES[page].live(workspace), "link": links.encode(workspace)})
 
 
 @routes.post("/command/<name>")

@@ -8,10 +8,10 @@ import sys
 from flask import Flask
 
 from epidash.errors import InputError
+from epidash.web import crowding
 from epidash.web.app import create_app
 from epidash.web.settings import Settings
 
-_THREADS = 4
 _LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -45,7 +45,7 @@ def serve(chosen: Settings) -> None:
     if sys.platform == "win32":
         import waitress
 
-        waitress.serve(server, sockets=[listener], threads=_THREADS)
+        waitress.serve(server, sockets=[listener], threads=crowding.THREADS)
     else:
         _serve_with_gunicorn(server, listener, chosen.workers)
 
@@ -70,9 +70,11 @@ def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         # With threads, a browser's idle connection cannot hold up a whole worker.
-        "threads": _THREADS,
+        "threads": crowding.THREADS,
         # Long enough that a slider moved after a pause needs no new connection.
         "keepalive": 75,
+        "pre_request": crowding.pre_request,
+        "post_request": crowding.post_request,
         "graceful_timeout": 2,
         "logconfig_dict": _LOGGING,
         # Otherwise a local client could move the app with a SCRIPT_NAME header.
@@ -91,4 +93,6 @@ def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -
 
     # The collector writes to each object it visits, which would copy the shared pages.
     gc.freeze()
+    # An answer makes a few thousand objects and frees them itself.
+    gc.set_threshold(10_000)
     Application().run()

@@ -14,7 +14,7 @@ from pydantic import Field
 from epidash.errors import InputError, quote
 from epidash.schema import Label, Schema
 from epidash.simulation.result import Result
-from epidash.simulation.scenario import resolve
+from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.editor.state import EditorState
 from epidash.web.fit.observed import MAX_SERIES, Observed
 from epidash.web.fit.state import FitState
@@ -82,11 +82,17 @@ class Workspace(Schema):
         pins = []
         for pin in self.pins:
             try:
-                pins.append(Pin(name=pin.name, scenario=resolve(pin.scenario).to_dict()))
+                pins.append(Pin(name=pin.name, scenario=_resolved(pin.scenario).to_dict()))
             except InputError as error:
                 raise InputError(f"Pinned run {quote(pin.name)}: {error}") from None
-        scenario = resolve(self.scenario).to_dict()
+        scenario = _resolved(self.scenario).to_dict()
         return self.model_copy(update={"scenario": scenario, "pins": tuple(pins)})
+
+
+@cachetools.cached(cachetools.LRUCache(64), key=orjson.dumps, lock=threading.Lock())
+def _resolved(scenario: dict[str, Any]) -> Scenario:
+    """Cached, because each answer needs its scenarios for the run and again for the link."""
+    return resolve(scenario)
 
 
 def _size(result: Result) -> int:
@@ -99,10 +105,10 @@ def _size(result: Result) -> int:
 )
 def run(scenario: dict[str, Any]) -> Result:
     """Cached, because pinned runs come again unchanged with every step of a drag."""
-    return Result(resolve(scenario))
+    return Result(_resolved(scenario))
 
 
 def run_together(scenarios: Sequence[dict[str, Any]]) -> list[Result]:
     """The runs, all as long as the longest. That changes none of their numbers."""
-    days = max(resolve(scenario).days for scenario in scenarios)
+    days = max(_resolved(scenario).days for scenario in scenarios)
     return [run(scenario | {"days": days}) for scenario in scenarios]

@@ -18,7 +18,7 @@ from epidash.errors import InputError
 from epidash.progress import Progress
 from epidash.web.jobs.storage import UnavailableError
 
-_NICENESS = 10
+_NICENESS = 15
 _REPORT_SECONDS = 0.2
 _UNEXPECTED = "The server could not work this out. Change a value, or try again."
 _starting = threading.Lock()
