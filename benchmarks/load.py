@@ -24,7 +24,7 @@ from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 from epidash.web.workspace import FIRST_SCENARIO
 
-_CLIENTS, _A_SECOND, _SECONDS = 30, 5, 60
+_A_SECOND, _SECONDS = 5, 60
 _REQUESTS = 10_000
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
 _FIRST = resolve(FIRST_SCENARIO).to_dict()
@@ -33,8 +33,10 @@ _LEAST_BYTES = 1000
 
 
 def rows() -> Iterator[Row]:
-    with rig.dashboard() as server:
-        yield _class(server)
+    # The smaller class shows how much room there is on a slow machine.
+    for clients in (30, 20):
+        with rig.dashboard() as server:
+            yield _class(server, clients)
     with rig.dashboard() as server:
         yield _memory(server)
 
@@ -89,8 +91,12 @@ def _keep_fitting(server: rig.Server, running: Event, stop: Event, finished: Any
                     button.dispatch_event("click")
 
 
-def _class(server: rig.Server) -> Row:
-    with concurrent.futures.ThreadPoolExecutor(_CLIENTS) as pool:
+def _cpu_seconds(server: rig.Server) -> float:
+    return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.pid).children())
+
+
+def _class(server: rig.Server, clients: int) -> Row:
+    with concurrent.futures.ThreadPoolExecutor(clients) as pool:
         list(pool.map(_drag, [server] * 8, [1] * 8))  # Every worker has then run once.
         idle = statistics.median(_drag(server, 10))
         processes = multiprocessing.get_context("spawn")
@@ -99,16 +105,18 @@ def _class(server: rig.Server) -> Row:
         fitter.start()
         try:
             assert running.wait(60), "The fits did not start."
-            times = np.concatenate([*pool.map(_drag, [server] * _CLIENTS, [_SECONDS] * _CLIENTS)])
+            before = _cpu_seconds(server)
+            times = np.concatenate([*pool.map(_drag, [server] * clients, [_SECONDS] * clients)])
+            cpu = (_cpu_seconds(server) - before) / len(times)
         finally:
             stop.set()
             fitter.join()
     errors, slow = np.isinf(times).sum(), float(np.percentile(times, 95))
     return Row(
-        f"{_CLIENTS} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside 2 fits",
+        f"{clients} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside 2 fits",
         "no errors; 95th percentile at most 10× the idle median",
         f"{errors} errors in {len(times):,}; {slow / idle:.1f}×: {slow * 1e3:.0f} ms against "
-        f"{idle * 1e3:.1f} ms; {finished.value} fits finished",
+        f"{idle * 1e3:.1f} ms; {cpu * 1e3:.1f} ms of CPU each; {finished.value} fits finished",
         not errors and slow <= 10 * idle,
     )
 
