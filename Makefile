@@ -12,7 +12,7 @@ run: $(VENV)/.runtime
 	$(BIN)/python -m epidash serve $(ARGS)
 
 test: lint browser redis
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 # For example: make bench ARGS=engine
 bench: $(VENV)/.bench browser

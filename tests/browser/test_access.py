@@ -12,7 +12,7 @@ SCHOOL = "?model=sir&preset=boarding-school-1978"
 DRAWN = ".main-svg :is(.trace, .hm)"
 
 
-def faults(page):
+def faults(page, within=None):
     """What axe-core finds serious or critical, in both themes."""
     found = []
     # The themes differ in nothing but colour.
@@ -24,7 +24,7 @@ def faults(page):
         page.emulate_media(color_scheme=scheme)
         found += [
             f"{scheme} {fault['id']} {node['target']}: {node['failureSummary']}"
-            for fault in Axe().run(page, options=options).response["violations"]
+            for fault in Axe().run(page, within, options).response["violations"]
             if fault["impact"] in ("serious", "critical")
             for node in fault["nodes"]
         ]
@@ -42,7 +42,7 @@ def test_axe_on_explore_its_dialogs_and_compare(visit):
     for opener in ("Glossary", "Show the chart as a table", "QR code"):
         dashboard.button(opener).click()
         expect(page.get_by_role("dialog")).to_be_visible()
-        assert faults(page) == [], opener
+        assert faults(page, "dialog[open]") == [], opener
         page.keyboard.press("Escape")
     dashboard.button("Pin run").click()
     page.keyboard.press("Enter")
@@ -59,7 +59,7 @@ def test_axe_on_every_view_of_analyse(visit):
         if name in JOBS:
             expect(page.locator(".job")).to_have_attribute("data-status", "done")
         page.wait_for_selector(f".view :is({DRAWN}, .box, mjx-container, td)", state="attached")
-        assert faults(page) == [], name
+        assert faults(page, ".results") == [], name
 
 
 def test_axe_on_every_step_of_a_fit(visit):

@@ -25,7 +25,7 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
     dragged = teacher.box("From day").input_value()
     assert abs(int(dragged) - 60) <= 1
     teacher.wait_for_plot("layout.shapes.some(shape => shape.x0 === arg)", int(dragged))
-    page.wait_for_function("location.hash === '#' + epidash.get(['live', 'link'])")
+    page.wait_for_function("() => location.hash === '#' + epidash.get(['live', 'link'])")
     assert page.evaluate("history.length") == entries + 1
     page.go_back()
     expect(teacher.box("From day")).to_have_value("10")

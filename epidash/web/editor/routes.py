@@ -93,7 +93,7 @@ def _short(value: Any, *, as_rate: bool = True) -> Any:
     if value.is_integer() and abs(value) < 1e15:
         return int(value)
     if as_rate and len(repr(value)) > 10 and 1e-12 < value < 1:
-        days = f"{1 / value:.7g}"
+        days = f"{1 / value:.5g}"
         if abs(value * float(days) - 1) < 1e-14:
             return f"1/{days}"
     return value
