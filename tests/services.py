@@ -80,11 +80,11 @@ class Service:
         self.folder.cleanup()
 
     def jobs(self):
-        """The processes under this one that run at a lower priority."""
+        """The children of its fork servers, which run at a lower priority as the jobs do."""
         found = []
         for child in self.process.children(recursive=True):
             with contextlib.suppress(psutil.NoSuchProcess):
-                if child.nice() > self.process.nice():
+                if psutil.Process(child.ppid()).nice() > self.process.nice():
                     found.append(child)
         return found
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import multiprocess
 import orjson
+from multiprocess import forkserver
 
 from epidash.errors import InputError
 from epidash.progress import Progress
@@ -33,13 +34,13 @@ def run(
     """The answer as JSON, or None if the process died or `is_wanted(share)` said to stop."""
     # A fork of a threaded server would inherit its held locks.
     processes = multiprocess.get_context("spawn" if sys.platform == "win32" else "forkserver")
-    if sys.platform != "win32":
-        processes.set_forkserver_preload(["epidash.web.app"])
     ours, theirs = processes.Pipe()
     process = processes.Process(target=_work, args=(work, request, seconds, theirs), daemon=True)
     with ours:
         try:
             with theirs, _starting:
+                if sys.platform != "win32":
+                    _start_fork_server()
                 process.start()
         except (EOFError, OSError) as error:
             _log.error("A job's process could not start: %s", error)
@@ -52,6 +53,14 @@ def run(
         finally:
             process.kill()
             process.join()
+
+
+def _start_fork_server() -> None:
+    """Its imports take seconds, so it too must give way to sliders. Jobs inherit its priority."""
+    forkserver.set_forkserver_preload(["epidash.web.app"])
+    forkserver.ensure_running()
+    pid = forkserver._forkserver._forkserver_pid
+    os.setpriority(os.PRIO_PROCESS, pid, os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS)
 
 
 def _watch(pipe: Any, seconds: int, is_wanted: Callable[[float], bool]) -> bytes | None:
@@ -74,7 +83,6 @@ def _watch(pipe: Any, seconds: int, is_wanted: Callable[[float], bool]) -> bytes
 
 def _work(work: Work, request: bytes, seconds: int, pipe: Any) -> None:
     if sys.platform != "win32":
-        os.nice(_NICENESS)
         # Ctrl-C reaches the whole group, and it is the server's to handle.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         # The kernel ends an orphan that is too deep in native code for the thread below to run.
