@@ -2,55 +2,19 @@
 
 import concurrent.futures
 import contextlib
-import http.client
 import random
-import secrets
 import time
-import urllib.parse
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-import orjson
 import psutil
 
-from benchmarks import rig
+from benchmarks import fitter, rig
 from epidash.simulation.scenario import resolve
 from epidash.web.workspace import FIRST_SCENARIO
 
 _STUDENTS = 30
-_POLL_SECONDS = 0.4
 _FIRST = resolve(FIRST_SCENARIO).to_dict()
-
-
-def _post(server: rig.Server, path: str, body: Any) -> Any:
-    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", server.port, 60)) as link:
-        link.request("POST", path, orjson.dumps(body), {"Content-Type": "application/json"})
-        return orjson.loads(link.getresponse().read())
-
-
-def _fit(server: rig.Server, workspace: Any) -> tuple[float, list[float]]:
-    """Asks as Dash's renderer does. Gives the seconds to the result, and those of each poll."""
-
-    def call(value: Any, query: dict[str, str]) -> Any:
-        body = {
-            "output": "job-answer.data",
-            "outputs": {"id": "job-answer", "property": "data"},
-            "inputs": [{"id": "job-request", "property": "data", "value": value}],
-        }
-        return _post(server, f"/_dash-update-component?{urllib.parse.urlencode(query)}", body)
-
-    began, polls = time.perf_counter(), []
-    reply = call({"name": "fit", "workspace": workspace, "ticket": secrets.token_hex(16)}, {})
-    handles = {key: reply[key] for key in ("cacheKey", "job")}
-    while "response" not in reply:
-        time.sleep(_POLL_SECONDS)
-        asked = time.perf_counter()
-        reply = call(None, handles)
-        polls.append(time.perf_counter() - asked)
-    answer = reply["response"]["job-answer"]["data"]
-    assert "fitted" in answer, answer
-    return time.perf_counter() - began, polls
 
 
 def _drag(server: rig.Server, is_over: Callable[[], bool]) -> list[float]:
@@ -59,7 +23,7 @@ def _drag(server: rig.Server, is_over: Callable[[], bool]) -> list[float]:
         moved = _FIRST["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
         body = {"workspace": {"scenario": _FIRST | {"parameters": moved}}}
         asked = time.perf_counter()
-        assert _post(server, "/_epidash/live/explore", body)["figures"]
+        assert fitter.post(server, "/_epidash/live/explore", body)["figures"]
         times.append(time.perf_counter() - asked)
         time.sleep(0.1)
     return times
@@ -70,7 +34,8 @@ def _census(server: rig.Server) -> tuple[int, float]:
     master, jobs, size = psutil.Process(server.pid), 0, 0.0
     for process in (master, *master.children(recursive=True)):
         with contextlib.suppress(psutil.NoSuchProcess):
-            jobs += process.nice() > master.nice()
+            # A job's parent is a fork server, which has the same low priority.
+            jobs += psutil.Process(process.ppid()).nice() > master.nice()
             size += process.memory_full_info().pss / 1e6
     return jobs, size
 
@@ -82,11 +47,11 @@ def _spread(times: list[float]) -> str:
 
 def main() -> None:
     with rig.dashboard() as server, concurrent.futures.ThreadPoolExecutor(_STUDENTS + 1) as pool:
-        workspace = _post(server, "/_epidash/fit/example/ebola-liberia", None)
+        workspace = fitter.example(server, "ebola-liberia")
         idle_until = time.monotonic() + 8
         idle = _drag(server, lambda: time.monotonic() > idle_until)
         before = _census(server)[1]
-        fits = [pool.submit(_fit, server, workspace) for _ in range(_STUDENTS)]
+        fits = [pool.submit(fitter.fit, server, workspace) for _ in range(_STUDENTS)]
         drag = pool.submit(_drag, server, lambda: all(fit.done() for fit in fits))
         counts = []
         while not drag.done():

@@ -4,27 +4,24 @@ import concurrent.futures
 import contextlib
 import http.client
 import itertools
-import multiprocessing
-import os
 import random
 import statistics
 import time
 from collections.abc import Iterator
-from multiprocessing.synchronize import Event
 from typing import Any
 
 import numpy as np
 import orjson
 import psutil
 
-from benchmarks import rig
+from benchmarks import fitter, rig
 from benchmarks.table import Row
 from epidash.models.library import model_source
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 from epidash.web.workspace import FIRST_SCENARIO
 
-_A_SECOND, _SECONDS = 5, 60
+_A_SECOND, _SECONDS, _FITS = 5, 60, 2
 _REQUESTS = 10_000
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
 _FIRST = resolve(FIRST_SCENARIO).to_dict()
@@ -70,25 +67,13 @@ def _drag(server: rig.Server, seconds: float) -> list[float]:
     return times
 
 
-def _keep_fitting(server: rig.Server, running: Event, stop: Event, finished: Any) -> None:
-    """Two students who fit again as soon as they have a result."""
-    os.nice(19)  # Their browsers would be on other machines.
-    with rig.chromium() as browser:
-        buttons = []
-        for _ in range(2):
-            page = rig.laptop(browser)
-            page.goto(server.address + "fit")
-            page.get_by_role("button", name="COVID-like").click()
-            buttons.append(page.get_by_role("button", name="Fit", exact=True))
-        for button in buttons:
-            button.click()
-        running.set()
-        deadline = time.monotonic() + 2 * _SECONDS
-        while not stop.wait(0.5) and time.monotonic() < deadline:
-            for button in buttons:
-                if button.count():
-                    finished.value += button.page.locator("#fit-result").count()
-                    button.dispatch_event("click")
+def _keep_fitting(server: rig.Server, workspace: Any, until: float) -> int:
+    """Fits again as soon as there is a result, and counts those that came in time."""
+    started = 0
+    while time.monotonic() < until:
+        fitter.fit(server, workspace)
+        started += 1
+    return started - 1
 
 
 def _cpu_seconds(server: rig.Server) -> float:
@@ -96,27 +81,21 @@ def _cpu_seconds(server: rig.Server) -> float:
 
 
 def _class(server: rig.Server, clients: int) -> Row:
-    with concurrent.futures.ThreadPoolExecutor(clients) as pool:
+    with concurrent.futures.ThreadPoolExecutor(clients + _FITS) as pool:
         list(pool.map(_drag, [server] * 8, [1] * 8))  # Every worker has then run once.
         idle = statistics.median(_drag(server, 10))
-        processes = multiprocessing.get_context("spawn")
-        running, stop, finished = processes.Event(), processes.Event(), processes.Value("i")
-        fitter = processes.Process(target=_keep_fitting, args=(server, running, stop, finished))
-        fitter.start()
-        try:
-            assert running.wait(60), "The fits did not start."
-            before = _cpu_seconds(server)
-            times = np.concatenate([*pool.map(_drag, [server] * clients, [_SECONDS] * clients)])
-            cpu = (_cpu_seconds(server) - before) / len(times)
-        finally:
-            stop.set()
-            fitter.join()
+        workspace, until = fitter.example(server, "covid-simulated"), time.monotonic() + _SECONDS
+        fits = [pool.submit(_keep_fitting, server, workspace, until) for _ in range(_FITS)]
+        before = _cpu_seconds(server)
+        times = np.concatenate([*pool.map(_drag, [server] * clients, [_SECONDS] * clients)])
+        cpu = (_cpu_seconds(server) - before) / len(times)
+        finished = sum(fit.result() for fit in fits)
     errors, slow = np.isinf(times).sum(), float(np.percentile(times, 95))
     return Row(
-        f"{clients} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside 2 fits",
+        f"{clients} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside {_FITS} fits",
         "no errors; 95th percentile at most 10× the idle median",
         f"{errors} errors in {len(times):,}; {slow / idle:.1f}×: {slow * 1e3:.0f} ms against "
-        f"{idle * 1e3:.1f} ms; {cpu * 1e3:.1f} ms of CPU each; {finished.value} fits finished",
+        f"{idle * 1e3:.1f} ms; {cpu * 1e3:.1f} ms of CPU each; {finished} fits finished",
         not errors and slow <= 10 * idle,
     )
 
