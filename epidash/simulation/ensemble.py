@@ -24,7 +24,7 @@ INITIAL = "initial."
 
 _MOST_MEMBERS_AT_ONCE = 1000
 _MOST_NUMBERS_AT_ONCE = 7_500_000
-_RELATIVE_TOLERANCE = 1e-8
+_RELATIVE_TOLERANCE = 1e-7
 _TOLERANCE_PEOPLE = 1e-7
 _TOLERANCE_INFECTED = 1e-13
 # Members that sink below this and might regrow are solved again, following the infected down.
@@ -148,17 +148,17 @@ class Ensemble:
     def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:
         model = self.scenario.model
         weights = np.array([*(name in model.infected for name in model.compartments), 0.0, 0.0])
-        infected = (rows.transpose(1, 0, 2) @ weights).T
-        low = infected < _TRUSTED_INFECTED
+        low = (rows.transpose(1, 0, 2) @ weights).T < _TRUSTED_INFECTED
         if model.equations.uses_time:
             return np.flatnonzero(low.any(axis=1))
         probed = np.zeros(len(days), dtype=bool)
         probed[:: max(1, len(days) // 8)] = probed[-1] = True
         after_breaks = np.searchsorted(days, self.schedule.breaks[:200])
         probed[after_breaks[after_breaks < len(days)]] = True
-        members, when = np.nonzero(low & probed)
+        members, probe = np.nonzero(low[:, probed])
+        when = np.flatnonzero(probed)[probe]
         can_grow = self.rt(members, days[when], rows[members, when]) >= 1
-        has_grown = (np.maximum.accumulate(low, axis=1) & ~low).any(axis=1)
+        has_grown = (low[:, :-1] & ~low[:, 1:]).any(axis=1)
         return np.union1d(members[can_grow], np.flatnonzero(has_grown))
 
     def _solve(self, days: Array, *, deep: bool) -> Array:
