@@ -69,9 +69,10 @@ class Writer:
     ) -> Iterator[str]:
         """`bind` gives a right-hand side, whose rows are `signs` times the flows.
 
+        It packs them into `change`, which spares the solver making an array at each step.
         A count nearer to zero than `nobody` is taken for zero.
         """
-        yield f"def bind(spend, carefully, {self._constants}):"
+        yield f"def bind(spend, carefully, change, pack, {self._constants}):"
         yield "  def derivative(y, t):"
         yield "    spend()"
         yield f"    {self._state} _, _ = y.tolist()"
@@ -84,11 +85,8 @@ class Writer:
         yield from (f"      {line}" for line in self._scalar_steps)
         yield "    except (ArithmeticError, ValueError):"
         yield "      return carefully(y, t)"
-        sums = (
-            "".join(f"{'+' if sign > 0 else '-'}f{i}" for i, sign in enumerate(row) if sign)
-            for row in signs
-        )
-        yield f"    return ({', '.join(terms.lstrip('+') or '0.0' for terms in sums)})"
+        yield f"    pack({', '.join(map(_sum_of_flows, signs))})"
+        yield "    return change"
         yield "  return derivative"
 
     def _tuple(self, names: Collection[str]) -> str:
@@ -119,6 +117,11 @@ class Writer:
         if steady and "(" in steady:
             steady = self._hoisted.setdefault(steady, f"c{len(self._hoisted)}")
         return str(_times(steady, product.moving))
+
+
+def _sum_of_flows(signs: np.ndarray) -> str:
+    gains, losses = ([f"f{index}" for index in np.flatnonzero(signs == s)] for s in (1, -1))
+    return " - ".join([" + ".join(gains) or "0.0", *losses])
 
 
 def _times(left: str | None, right: str | None) -> str | None:

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import struct
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ Array = NDArray[np.float64]
 # A float, or an array with one value per day or per ensemble member.
 Value = Any
 Values = Mapping[str, Value]
-Derivative = Callable[[Array, float], Sequence[float]]
+Derivative = Callable[[Array, float], Array]
 
 # Im f(x + ih) / h is f'(x) to machine precision: unlike a difference, nothing cancels.
 COMPLEX_STEP = 1e-30
@@ -149,7 +150,7 @@ class Equations:
         """The right-hand side for `odeint`: the compartments, then infections and deaths so far.
 
         It works on Python floats, which is twice as fast as on NumPy scalars. It calls `spend`
-        each time, which may raise to stop the solver.
+        each time, which may raise to stop the solver. Each call overwrites the last one's result.
         """
 
         def carefully(y: Array, t: float) -> Value:
@@ -157,7 +158,9 @@ class Equations:
                 return self.counted_stoichiometry @ self.rates(t, np.maximum(y[:-2], 0), values)
 
         constants = map(float, self._constants(values))
-        derivative: Derivative = self._bind(spend, carefully, *constants)
+        change = np.empty(len(self.counted_stoichiometry))
+        pack = functools.partial(struct.Struct(f"{len(change)}d").pack_into, change.data, 0)
+        derivative: Derivative = self._bind(spend, carefully, change, pack, *constants)
         return derivative
 
     def bound_rates(self, values: Values) -> Callable[[Value, Array], Array]:

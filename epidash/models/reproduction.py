@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.lapack import dgesv
 
 from epidash.models.definition import Model
 from epidash.models.equations import COMPLEX_STEP, Array, Value, Values
@@ -89,7 +90,16 @@ def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> floa
 
 
 def reproduction_number_at(model: Model, t: float, state: Array, values: Values) -> float:
-    numbers = _spectral_radius(*linearise(model, t, state, values))
+    new, moves = linearise(model, t, state, values)
+    (entries,) = new[0].any(axis=1).nonzero()
+    # The usual case, by LAPACK directly: NumPy's checks cost ten times the arithmetic.
+    if len(entries) == 1 and math.isfinite(new.sum() + moves.sum()):
+        entering = np.zeros(len(new[0]))
+        entering[entries[0]] = 1
+        _, _, stays, is_singular = dgesv(moves[0], entering)
+        if not is_singular and math.isfinite(number := new[0, entries[0]] @ stays):
+            return abs(float(number))
+    numbers = _spectral_radius(new, moves)
     return float(_unless_nobody_is_left(model, state[:, None], numbers)[0])
 
 

@@ -112,7 +112,7 @@ class Trajectory:
         """The solution between a row and the next, on a finer grid that includes both."""
         if times[row + 1] - times[row] <= 1e-12 * times[row]:
             return times[row : row + 2], rows[row : row + 2]
-        finer = np.linspace(times[row], times[row + 1], between.STEPS + 1)
+        finer = between.days(times[row], times[row + 1])
         smooth = between.interpolated(times, rows, row)
         return finer, np.maximum(self.solve(finer, rows[row]) if smooth is None else smooth, 0)
 
@@ -173,7 +173,7 @@ class Trajectory:
         if not slopes:
             return equations.derivative(values, spend)
 
-        def varying(y: Array, t: float) -> Sequence[float]:
+        def varying(y: Array, t: float) -> Array:
             for _ in range(_VARYING_COST - 1):
                 spend()
             moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
