@@ -49,12 +49,13 @@ def test_any_replica_answers_any_request():
                 assert [job.poll()[0]["place"] for job in (cancelled, last)] == [1, 2]
                 cancelled.drop()
                 assert last.poll()[0]["place"] == 1
+                # While it still waits, or its process could be taken for the next job's below.
+                last.drop()
                 process.resume()
                 fitted = first.answer()["fitted"]["parameters"]
                 assert fitted == pytest.approx({"beta": 1.6692, "gamma": 0.4435}, rel=1e-3)
 
-                last.drop()
-                until(lambda: not worker.jobs())
+                assert not worker.jobs()
                 interrupted = Asking(send, "fit", workspace)
                 [process] = until(worker.jobs)
                 process.suspend()
