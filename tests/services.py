@@ -17,13 +17,15 @@ import psutil
 
 ROOT = Path(__file__).parents[1]
 PASSWORD = "not-for-messages"
+# Jobs give way to all other work, so on a busy machine they are many times slower.
+PATIENCE_SECONDS = 120
 # Least squares on these boarding-school counts gives beta 1.6692 and gamma 0.4435.
 IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 SCHOOL_FILE = "day,active cases\n" + "".join(f"{d},{n}\n" for d, n in enumerate(IN_BED, 1))
 
 
-def until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
+def until(condition):
+    deadline = time.monotonic() + PATIENCE_SECONDS
     while not (found := condition()):
         assert time.monotonic() < deadline, "Waited in vain"
         time.sleep(0.02)

@@ -6,8 +6,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driver import Dashboard
 from tests.server import Server
+from tests.services import PATIENCE_SECONDS
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=1000 * PATIENCE_SECONDS)
 
 
 @pytest.fixture(scope="session")
@@ -35,8 +36,9 @@ def visit(browser, address):
     opened = []
 
     def open_dashboard(path="", ready="#curves", **context):
-        page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context})
-        dashboard = Dashboard(page.new_page())
+        window = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context})
+        window.set_default_timeout(1000 * PATIENCE_SECONDS)
+        dashboard = Dashboard(window.new_page())
         opened.append(dashboard)
         dashboard.page.goto(path if path.startswith("http") else address + path)
         if ready:

@@ -7,7 +7,6 @@ from epidash.models.library import all_models
 from epidash.web.pages.analyse import JOBS, VIEWS
 
 SENTENCE = re.compile(r"\w.*[.!?]$")
-PATIENCE = 90_000
 
 
 def open_view(dashboard, name):
@@ -31,7 +30,7 @@ def test_slow_views_finish_cancel_and_leave_the_sliders_live(visit):
     job = dashboard.page.locator(".job")
     for name in JOBS:
         open_view(dashboard, name)
-        expect(job).to_have_attribute("data-status", "done", timeout=PATIENCE)
+        expect(job).to_have_attribute("data-status", "done")
         expect(dashboard.page.locator(".view .main-svg .trace").first).to_be_attached()
     expect(dashboard.page.locator(".view .summary")).to_contain_text("theory gives 27%")
 
@@ -43,6 +42,4 @@ def test_slow_views_finish_cancel_and_leave_the_sliders_live(visit):
     expect(job).to_contain_text("Cancelled")
     dashboard.type("Runs", "20")
     dashboard.type("Reproduction number", "2")
-    expect(dashboard.page.locator(".view .summary")).to_contain_text(
-        "theory gives 50%", timeout=PATIENCE
-    )
+    expect(dashboard.page.locator(".view .summary")).to_contain_text("theory gives 50%")

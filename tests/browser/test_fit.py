@@ -1,7 +1,10 @@
 """The Fit page, from a file to fitted values on Explore."""
 
+import re
+
 from playwright.sync_api import expect
 
+POLL = re.compile("cacheKey=")
 IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 # The column that the reader takes for the ill is the wrong one.
 FILE = "day;active cases;boys in bed\n" + "".join(
@@ -29,9 +32,14 @@ def test_upload_correct_fit_cancel_fit_again_and_apply(visit):
     page.get_by_role("checkbox", name="on day 0").first.uncheck()
     expect(page.get_by_text("estimating 2 values")).to_be_visible()
 
-    button("Fit").click()
+    # The first poll is held back, since this fit could otherwise end before the click on Cancel.
+    held = []
+    page.route(POLL, lambda route, _: route.continue_() if held else held.append(route))
+    with page.expect_request(POLL):
+        button("Fit").click()
     button("Cancel").click()
     expect(page.get_by_text("Cancelled.")).to_be_visible()
+    held[0].continue_()
     expect(button("Result")).to_be_disabled()
     button("Fit").click()
     # Least squares on these counts gives beta 1.6692 and gamma 0.4435.

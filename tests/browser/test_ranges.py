@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.test_analyse import PATIENCE, open_view
+from tests.browser.test_analyse import open_view
 
 
 def test_a_range_follows_its_slider_until_typed_and_reaches_the_job(visit):
@@ -22,6 +22,6 @@ def test_a_range_follows_its_slider_until_typed_and_reaches_the_job(visit):
     page.get_by_label("Explain").select_option("r0")
     # 0.128 a day, times the 5th and 95th percentiles of 20 to 36 days.
     summary = page.locator(".view .summary")
-    expect(summary).to_contain_text("from 2.66 to 4.51", timeout=PATIENCE)
+    expect(summary).to_contain_text("from 2.66 to 4.51")
     page.get_by_label("Add a parameter").select_option("beta")
     expect(page.get_by_label("Transmission rate, from")).to_have_value("0.102")
