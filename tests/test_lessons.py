@@ -18,11 +18,11 @@ from epidash.web.commands import apply
 from epidash.web.pages import learn
 from epidash.web.workspace import Workspace
 from tests import reference
+from tests.services import IN_BED
 
 STEPS = [
     (key, n) for key, lesson in all_lessons().items() for n in range(1, len(lesson.stages) + 1)
 ]
-IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 TAJIKISTAN = 10_786_734
 BEDS = 4.04 * TAJIKISTAN / 1000
 CONGO = {"beta_I": 0.588 / 7, "beta_H": 0.794 / 7, "beta_F": 7.653 / 7, "alpha": 1 / 7}

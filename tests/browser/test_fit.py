@@ -4,8 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.services import IN_BED
+
 POLL = re.compile("cacheKey=")
-IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 # The column that the reader takes for the ill is the wrong one.
 FILE = "day;active cases;boys in bed\n" + "".join(
     f"{day};{day % 3 + 1};{count}\n" for day, count in enumerate(IN_BED, 1)
