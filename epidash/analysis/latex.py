@@ -21,6 +21,7 @@ _SPECIAL = {letter: "\\" + letter for letter in "#$%&_{}"} | {
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
 }
+_FUNCTION_NAMES = {"log": "ln", "mod": "operatorname{mod}", "step": "operatorname{step}"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
@@ -96,6 +97,12 @@ def aligned(rows: Iterable[tuple[str, str]]) -> str:
     return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
 
 
+def flow_heading(model: Model) -> str:
+    """What the rates measure, as the heading of their column."""
+    counts_people = len(model.people) == len(model.compartments)
+    return f"{'People' if counts_people else 'Amount'} a {model.time_unit}"
+
+
 def transition_table(model: Model) -> str:
     names = symbols(model)
     rows = []
@@ -103,7 +110,7 @@ def transition_table(model: Model) -> str:
         ends = rf"{names.get(flow.source or '', '')} \to {names.get(flow.target or '', '')}"
         rate = formula(flow.rate.tree, names)
         rows.append(rf"${ends.strip()}$ & {escaped(flow.label)} & ${rate}$ \\")
-    heading = r"Flow & What happens & People a day \\ \hline"
+    heading = rf"Flow & What happens & {flow_heading(model)} \\ \hline"
     return "\n".join([r"\begin{tabular}{lll}", heading, *rows, r"\end{tabular}"])
 
 
@@ -142,5 +149,9 @@ def _operation(operator: str, operands: list[_Piece]) -> _Piece:
             return _Piece(f"{{{first.within(_ATOM)}}}^{{{last.text}}}", _POWER)
         case "sqrt":
             return _Piece(rf"\sqrt{{{first.text}}}", _POWER)
-    function = "ln" if operator == "log" else operator
+        case "abs":
+            return _Piece(rf"\left|{first.text}\right|")
+        case "floor":
+            return _Piece(rf"\left\lfloor {first.text}\right\rfloor ")
+    function = _FUNCTION_NAMES.get(operator, operator)
     return _Piece(rf"\{function}\left({', '.join(x.text for x in operands)}\right)", _POWER)

@@ -5,11 +5,12 @@ nothing that a user wrote appears in it.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from epidash.models.expression import CONSTANTS, Expression, fold
+from epidash.models.expression import CONSTANTS, Expression, Operation, fold
 
 
 class _Product(NamedTuple):
@@ -20,7 +21,10 @@ class _Product(NamedTuple):
 
 
 class Writer:
-    """`inputs` and `fixed` stay the same during a run. `moving` follows the state or the day."""
+    """`inputs` and `fixed` stay the same during a run. `moving` follows the state or the day.
+
+    The formulas' time is in units of `unit_days` days. The source takes days and gives rates a day.
+    """
 
     def __init__(
         self,
@@ -29,10 +33,14 @@ class Writer:
         fixed: Mapping[str, Expression],
         moving: Mapping[str, Expression],
         rates: Sequence[Expression],
+        unit_days: float,
     ) -> None:
         names = [*compartments, *inputs, *fixed, *moving]
         self._variables = {name: repr(value) for name, value in CONSTANTS.items()}
         self._variables |= {name: f"v{index}" for index, name in enumerate(names)} | {"t": "t"}
+        if unit_days != 1:
+            self._variables["t"] = f"(t / {float(unit_days)!r})"
+            rates = [replace(r, tree=Operation("*", (1 / unit_days, r.tree))) for r in rates]
         self._compartments = compartments
         self._changing = {*compartments, *moving, "t"}
         self._state, self._inputs, self._fixed = map(self._tuple, (compartments, inputs, fixed))
@@ -70,15 +78,17 @@ class Writer:
         """`bind` gives a right-hand side, whose rows are `signs` times the flows.
 
         It packs them into `change`, which spares the solver making an array at each step.
-        A count nearer to zero than `nobody` is taken for zero.
+        A count nearer to zero than `nobody` is taken for zero, as is an infected one below its
+        entry in `floors`.
         """
-        yield f"def bind(spend, carefully, change, pack, {self._constants}):"
+        yield f"def bind(spend, carefully, change, pack, floors, {self._constants}):"
+        yield f"  {''.join(f'floor_{self._variables[name]}, ' for name in infected)} = floors"
         yield "  def derivative(y, t):"
         yield "    spend()"
         yield f"    {self._state} _, _ = y.tolist()"
         # A rounding error below zero would otherwise grow like an epidemic of its own.
         for name in infected:
-            yield "    if {0} < 0.0: {0} = 0.0".format(self._variables[name])
+            yield "    if {0} < floor_{0}: {0} = 0.0".format(self._variables[name])
         for name in self._compartments if nobody else ():
             yield "    if -{1} < {0} < {1}: {0} = 0.0".format(self._variables[name], nobody)
         yield "    try:"

@@ -13,8 +13,18 @@ from epidash.errors import InputError, dotted, quote, unknown
 from epidash.models.amounts import Amount
 from epidash.models.equations import Array, Equations
 from epidash.models.expression import CONSTANTS, NAME
-from epidash.models.parts import DAYS_PER_YEAR, Compartment, Derived, Flow, Measure, Parameter
-from epidash.models.scaling import proportional_factors
+from epidash.models.parts import (
+    DAYS_PER_UNIT,
+    DAYS_PER_YEAR,
+    Compartment,
+    Derived,
+    Flow,
+    Measure,
+    Parameter,
+    TimeUnit,
+)
+from epidash.models.reach import reached_from, separate_groups
+from epidash.models.scaling import are_proportional, proportional_factors
 from epidash.schema import Label, Number, Prose, Schema, WholeNumber, explained
 
 MAX_SOURCE_BYTES = 64_000
@@ -50,6 +60,8 @@ class Model(Schema):
     infected: Annotated[tuple[str, ...], Field(min_length=1)]
     prevalence: Annotated[tuple[str, ...], Field(min_length=1)]
     hospital: tuple[str, ...] = ()
+    # The unit of the rates and of `t`. Everything outside the formulas is in days.
+    time_unit: TimeUnit = "day"
     defaults: Defaults = Defaults()
     compartments: Annotated[dict[str, Compartment], Field(min_length=2, max_length=50)]
     parameters: Annotated[dict[str, Parameter], Field(max_length=100)] = {}
@@ -57,11 +69,40 @@ class Model(Schema):
     flows: Annotated[tuple[Flow, ...], Field(min_length=1, max_length=200)]
     measures: Annotated[tuple[Measure, ...], Field(max_length=20)] = ()
 
+    def model_post_init(self, _: Any, /) -> None:
+        for quantity in (*self.parameters.values(), *self.derived.values()):
+            quantity.set_time_unit(self.time_unit)
+
+    @property
+    def unit_days(self) -> float:
+        return DAYS_PER_UNIT[self.time_unit]
+
     @cached_property
     def equations(self) -> Equations:
-        return Equations(
-            self.compartments, self.parameters, self.derived, self.flows, self.infected
-        )
+        parts = (self.compartments, self.parameters, self.derived, self.flows)
+        not_people = self.compartments.keys() - self.people
+        return Equations(*parts, self.infected, self.unit_days, not_people)
+
+    @cached_property
+    def people(self) -> tuple[str, ...]:
+        """The compartments that count people, and so make up the population."""
+        return tuple(name for name, each in self.compartments.items() if each.counts_people)
+
+    @cached_property
+    def is_person(self) -> Array:
+        """For each compartment, 1 if it counts people and 0 if not."""
+        return np.array([name in self.people for name in self.compartments], dtype=float)
+
+    def unit(self, name: str) -> str:
+        """What a compartment counts, or "" for people."""
+        return "" if name in self.people else self.compartments[name].unit.strip()
+
+    @cached_property
+    def is_linear_in_cases(self) -> bool:
+        """Whether every flow into or out of the infected is proportional to their numbers."""
+        rates = [f.rate for f in self.flows if not {f.source, f.target}.isdisjoint(self.infected)]
+        formulas = {name: derived.formula for name, derived in self.derived.items()}
+        return are_proportional(rates, self.infected, formulas)
 
     @cached_property
     def generation_weights(self) -> Array:
@@ -74,7 +115,7 @@ class Model(Schema):
     @cached_property
     def remainder(self) -> str:
         """The compartment that holds everyone whom the start does not place."""
-        return "S" if "S" in self.compartments else next(iter(self.compartments))
+        return "S" if "S" in self.people else (self.people or tuple(self.compartments))[0]
 
     @cached_property
     def susceptible(self) -> tuple[str, ...]:
@@ -86,19 +127,25 @@ class Model(Schema):
     def other_groups(self) -> dict[str, frozenset[str]]:
         """Susceptible compartments that the remainder never feeds, as with mosquitoes or a second
         age group, each with the compartments that its people move on to."""
-        groups: dict[str, frozenset[str]] = {}
-        taken = self._reached_from(self.remainder)
-        for name in self.susceptible:
-            if name not in taken:
-                groups[name] = frozenset(self._reached_from(name) - taken)
-                taken |= groups[name]
-        return groups
+        return separate_groups(self.remainder, self.susceptible, self.flows)
 
-    def _reached_from(self, name: str) -> set[str]:
-        reached = {name}
-        while more := {f.target for f in self.flows if f.source in reached and f.target} - reached:
-            reached |= more
-        return reached
+    @cached_property
+    def populations(self) -> tuple[list[int], ...]:
+        """The indexes of compartments that flows join, a list for each set: hosts, mosquitoes."""
+        links = [(flow.source, flow.target) for flow in self.flows]
+        links += [(target, source) for source, target in links]
+        joined = (frozenset(reached_from([name], links)) for name in self.compartments)
+        return tuple(sorted(self.indexes(names)) for names in dict.fromkeys(joined))
+
+    @cached_property
+    def stages(self) -> tuple[str, ...]:
+        """The infected, and the stages after them that still lead to illness or death."""
+        moves = [(f.source, f.target) for f in self.flows if f.kind != "infection"]
+        ill = {*self.infected, *self.prevalence, *self.hospital}
+        dying = {flow.source for flow in self.flows if flow.source and flow.kind == "death"}
+        before = reached_from(ill | dying, [(target, source) for source, target in moves])
+        after = reached_from(self.infected, moves) - set(self.susceptible)
+        return tuple(name for name in self.compartments if name in ill | (before & after))
 
     @cached_property
     def lags(self) -> frozenset[str]:
@@ -156,7 +203,8 @@ def check_model(data: dict[str, Any]) -> Model | list[InputError]:
         parents = {details["loc"][:-depth] for details in found for depth in (1, 2)}
         found = [d for d in found if d["type"] != "too_short" or d["loc"] not in parents]
         return [explained(details, "The model file") for details in found[:_MOST_MISTAKES]]
-    mistakes = itertools.chain(_bad_names(model), _bad_references(model), _bad_formulas(model))
+    checks = (_bad_names, _bad_references, _bad_units, _bad_formulas)
+    mistakes = itertools.chain.from_iterable(check(model) for check in checks)
     return list(itertools.islice(mistakes, _MOST_MISTAKES)) or model
 
 
@@ -211,6 +259,23 @@ def _bad_references(model: Model) -> Iterator[InputError]:
     for index, measure in enumerate(model.measures):
         names = measure.parameter or ()
         yield from _missing("parameter", names, parameters, "measures", index, "parameter")
+
+
+def _bad_units(model: Model) -> Iterator[InputError]:
+    if not model.people:
+        yield InputError(
+            "Every compartment has a unit, so there is no population. Leave the unit off those "
+            "that make it up: the hosts, or the cells that a virus infects."
+        ).at("compartments")
+    for name in model.hospital:
+        if name in model.compartments and model.unit(name):
+            message = f"hospital lists {name}, which counts {quote(model.unit(name))}, not people."
+            yield InputError(message).at("hospital")
+    units = {model.unit(name) for name in model.prevalence if name in model.compartments}
+    if len(units) > 1:
+        listed = " and ".join(quote(unit or "people") for unit in sorted(units))
+        message = f"prevalence adds up {listed}. List compartments of one unit."
+        yield InputError(message).at("prevalence")
 
 
 def _bad_formulas(model: Model) -> Iterator[InputError]:

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epidash.models.codegen import Writer
-from epidash.models.expression import FUNCTIONS, Expression, fold
+from epidash.models.expression import Expression, fold
+from epidash.models.functions import ARRAY_FUNCTIONS, FUNCTIONS, divide
 from epidash.models.parts import Derived, Flow
+from epidash.models.switches import Switches
 
 Array = NDArray[np.float64]
 # A float, or an array with one value per day or per ensemble member.
@@ -25,22 +27,8 @@ COMPLEX_STEP = 1e-30
 # small that LSODA's error estimates turn to NaN. So fewer people than this count as none.
 _NOBODY = 1e-250
 
-
-def _divide(numerator: Value, denominator: Value) -> Value:
-    """Division in which 0/0 is 0: a share of nobody is nobody."""
-    if type(denominator) in (float, complex) and denominator:
-        return numerator / denominator
-    return np.where(numerator == 0, 0.0, np.divide(numerator, denominator))
-
-
 _SCALAR_FUNCTIONS = {**FUNCTIONS, "power": math.pow}
-_ARRAY_FUNCTIONS = {
-    **{name: getattr(np, name) for name in FUNCTIONS},
-    "min": lambda *values: functools.reduce(np.minimum, values),
-    "max": lambda *values: functools.reduce(np.maximum, values),
-    "power": np.power,
-    "divide": _divide,
-}
+_ARRAY_FUNCTIONS = {**ARRAY_FUNCTIONS, "power": np.power, "divide": divide}
 
 
 class Equations:
@@ -53,7 +41,10 @@ class Equations:
         derived: Mapping[str, Derived],
         flows: Sequence[Flow],
         infected: Collection[str],
+        unit_days: float = 1,
+        not_people: Collection[str] = (),
     ) -> None:
+        self._infected = infected
         self._flow_count = len(flows)
         self._inputs = [*parameters, "N"]
         self._formulas = {name: quantity.formula for name, quantity in derived.items()}
@@ -69,10 +60,10 @@ class Equations:
         self.stoichiometry: Array = np.array(
             [[(f.target == c) - (f.source == c) for f in flows] for c in compartments], dtype=float
         )
-        #: The same with two more rows, which count infections and deaths from the disease.
-        self.counted_stoichiometry: Array = np.vstack(
-            [self.stoichiometry, [[f.kind == k for f in flows] for k in ("infection", "death")]]
-        )
+        infections = [f.kind == "infection" and f.target not in not_people for f in flows]
+        deaths = [f.kind == "death" and (f.source or f.target) not in not_people for f in flows]
+        #: The same with two more rows, which count people's infections and deaths from the disease.
+        self.counted_stoichiometry: Array = np.vstack([self.stoichiometry, infections, deaths])
         #: Multiplications and the like in one evaluation, to budget a solver's work by.
         self.cost = len(flows) + sum(
             fold(formula.tree, lambda _: 0, lambda _: 0, lambda _, costs: 1 + sum(costs))
@@ -80,13 +71,15 @@ class Equations:
         )
 
         others = {name: formula for name, formula in self._formulas.items() if name not in fixed}
-        writer = Writer([*compartments], self._inputs, fixed, others, [f.rate for f in flows])
+        rates = [flow.rate for flow in flows]
+        self.switches = Switches(rates, self._formulas, compartments, self._opened, unit_days)
+        writer = Writer([*compartments], self._inputs, fixed, others, rates, unit_days)
         array_source = "\n".join(writer.for_arrays())
         nobody = _NOBODY if self.uses_time else 0.0
         scalar_source = "\n".join(writer.for_floats(infected, self.counted_stoichiometry, nobody))
         functions = _compile(array_source, _ARRAY_FUNCTIONS)
         self._derive, self._rates = functions["derive"], functions["rates"]
-        held = {**_ARRAY_FUNCTIONS, "divide": lambda a, b: _divide(a, b.real)}
+        held = {**_ARRAY_FUNCTIONS, "divide": lambda a, b: divide(a, b.real)}
         self._rates_with_held_denominators = _compile(array_source, held)["rates"]
         self._bind = _compile(scalar_source, _SCALAR_FUNCTIONS)["bind"]
         # One run asks for the constants of the same values a dozen times.
@@ -94,7 +87,10 @@ class Equations:
 
     def depends_on(self, formula: Expression) -> frozenset[str]:
         """The names in a formula, with derived quantities opened up."""
-        return frozenset().union(*(self._dependencies.get(n, {n}) for n in formula.names))
+        return self._opened(formula.names)
+
+    def _opened(self, names: Collection[str]) -> frozenset[str]:
+        return frozenset().union(*(self._dependencies.get(name, {name}) for name in names))
 
     def derived(self, values: Values) -> dict[str, Value]:
         """The derived quantities that depend on parameters alone."""
@@ -146,11 +142,14 @@ class Equations:
         slopes: Array = self.stoichiometry @ self.gradients(t, state, values, range(len(state)))
         return slopes
 
-    def derivative(self, values: Mapping[str, float], spend: Callable[[], object]) -> Derivative:
+    def derivative(
+        self, values: Mapping[str, float], spend: Callable[[], object], absent: Collection[str] = ()
+    ) -> Derivative:
         """The right-hand side for `odeint`: the compartments, then infections and deaths so far.
 
         It works on Python floats, which is twice as fast as on NumPy scalars. It calls `spend`
         each time, which may raise to stop the solver. Each call overwrites the last one's result.
+        The infected compartments in `absent` count as empty, whatever rounding puts in them.
         """
 
         def carefully(y: Array, t: float) -> Value:
@@ -160,7 +159,8 @@ class Equations:
         constants = map(float, self._constants(values))
         change = np.empty(len(self.counted_stoichiometry))
         pack = functools.partial(struct.Struct(f"{len(change)}d").pack_into, change.data, 0)
-        derivative: Derivative = self._bind(spend, carefully, change, pack, *constants)
+        floors = [math.inf if name in absent else 0.0 for name in self._infected]
+        derivative: Derivative = self._bind(spend, carefully, change, pack, floors, *constants)
         return derivative
 
     def bound_rates(self, values: Values) -> Callable[[Value, Array], Array]:

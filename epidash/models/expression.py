@@ -12,19 +12,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from epidash.errors import InputError, quote, unknown
+from epidash.models.functions import FUNCTIONS, OPERATIONS
 
 MAX_LENGTH = 1000
 MAX_DEPTH = 64
 NAME = re.compile(r"[^\W\d]\w*")
-FUNCTIONS: dict[str, Callable[..., float]] = {
-    "exp": math.exp,
-    "log": math.log,
-    "sqrt": math.sqrt,
-    "sin": math.sin,
-    "cos": math.cos,
-    "min": min,
-    "max": max,
-}
 CONSTANTS = {"pi": math.pi, "π": math.pi}
 FUNCTION_SPELLINGS = {"ln": "log"}
 RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -44,15 +36,6 @@ _ADVICE = {
     "√": "Write a root as sqrt(…).",
 }
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
-_ARITHMETIC: dict[str, Callable[..., float]] = {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a / b,
-    "^": math.pow,
-    "negate": lambda a: -a,
-    **FUNCTIONS,
-}
 
 
 @dataclass(frozen=True)
@@ -77,7 +60,7 @@ class Expression:
         for name in sorted(self.names - known.keys()):
             raise unknown("name", name, known, where=quote(self.text))
         try:
-            result = fold(self.tree, float, known.__getitem__, lambda op, xs: _ARITHMETIC[op](*xs))
+            result = fold(self.tree, float, known.__getitem__, lambda op, xs: OPERATIONS[op](*xs))
         except (ArithmeticError, ValueError):
             result = math.nan
         if not math.isfinite(result):
@@ -107,8 +90,13 @@ def parse(text: str) -> Expression:
     except (SyntaxError, RecursionError, MemoryError):
         raise _malformed(text) from None
     tree = _checked(syntax, names, text, depth=0)
-    used = fold(tree, lambda _: set(), lambda name: {name}, lambda _, sets: set().union(*sets))
-    return Expression(text, tree, frozenset(used))
+    return Expression(text, tree, names_in(tree))
+
+
+def names_in(tree: Node) -> frozenset[str]:
+    return frozenset(
+        fold(tree, lambda _: set(), lambda name: {name}, lambda _, sets: set().union(*sets))
+    )
 
 
 def renamed(text: str, names: Mapping[str, str]) -> str:
@@ -190,19 +178,22 @@ def _not_a_function(
 
 
 def _may_be_function(name: str) -> bool:
-    return name.lower() in (*FUNCTIONS, "ln", "tan", "tanh", "abs", "floor", "ceil", "round")
+    return name.lower() in (*FUNCTIONS, "ln", "tan", "ceil", "round")
 
 
 def _check_call(function: str, arguments: int, text: str) -> None:
     if function in ("min", "max"):
         if arguments < 2:
             raise InputError(f"{function} takes two or more values in {quote(text)}.")
+    elif function == "mod":
+        if arguments != 2:
+            raise InputError(f"mod takes two values, as in mod(t, 7), in {quote(text)}.")
     elif arguments != 1:
         raise InputError(f"{function} takes one value in {quote(text)}.")
 
 
 def _malformed(text: str) -> InputError:
-    if re.search("[0-9],[0-9]", text) and not re.search("min|max", text):
+    if re.search("[0-9],[0-9]", text) and not re.search("min|max|mod", text):
         return InputError(f"Cannot read {quote(text)}. Write numbers without commas: 0.5, 1000.")
     return InputError(
         f"Cannot read {quote(text)}. Check its brackets, and write * for every product."

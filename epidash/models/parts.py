@@ -4,13 +4,22 @@ import math
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
 
 from epidash.errors import quote
 from epidash.models.expression import Expression, parse
 from epidash.schema import Label, Number, Prose, Schema
 
 DAYS_PER_YEAR = 365
+
+TimeUnit = Literal["day", "week", "month", "year"]
+DAYS_PER_UNIT: dict[TimeUnit, float] = {
+    "day": 1,
+    "week": 7,
+    "month": DAYS_PER_YEAR / 12,
+    "year": DAYS_PER_YEAR,
+}
+_WORDS_FOR_PEOPLE = ("", "people", "person", "persons", "humans", "individuals")
 
 
 def _formula(value: object) -> Expression:
@@ -47,6 +56,12 @@ class Compartment(Schema):
     colour: Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")] | None = None
     # People who are here on day 0 on top of the scenario's own start.
     start: Formula | None = None
+    # What it counts, if not people: "mosquitoes", "cells per ml".
+    unit: Label = ""
+
+    @property
+    def counts_people(self) -> bool:
+        return self.unit.strip().casefold() in _WORDS_FOR_PEOPLE
 
     @model_validator(mode="before")
     @classmethod
@@ -64,12 +79,24 @@ class Quantity(Schema):
     # "days" and "years" show a rate as its reciprocal; the label then names the duration.
     show: Literal["value", "days", "years", "percent"] = "value"
 
+    _time_unit: TimeUnit = PrivateAttr("day")
+
+    def set_time_unit(self, unit: TimeUnit) -> None:
+        """Its model calls this: a rate shown as a duration is per unit of the model's time."""
+        self._time_unit = unit
+
+    @property
+    def display(self) -> str:
+        """Names the conversion that `shown` makes, for the browser: "days", "days per year"."""
+        is_plain = self._time_unit == "day" or not self.is_duration
+        return self.show if is_plain else f"{self.show} per {self._time_unit}"
+
     def shown(self, value: float) -> float:
         if self.show == "percent":
             return 100 * value
         if self.show == "value":
             return value
-        days = 1 / value if value else math.inf
+        days = DAYS_PER_UNIT[self._time_unit] / value if value else math.inf
         return days / DAYS_PER_YEAR if self.show == "years" else days
 
     def stored(self, shown: float) -> float:

@@ -27,6 +27,13 @@ def proportional_factors(
     return ()
 
 
+def are_proportional(
+    rates: Sequence[Expression], names: Collection[str], derived: Mapping[str, Expression]
+) -> bool:
+    """Whether the names, all multiplied by c, multiply every rate by c."""
+    return all(powers == _LINEAR for powers in _powers(rates, names, derived))
+
+
 def _powers(
     rates: Sequence[Expression], scaled: Collection[str], derived: Mapping[str, Expression]
 ) -> list[_Powers]:

@@ -5,6 +5,7 @@ import math
 
 from epidash.models.definition import Model
 from epidash.models.parts import DAYS_PER_YEAR, Quantity
+from epidash.simulation.scenario import Scenario
 
 DAY_0_RATES = "with the rates of day 0"
 
@@ -31,6 +32,20 @@ def people(count: float) -> str:
 def persons(count: float) -> str:
     said = people(count)
     return f"{said} {'person' if said in ('1', 'under 1') else 'people'}"
+
+
+def amount(scenario: Scenario, size: float, compartment: str | None = None) -> str:
+    """A number of people, or of what a compartment counts: "1,200", or "12%" in shares."""
+    if compartment and scenario.model.unit(compartment):
+        return people(size) if size >= 1 else number(size, 2)
+    return percent(size) if scenario.in_shares else people(size)
+
+
+def amount_with_unit(scenario: Scenario, size: float, compartment: str | None = None) -> str:
+    """The same with its noun: "1,200 people", "12% of people", "5,000 mosquitoes"."""
+    if unit := compartment and scenario.model.unit(compartment):
+        return f"{amount(scenario, size, compartment)} {unit}"
+    return f"{percent(size)} of people" if scenario.in_shares else persons(size)
 
 
 def percent(share: float) -> str:
@@ -79,7 +94,9 @@ def vectors_included(model: Model) -> str:
     names = [
         model.label(name)
         for name, group in model.other_groups.items()
-        if group.isdisjoint(model.prevalence) and not group.isdisjoint(model.infected)
+        if name in model.people
+        and group.isdisjoint(model.prevalence)
+        and not group.isdisjoint(model.infected)
     ]
     return f", those of {' and '.join(names)} included" if names else ""
 

@@ -9,13 +9,14 @@ from epidash.models.equations import Array
 from epidash.simulation.indicators import Indicators, measure
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import Trajectory
+from epidash.simulation.warnings import model_warnings, run_warnings
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 class Result:
-    """A finished run. `table` and `indicators` are public; the rest may change."""
+    """A finished run. `table`, `indicators` and `warnings` are public; the rest may change."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
@@ -23,6 +24,11 @@ class Result:
         self.indicators: Indicators = measure(self.trajectory)
         self.trajectory.renew_budget()
         self.trajectory.extend(scenario.days)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Likely slips in the model or its values, each a sentence."""
+        return model_warnings(self.scenario.model) + run_warnings(self.trajectory, self.indicators)
 
     @cached_property
     def day_rows(self) -> np.ndarray:

@@ -13,8 +13,10 @@ from epidash.models.amounts import people
 from epidash.models.definition import Model
 from epidash.models.equations import Array
 from epidash.models.library import get_model, own_model
-from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.parts import DAYS_PER_YEAR, Flow
+from epidash.models.reach import separate_groups
 from epidash.models.reproduction import built_in_start
+from epidash.models.trials import active_flows, fillable
 from epidash.simulation.presets import all_presets, get_country, get_preset, presets_covering
 from epidash.simulation.scenario_format import (
     VERSION,
@@ -25,6 +27,9 @@ from epidash.simulation.scenario_format import (
     check_version,
 )
 from epidash.simulation.schedule import Schedule
+
+#: In a population of 1 the numbers are shares, and this share stands for one person.
+ONE_IN_A_MILLION = 1e-6
 
 
 @dataclasses.dataclass(frozen=True)
@@ -45,14 +50,45 @@ class Scenario:
     pulses: tuple[Pulse, ...] = ()
     series: dict[str, tuple[Point, ...]] = dataclasses.field(default_factory=dict)
 
+    @property
+    def in_shares(self) -> bool:
+        return self.population == 1
+
+    @property
+    def one_person(self) -> float:
+        return ONE_IN_A_MILLION if self.in_shares else 1.0
+
     @cached_property
     def values(self) -> dict[str, float]:
         """What the equations take, before any intervention, and the size of any other group."""
-        sizes = {
+        model, values = self.model, {**self.parameters, "N": self.population}
+        groups = model.other_groups
+        if len(model.susceptible) > 1:
+            # A flow whose rate is 0 joins nothing: two towns with no travel are two groups.
+            flows = active_flows(model, [values])
+            groups = separate_groups(model.remainder, model.susceptible, flows)
+        grouped = {*model.people, *model.infected}.union(*groups.values())
+        groups = groups | {n: frozenset([n]) for n in model.compartments if n not in grouped}
+        return values | {
             first: sum(people(self.initial.get(name, 0), self.population) for name in group)
-            for first, group in self.model.other_groups.items()
+            for first, group in groups.items()
         }
-        return {**self.parameters, "N": self.population, **sizes}
+
+    @cached_property
+    def active_flows(self) -> list[Flow]:
+        """The flows that can move anyone, on some day of this run."""
+        return active_flows(self.model, self.schedule.distinct_values())
+
+    @cached_property
+    def out_of_reach(self) -> frozenset[str]:
+        """The infected compartments of a strain or a group that no infection ever gets to."""
+        model = self.model
+        if len({flow.target for flow in model.flows if flow.kind == "infection"}) < 2:
+            return frozenset()
+        seeded = {name for name, size in zip(model.compartments, self.start, strict=True) if size}
+        seeded |= {pulse.target for pulse in self.pulses}
+        occupied = fillable(model, seeded, self.schedule.distinct_values())
+        return frozenset(model.infected) - occupied
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -68,12 +104,14 @@ class Scenario:
         named = {name: people(amount, population) for name, amount in self.initial.items()}
         stated_remainder = named.pop(model.remainder, None)
         state: Array = built_in + np.array([named.get(name, 0.0) for name in model.compartments])
-        placed = float(state.sum())
+        placed = float(state @ model.is_person)
         if (built_in < 0).any():
             raise InputError("The model's own start puts fewer than 0 people in a compartment.")
         if placed > population * (1 + 1e-12):
             parts = zip(model.compartments, state, strict=True)
-            listed = ", ".join(f"{name} {count:,.12g}" for name, count in parts if count)
+            listed = ", ".join(
+                f"{n} {count:,.12g}" for n, count in parts if count and n in model.people
+            )
             raise InputError(
                 f"The starting state (initial) holds {placed:,.12g} people ({listed}), "
                 f"but at most the population of {population:,.12g} is allowed."
@@ -134,13 +172,17 @@ def resolve(data: object) -> Scenario:
     for name in given.initial or ():
         require_compartment(model, name, "initial")
 
-    fields: dict[str, Any] = {"parameters": {}}
+    fields: dict[str, Any] = {"parameters": {}, "initial": None}
     explicit = {key: value for key, value in given if key not in ("version", "model", "preset")}
     layers = [_defaults(model), *_preset_layers(given, model), _country(given.country, model)]
     for layer in (*layers, explicit):
         merged = fields["parameters"] | layer.get("parameters", {})
         fields |= {key: value for key, value in layer.items() if value is not None}
         fields["parameters"] = merged
+    if fields["initial"] is None:
+        fields["initial"] = {
+            model.prevalence[0]: ONE_IN_A_MILLION if fields["population"] == 1 else 1.0
+        }
     scenario = Scenario(model=model, model_reference=reference, **fields)
     check(scenario)
     return scenario
@@ -151,7 +193,7 @@ def _defaults(model: Model) -> dict[str, Any]:
     return {
         "population": float(defaults.population),
         "days": defaults.days,
-        "initial": {model.prevalence[0]: 1.0} if defaults.initial is None else defaults.initial,
+        "initial": defaults.initial,
         "parameters": {name: parameter.default for name, parameter in model.parameters.items()},
     }
 
@@ -187,7 +229,7 @@ def _country(code: str | None, model: Model) -> dict[str, Any]:
     if code is None:
         return {}
     country = get_country(code)
-    death_rate = 1 / (country.life_expectancy * DAYS_PER_YEAR)
+    death_rate = model.unit_days / (country.life_expectancy * DAYS_PER_YEAR)
     return {
         "population": country.population,
         "beds_per_1000": country.beds_per_1000,

@@ -70,6 +70,7 @@ class Dated(Schema):
     name: Label | None = None
     start: Day
     end: Day | None = None
+    every: Annotated[Number, Field(ge=1, le=MAX_DAYS)] | None = None
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
@@ -94,6 +95,13 @@ class Intervention(Dated):
     def _check_effect(self) -> Self:
         if (self.factor is None) == (self.value is None):
             raise ValueError("needs either a 'factor' or a 'value'")
+        if self.every and self.end is None:
+            raise ValueError("repeats, so it needs an 'end': the day on which its first spell ends")
+        if self.every and self.end and self.end - self.start > self.every + 1e-9:
+            raise ValueError(
+                f"lasts {self.end - self.start:g} days, so it cannot repeat every {self.every:g}. "
+                "Its 'end' is that of its first spell"
+            )
         return self
 
 
@@ -101,7 +109,6 @@ class Pulse(Dated):
     source: str = Field(alias="from")
     target: str = Field(alias="to")
     fraction: Share
-    every: Annotated[Number, Field(ge=1, le=MAX_DAYS)] | None = None
 
     @model_validator(mode="after")
     def _check_ends(self) -> Self:

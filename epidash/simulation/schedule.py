@@ -3,7 +3,7 @@
 import bisect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,13 +11,42 @@ from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Value
 from epidash.models.parts import DAYS_PER_YEAR
+from epidash.models.switches import DECIMALS
 from epidash.simulation.scenario_format import Intervention, Point, Pulse
 
 LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
 MAX_REPEATS = 8000
-# Jumps a rounding error apart would leave the solver an interval too short to start on.
-_DECIMALS = 6
-_JUST_BEFORE = 10.0 ** -(_DECIMALS + 2)
+_JUST_BEFORE = 10.0 ** -(DECIMALS + 2)
+_ROUNDING = _JUST_BEFORE / 10
+
+
+class _Window(NamedTuple):
+    """The days on which an intervention acts on one parameter."""
+
+    name: str
+    item: Intervention
+    start: Value
+    end: Value
+
+    @property
+    def _every(self) -> float:
+        return round(self.item.every or 0, DECIMALS)
+
+    def covers(self, day: Value) -> Value:
+        if not self._every:
+            return (self.start <= day) & (day < self.end)
+        since = day - self.start + _ROUNDING
+        return (since >= 0) & (since % self._every < self.end - self.start)
+
+    def spells(self, last_day: float) -> int:
+        """With one past the last day, which tells the end rule that a change is still to come."""
+        days = max(last_day - float(np.min(self.start)), 0)
+        return int(days // self._every) + 2 if self._every else 1
+
+    def edges(self, last_day: float) -> list[float]:
+        offsets = self._every * np.arange(self.spells(last_day))
+        days = np.add.outer(np.append(self.start, self.end), offsets)
+        return list(days.round(DECIMALS).ravel().tolist())
 
 
 class Schedule:
@@ -41,17 +70,28 @@ class Schedule:
         # Values first, in order of start so that the latest wins; factors multiply on top.
         ordered = sorted(interventions, key=lambda i: (i.value is None, np.min(i.start)))
         self._windows = [
-            (name, item, self._acting(name, item.start), self._acting(name, item.end or math.inf))
+            _Window(
+                name, item, *(self._acting(name, d) for d in (item.start, item.end or math.inf))
+            )
             for item in ordered
             for name in item.targets
         ]
+        #: How far the indicators look, and so how far repeats are laid out.
+        self.horizon = max(days_shown, LOOK_AHEAD_DAYS)
         self._pulses: dict[float, list[Pulse]] = {}
-        for day, pulse in _pulse_days(pulses, max(days_shown, LOOK_AHEAD_DAYS)):
+        for day, pulse in _pulse_days(pulses, self.horizon):
             self._pulses.setdefault(day, []).append(pulse)
 
-        edges = {day for _, _, start, end in self._windows for day in (*start.flat, end)}
+        spells = {id(window.item): window.spells(self.horizon) for window in self._windows}
+        if sum(spells.values()) > MAX_REPEATS:
+            raise InputError(
+                f"interventions may repeat at most {MAX_REPEATS:,} times in 20 years or the days "
+                "shown. Repeat them less often."
+            )
+        edges = {day for window in self._windows for day in window.edges(self.horizon)}
+        edges |= model.equations.switches.days(values, self.horizon)
         bends = {day for days, levels in self._series.values() for day in _bends(days, levels)}
-        #: Days after 0 on which a parameter jumps or bends, or a pulse falls.
+        #: Days after 0 on which a rate jumps, a parameter bends, or a pulse falls.
         self.breaks = sorted(float(d) for d in {*edges, *bends, *self._pulses} if 0 < d < math.inf)
         self.changing = {*self._series, *(name for name, *_ in self._windows)}
 
@@ -70,9 +110,10 @@ class Schedule:
         values = dict(self._base)
         for name, (days, levels) in self._series.items():
             values[name] = np.interp(day, days, levels)
-        for name, item, start, end in self._windows:
+        for window in self._windows:
+            name, item = window.name, window.item
             changed = item.value if item.factor is None else values[name] * item.factor
-            values[name] = np.where((start <= day) & (day < end), changed, values[name])
+            values[name] = np.where(window.covers(day), changed, values[name])
         for name in self.changing:
             if not np.ndim(values[name]):
                 values[name] = float(values[name])
@@ -87,6 +128,17 @@ class Schedule:
         middle = self.values_at(start + half)
         slopes = {name: (middle[name] - first[name]) / half for name in self._series}
         return first, {name: slope for name, slope in slopes.items() if np.any(slope)}
+
+    def distinct_values(self) -> list[dict[str, Any]]:
+        """The values on one day for each set of parameters that are ever 0 together."""
+        if not self.changing:
+            return [dict(self._base)]
+        edges = np.array([0, *self.breaks, (self.breaks or [0])[-1] + 1], dtype=float)
+        days = (edges[:-1] + edges[1:]) / 2
+        values = self.values_at(days)
+        are_zero = np.array([values[name] == 0 for name in self.changing])
+        _, firsts = np.unique(are_zero, axis=1, return_index=True)
+        return [self.values_at(day) for day in days[firsts].tolist()]
 
     def has_pulse(self, day: float) -> bool:
         return day in self._pulses
@@ -120,7 +172,7 @@ class Schedule:
             if not inside.all():
                 first = int(np.argmin(inside))
                 cause = "The series" if name in self._series else "An intervention"
-                if name in self._series and any(name == window[0] for window in self._windows):
+                if name in self._series and any(name == window.name for window in self._windows):
                     cause = "The series, with the interventions on it,"
                 value, shown = values[name][first], ""
                 if parameter.show == "percent":
@@ -133,7 +185,8 @@ class Schedule:
     def _acting(self, name: str, days: Value) -> Value:
         """The days on which changes made to a parameter on `days` take effect."""
         lag = self._model.parameters[name].lag
-        return (np.asarray(days, float) + (self._base[lag] if lag else 0)).round(_DECIMALS)
+        # Jumps a rounding error apart would leave the solver an interval too short to start on.
+        return (np.asarray(days, float) + (self._base[lag] if lag else 0)).round(DECIMALS)
 
 
 def _bends(days: Array, levels: Array) -> Array:
@@ -143,7 +196,7 @@ def _bends(days: Array, levels: Array) -> Array:
     return bends
 
 
-def _pulse_days(pulses: Sequence[Pulse], last_day: int) -> Iterable[tuple[float, Pulse]]:
+def _pulse_days(pulses: Sequence[Pulse], last_day: float) -> Iterable[tuple[float, Pulse]]:
     total = 0
     for pulse in pulses:
         # One repeat past the last day, which tells the end rule that a change is still to come.
@@ -156,4 +209,4 @@ def _pulse_days(pulses: Sequence[Pulse], last_day: int) -> Iterable[tuple[float,
                 "Give the campaign an end, or repeat it less often."
             )
         for repeat in range(count):
-            yield round(pulse.start + repeat * (pulse.every or 0), _DECIMALS), pulse
+            yield round(pulse.start + repeat * (pulse.every or 0), DECIMALS), pulse

@@ -1,0 +1,61 @@
+"""The warnings that travel with a run: likely slips in its model, and surprises in its result."""
+
+import math
+from collections.abc import Iterator
+
+from epidash.models.cautions import Caution, cautions
+from epidash.models.definition import Model
+from epidash.models.expression import fold
+from epidash.simulation import phrases
+from epidash.simulation.indicators import Indicators
+from epidash.simulation.trajectory import Trajectory
+
+# Measles has an R0 of about 15.
+_IMPLAUSIBLE_R0 = 100
+
+
+def model_warnings(model: Model) -> list[str]:
+    return [_placed(model, caution) for caution in cautions(model)]
+
+
+def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
+    return [*_implausible_r0(trajectory, indicators.r0), *_empty_groups(trajectory)]
+
+
+def _placed(model: Model, caution: Caution) -> str:
+    """The message with the flow that it is about, which only the editor can point at."""
+    match caution.path:
+        case ("flows", int(index), *_):
+            flow = model.flows[index]
+            return f"Flow {flow.arrow}, at the rate {flow.rate.text}: {caution.message}"
+    return caution.message
+
+
+def _implausible_r0(trajectory: Trajectory, r0: float | None) -> Iterator[str]:
+    if r0 is None or not _IMPLAUSIBLE_R0 < r0 < math.inf:
+        return
+    scenario = trajectory.scenario
+    message = f"R₀ is {phrases.ratio(r0)}, far above that of measles, which is about 15."
+    undivided = [
+        flow.rate.text
+        for flow in scenario.model.flows
+        if flow.kind == "infection"
+        and fold(flow.rate.tree, lambda _: True, lambda _: True, lambda op, x: op != "/" and all(x))
+    ]
+    if undivided and not scenario.in_shares and not isinstance(scenario.model_reference, str):
+        message += (
+            f" Is /N missing from {undivided[0]}? Compartments count people here. For a model "
+            "in shares of the population, divide by N or set the population to 1."
+        )
+    yield message
+
+
+def _empty_groups(trajectory: Trajectory) -> Iterator[str]:
+    model = trajectory.scenario.model
+    for name, group in model.other_groups.items():
+        # A vaccinated group waits for its campaign, and has no infected of its own.
+        is_fed = any(move.target == name for move in model.flows)
+        is_fed |= any(move.target == name for move in model.measures)
+        may_wait = is_fed and group.isdisjoint(model.infected)
+        if not may_wait and not trajectory.rows[:, model.indexes(group)].any():
+            yield f"{name} is empty on day 0, and stays so. Give it a number to start with."
