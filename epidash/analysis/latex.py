@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from epidash.models.definition import Model
+from epidash.models.definition import FREE_BEDS, Model
 from epidash.models.expression import CONSTANTS, Node, fold
 
 _SMALL_GREEK = (
@@ -62,6 +62,8 @@ def _word(word: str) -> str:
 def symbols(model: Model) -> dict[str, str]:
     """The LaTeX for every name. A symbol that is taken gives way to the name."""
     written = {name: symbol(name) for name in (*model.compartments, "N", "t", *CONSTANTS)}
+    if model.uses_free_beds:
+        written[FREE_BEDS] = r"\text{free beds}"
     for name, quantity in {**model.parameters, **model.derived}.items():
         chosen = symbol(quantity.symbol) if re.fullmatch(r"\w+", quantity.symbol) else symbol(name)
         written[name] = symbol(name) if chosen in written.values() else chosen

@@ -73,7 +73,7 @@ def r0_formula(model: Model) -> R0Formula:
 
 def _ordinary_values(model: Model) -> dict[str, float]:
     """Near the defaults, but with no zeros or equal values to make a wrong formula look right."""
-    values = {"N": float(model.defaults.population)}
+    values = model.default_values()
     for index, (name, parameter) in enumerate(model.parameters.items()):
         towards = sum(parameter.range) / 2
         values[name] = parameter.default + (towards - parameter.default) / (7.3 + index)

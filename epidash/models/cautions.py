@@ -32,7 +32,7 @@ def _trial_rates(model: Model, empty: str | None) -> Array:
     shares = np.linspace(1, 0.3, len(model.compartments))
     state = population * shares / shares.sum() * [name != empty for name in model.compartments]
     states = np.repeat(state[:, None], len(_TRIAL_DAYS), axis=1)
-    return model.equations.rates(_TRIAL_DAYS, states, values | {"N": population})
+    return model.equations.rates(_TRIAL_DAYS, states, model.default_values() | values)
 
 
 def _draining(model: Model) -> Iterator[Caution]:

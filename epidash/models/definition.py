@@ -21,6 +21,7 @@ from epidash.models.parts import (
     Flow,
     Measure,
     Parameter,
+    Share,
     TimeUnit,
 )
 from epidash.models.reach import reached_from, separate_groups
@@ -31,10 +32,13 @@ MAX_SOURCE_BYTES = 64_000
 MAX_DAYS = 100 * DAYS_PER_YEAR
 MAX_POPULATION = 1e12
 NAMED_SECTIONS = ("compartments", "parameters", "derived")
+#: In a model with a hospital, formulas may use this name for the scenario's free beds.
+FREE_BEDS = "free_beds"
 COMPARTMENT_LISTS = ("infected", "prevalence", "hospital")
 
 Population = Annotated[Number, Field(ge=1, le=MAX_POPULATION)]
 Days = Annotated[WholeNumber, Field(ge=1, le=MAX_DAYS)]
+BedsPer1000 = Annotated[Number, Field(ge=0, le=1000)]
 
 _BUILT_IN_NAMES = {"N": "the starting population", "t": "the day"}
 _TABLE_COLUMNS = ("day", "date", "new_infections", "new_deaths", "Rt")
@@ -47,6 +51,8 @@ class Defaults(Schema):
     days: Days = DAYS_PER_YEAR
     # Left out, one person starts in the first prevalence compartment.
     initial: dict[str, Amount] | None = None
+    beds_per_1000: BedsPer1000 | None = None
+    beds_free: Share | None = None
 
 
 class Model(Schema):
@@ -79,9 +85,26 @@ class Model(Schema):
 
     @cached_property
     def equations(self) -> Equations:
-        parts = (self.compartments, self.parameters, self.derived, self.flows)
+        inputs = [*self.parameters, *[FREE_BEDS] * self.uses_free_beds]
+        parts = (self.compartments, inputs, self.derived, self.flows)
         not_people = self.compartments.keys() - self.people
         return Equations(*parts, self.infected, self.unit_days, not_people)
+
+    @cached_property
+    def uses_free_beds(self) -> bool:
+        formulas = [*(f.rate for f in self.flows), *(d.formula for d in self.derived.values())]
+        is_own = any(FREE_BEDS in getattr(self, section) for section in NAMED_SECTIONS)
+        return bool(self.hospital) and not is_own and any(FREE_BEDS in f.names for f in formulas)
+
+    def default_values(self) -> dict[str, float]:
+        """What the equations take, without a scenario."""
+        defaults = self.defaults
+        values = {name: parameter.default for name, parameter in self.parameters.items()}
+        values["N"] = float(defaults.population)
+        if self.uses_free_beds:
+            share = 1 if defaults.beds_free is None else defaults.beds_free
+            values[FREE_BEDS] = values["N"] * (defaults.beds_per_1000 or 0) / 1000 * share
+        return values
 
     @cached_property
     def people(self) -> tuple[str, ...]:
@@ -271,6 +294,9 @@ def _bad_units(model: Model) -> Iterator[InputError]:
         if name in model.compartments and model.unit(name):
             message = f"hospital lists {name}, which counts {quote(model.unit(name))}, not people."
             yield InputError(message).at("hospital")
+    if model.uses_free_beds and model.defaults.beds_per_1000 is None:
+        message = f"The rates use {FREE_BEDS}, so defaults needs beds_per_1000."
+        yield InputError(message).at("defaults")
     units = {model.unit(name) for name in model.prevalence if name in model.compartments}
     if len(units) > 1:
         listed = " and ".join(quote(unit or "people") for unit in sorted(units))
@@ -285,7 +311,7 @@ def _bad_formulas(model: Model) -> Iterator[InputError]:
     for name, compartment in model.compartments.items():
         used = sorted(compartment.start.names) if compartment.start else []
         yield from _missing("name", used, constants, "compartments", name, "start")
-    known = [*model.compartments, *constants, "t"]
+    known = [*model.compartments, *constants, "t", *[FREE_BEDS] * model.uses_free_beds]
     # A derived quantity sees only those above it, which rules out cycles.
     for name, derived in model.derived.items():
         path = ("derived", name, "formula")

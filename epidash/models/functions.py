@@ -51,5 +51,15 @@ _SIGNS: dict[str, Callable[..., Any]] = {
     "*": operator.mul,
     "negate": operator.neg,
 }
-OPERATIONS = {**_SIGNS, "/": operator.truediv, "^": math.pow, **FUNCTIONS}
-ARRAY_OPERATIONS = {**_SIGNS, "/": divide, "^": np.power, **ARRAY_FUNCTIONS}
+OPERATIONS: dict[str, Callable[..., float]] = {
+    **_SIGNS,
+    "/": operator.truediv,
+    "^": math.pow,
+    **FUNCTIONS,
+}
+ARRAY_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **_SIGNS,
+    "/": divide,
+    "^": np.power,
+    **ARRAY_FUNCTIONS,
+}

@@ -3,7 +3,6 @@
 Trying them, unlike reading their formulas, sees through spelling and through parameters of 0.
 """
 
-import itertools
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
@@ -35,7 +34,7 @@ def active_flows(
     """The flows whose rate is not 0 under some of the values, with people in `occupied` or all."""
     occupied = model.compartments if occupied is None else occupied
     rates = np.hstack([trial_rates(model, values, occupied) for values in value_sets])
-    return list(itertools.compress(model.flows, rates.any(axis=1)))
+    return [flow for flow, rate in zip(model.flows, rates.tolist(), strict=True) if any(rate)]
 
 
 def fillable(model: Model, seeded: Collection[str], value_sets: ValueSets) -> set[str]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from epidash.errors import InputError, quote, unknown
 from epidash.models.amounts import people
-from epidash.models.definition import Model
+from epidash.models.definition import FREE_BEDS, Model
 from epidash.models.equations import Array
 from epidash.models.library import get_model, own_model
 from epidash.models.parts import DAYS_PER_YEAR, Flow
@@ -62,6 +62,8 @@ class Scenario:
     def values(self) -> dict[str, float]:
         """What the equations take, before any intervention, and the size of any other group."""
         model, values = self.model, {**self.parameters, "N": self.population}
+        if model.uses_free_beds:
+            values[FREE_BEDS] = self.free_beds or 0.0
         groups = model.other_groups
         if len(model.susceptible) > 1:
             # A flow whose rate is 0 joins nothing: two towns with no travel are two groups.
@@ -193,6 +195,8 @@ def _defaults(model: Model) -> dict[str, Any]:
     return {
         "population": float(defaults.population),
         "days": defaults.days,
+        "beds_per_1000": defaults.beds_per_1000,
+        "beds_free": defaults.beds_free,
         "initial": defaults.initial,
         "parameters": {name: parameter.default for name, parameter in model.parameters.items()},
     }

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from epidash.errors import InputError, quote
 from epidash.models.amounts import Amount
-from epidash.models.definition import MAX_DAYS, Days, Population
+from epidash.models.definition import MAX_DAYS, BedsPer1000, Days, Population
 from epidash.models.parts import Share
 from epidash.schema import Label, Number, Schema
 
@@ -137,7 +137,7 @@ class ScenarioInput(Schema):
     initial: dict[str, Amount] | None = None
     days: Days | None = None
     start_date: Annotated[str, PlainValidator(_date)] | None = None
-    beds_per_1000: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    beds_per_1000: BedsPer1000 | None = None
     beds_free: Share | None = None
     interventions: Annotated[tuple[Intervention, ...], Field(max_length=MAX_INTERVENTIONS)] = ()
     pulses: Annotated[tuple[Pulse, ...], Field(max_length=MAX_PULSES)] = ()
