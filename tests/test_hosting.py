@@ -42,7 +42,7 @@ def client_with(configure):
 
 
 def linked_files(page):
-    return re.findall(r'(?:src=|href=|url\()"(/[^"]+)"', page.text)
+    return re.findall(r'(?:src=|href=|data-font=|url\()"(/[^"]+)"', page.text)
 
 
 @pytest.mark.parametrize(
@@ -140,6 +140,7 @@ def test_static_files_are_cached_for_good_and_compressed_once(client_with):
     assert page.headers["Cache-Control"] == "no-store"
     files = linked_files(page)
     assert any("plotly" in file for file in files)
+    assert any("inter.ttf" in file for file in files)
     for file in files:
         answer = client.get(file, headers=packed)
         assert "immutable" in answer.headers["Cache-Control"], file
@@ -148,6 +149,7 @@ def test_static_files_are_cached_for_good_and_compressed_once(client_with):
     with mock.patch("zlib.compressobj", side_effect=AssertionError):
         assert {client.get(file, headers=packed).status_code for file in files} == {200}
 
+    assert client.get("/_epidash/inter.ttf?v=1").headers["Cache-Control"] == "no-cache"
     plain = client.get("/assets/logo.svg?m=1")
     assert plain.headers["Cache-Control"] == "no-cache"
     again = client.get("/assets/logo.svg", headers={"If-None-Match": plain.headers["ETag"]})

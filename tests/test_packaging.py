@@ -29,6 +29,8 @@ for url in ["/", "/healthz", "/_dash-layout", *styles, *scripts]:
     assert client.get(url).status_code == 200, url
 for url in styles:
     assert client.get(url).mimetype == "text/css", url
+font = client.get(re.search(r'data-font="([^"]+)"', page.text)[1])
+assert (font.status_code, font.mimetype) == (200, "font/ttf")
 epidash.simulate({"model": "seihfdr", "preset": "sierra-leone-2014", "country": "SLE"})
 """
 
@@ -87,6 +89,13 @@ def test_the_wheel_carries_every_data_file(site, name):
         return {path.relative_to(folder) for path in folder.rglob("[!.]*") if path.is_file()}
 
     assert files(site / "epidash" / name) == files(ROOT / name) != set()
+
+
+def test_the_wheel_carries_the_licence(site):
+    (about,) = site.glob("*.dist-info")
+    metadata = (about / "METADATA").read_text("utf-8").splitlines()
+    assert {"License-Expression: MIT", "Author: epidash contributors"} <= set(metadata)
+    assert "epidash contributors" in (about / "licenses" / "LICENSE").read_text("utf-8")
 
 
 def test_the_installed_package_serves_the_page(site):

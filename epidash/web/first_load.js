@@ -24,3 +24,21 @@
     setTimeout(retry, RETRY_MS);
   });
 })();
+
+// Plotly measures each text once and keeps the result, so a page must never change its font.
+// An @font-face rule could swap it in at any time. Here it is used only if it comes before Dash starts.
+(() => {
+  "use strict";
+  const PATIENCE_MS = 2000;
+  const font = new FontFace("Inter", `url("${document.currentScript.dataset.font}")`, { weight: "100 900", display: "swap" });
+  const arrival = font.load().catch(() => undefined);
+
+  /**
+   * Waits briefly for Inter, and leaves the page in the system's font if it is late or lost.
+   * @returns {Promise<void>} Resolves once the page's font is final.
+   */
+  window.epidashSettleFont = async () => {
+    await Promise.race([arrival, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    if (font.status === "loaded") document.fonts.add(font);
+  };
+})();

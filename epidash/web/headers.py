@@ -41,6 +41,7 @@ def _page_headers(scripts: list[str], framers: str) -> dict[str, str]:
         "style-src 'self' 'unsafe-inline'",
         # QR codes are data addresses, and Plotly draws a PNG from a blob.
         "img-src 'self' data: blob:",
+        "font-src 'self'",
         "connect-src 'self'",
         "base-uri 'none'",
         "form-action 'none'",

@@ -13,7 +13,7 @@ from epidash.web.components.actions import header_actions
 from epidash.web.components.glossary import glossary
 from epidash.web.components.widgets import widget
 from epidash.web.pages import analyse, build, compare, explore, fit, learn, present
-from epidash.web.static_files import asset_address
+from epidash.web.static_files import asset_address, font_address
 
 _IN_MENU = {
     "explore": explore,
@@ -31,7 +31,7 @@ _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
 {%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">
-<script>{first_load}</script>
+<script data-font="{font}">{first_load}</script>
 {%css%}
 <style>.brand::before { background-image: url("{logo}"); }</style>
 </head>
@@ -46,7 +46,9 @@ _INDEX = """<!DOCTYPE html>
 
 def install(app: dash.Dash) -> None:
     index = _INDEX.replace("{logo}", asset_address(app, "logo.svg"))
+    index = index.replace("{font}", font_address(app.config.requests_pathname_prefix))
     app.index_string = index.replace("{first_load}", FIRST_LOAD_SCRIPT)
+    app.renderer = "epidashSettleFont().then(() => new DashRenderer());"
     app.layout = html.Div(
         [
             widget("SkipToChart"),

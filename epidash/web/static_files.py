@@ -1,4 +1,4 @@
-"""Scripts, styles and the logo: compressed once, and cached for good under a fingerprint.
+"""Scripts, styles, the font and the logo: compressed once, and cached for good by fingerprint.
 
 Dash would read, hash and compress Plotly's 5 MB again for each student who arrives.
 """
@@ -7,23 +7,30 @@ import os
 import sys
 import threading
 import zlib
+from functools import cache
 from pathlib import Path
 
 import brotli  # type: ignore[import-untyped]
 import dash
 import flask
+import fontpkg_inter
 import plotly
 from dash.fingerprint import build_fingerprint, check_fingerprint
 from werkzeug.security import safe_join
 
 _SUITES = "_dash-component-suites"
 _PLOTLY = "package_data/plotly.min.js"
+# One variable font holds every weight. The browser slants it for the few symbols in italics,
+# since the italic file would add as much again to the first visit.
+_FONT = Path(fontpkg_inter.ROOT, "files", "Inter[opsz,wght].ttf")
+_FONT_ROUTE = "_epidash/inter.ttf"
 _FOR_GOOD = "public, max-age=31536000, immutable"
 # Not from `mimetypes`, which on Windows repeats whatever the registry says.
 _TYPES = {
     ".js": "text/javascript",
     ".css": "text/css",
     ".svg": "image/svg+xml",
+    ".ttf": "font/ttf",
     ".map": "text/plain",
 }
 # Browsers ask for Brotli only over HTTPS or from localhost.
@@ -44,6 +51,16 @@ def asset_address(app: dash.Dash, name: str) -> str:
     return f"{app.get_asset_url(name)}?m={Path(app.config.assets_folder, name).stat().st_mtime}"
 
 
+def font_address(prefix: str) -> str:
+    return f"{prefix}{_FONT_ROUTE}?v={_font_fingerprint()}"
+
+
+@cache
+def _font_fingerprint() -> str:
+    """A checksum of the file, whose date would differ from one installation to the next."""
+    return f"{zlib.crc32(_FONT.read_bytes()):08x}"
+
+
 def install(app: dash.Dash) -> None:
     def asset(filename: str) -> flask.Response:
         file = _existing(safe_join(app.config.assets_folder, filename))
@@ -56,6 +73,10 @@ def install(app: dash.Dash) -> None:
             flask.abort(404)
         folder = sys.modules[package_name].__path__[0]
         return _send(_existing(f"{folder}/{name}"), for_good=has_fingerprint)
+
+    @app.server.get(f"/{_FONT_ROUTE}")
+    def font() -> flask.Response:
+        return _send(_FONT, for_good=flask.request.args.get("v") == _font_fingerprint())
 
     for rule in app.server.url_map.iter_rules():
         if rule.rule.startswith("/assets/"):

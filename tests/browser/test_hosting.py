@@ -16,6 +16,8 @@ def test_a_deep_link_stays_under_the_address_and_its_files_are_cached(visit, add
     expect(page.get_by_alt_text("QR code of the link")).not_to_have_js_property("naturalWidth", 0)
 
     assert [answer.url for answer in answers if not answer.url.startswith(address)] == []
-    files = [a for a in answers if a.request.resource_type in ("script", "stylesheet", "image")]
+    kinds = ("script", "stylesheet", "image", "font")
+    files = [answer for answer in answers if answer.request.resource_type in kinds]
+    assert any("inter.ttf" in file.url for file in files)
     assert any("mathjax" in file.url for file in files)
     assert [file.url for file in files if "immutable" not in file.headers["cache-control"]] == []
