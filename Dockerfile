@@ -10,7 +10,7 @@ COPY requirements.txt ./
 RUN python -m venv /opt/venv \
     && /opt/venv/bin/python -m pip install --no-cache-dir -r requirements.txt
 
-COPY app.py ./
+COPY LICENSE app.py ./
 COPY assets assets
 COPY presets presets
 COPY epidash epidash
