@@ -16,15 +16,19 @@ from epidash.models.expression import CONSTANTS, NAME
 from epidash.models.parts import (
     DAYS_PER_UNIT,
     DAYS_PER_YEAR,
+    MAX_FLOWS,
     Compartment,
     Derived,
     Flow,
+    Formula,
     Measure,
     Parameter,
     Share,
     TimeUnit,
 )
+from epidash.models.probing import Probe
 from epidash.models.reach import reached_from, separate_groups
+from epidash.models.reading import Reading, read_equations
 from epidash.models.scaling import are_proportional, proportional_factors
 from epidash.schema import Label, Number, Prose, Schema, WholeNumber, explained
 
@@ -72,7 +76,9 @@ class Model(Schema):
     compartments: Annotated[dict[str, Compartment], Field(min_length=2, max_length=50)]
     parameters: Annotated[dict[str, Parameter], Field(max_length=100)] = {}
     derived: Annotated[dict[str, Derived], Field(max_length=100)] = {}
-    flows: Annotated[tuple[Flow, ...], Field(min_length=1, max_length=200)]
+    flows: Annotated[tuple[Flow, ...], Field(min_length=1, max_length=MAX_FLOWS)]
+    # A file gives these or the flows. `check_model` works the flows out from them.
+    typed_equations: dict[str, Formula] = Field({}, alias="equations")
     measures: Annotated[tuple[Measure, ...], Field(max_length=20)] = ()
 
     def model_post_init(self, _: Any, /) -> None:
@@ -90,9 +96,19 @@ class Model(Schema):
         not_people = self.compartments.keys() - self.people
         return Equations(*parts, self.infected, self.unit_days, not_people)
 
+    @property
+    def written_as_equations(self) -> bool:
+        return bool(self.typed_equations)
+
+    @cached_property
+    def unplaced_terms(self) -> tuple[tuple[str, str], ...]:
+        """Each doubtful term's compartment, and a sentence on what was done with the term."""
+        return _reading(self).unplaced if self.written_as_equations else ()
+
     @cached_property
     def uses_free_beds(self) -> bool:
         formulas = [*(f.rate for f in self.flows), *(d.formula for d in self.derived.values())]
+        formulas += self.typed_equations.values()
         is_own = any(FREE_BEDS in getattr(self, section) for section in NAMED_SECTIONS)
         return bool(self.hospital) and not is_own and any(FREE_BEDS in f.names for f in formulas)
 
@@ -200,6 +216,16 @@ class Model(Schema):
         return part.label or name
 
 
+class _Draft(Model):
+    """A file of equations, before they have been read."""
+
+    infected: Annotated[tuple[str, ...], Field(min_length=1)] = ()
+    prevalence: Annotated[tuple[str, ...], Field(min_length=1)] = ()
+    compartments: dict[str, Compartment] = {}
+    flows: tuple[Flow, ...] = ()
+    typed_equations: dict[str, Formula] = Field(alias="equations", min_length=2, max_length=50)
+
+
 def parse_model(source: str) -> Model:
     checked = check_model(read_toml(source))
     if isinstance(checked, Model):
@@ -218,15 +244,47 @@ def read_toml(source: str) -> dict[str, Any]:
 
 def check_model(data: dict[str, Any]) -> Model | list[InputError]:
     """The model, or its first mistakes, each with the path of the value at fault."""
+    if "equations" not in data:
+        return _checked(Model, data)
+    if "flows" in data:
+        message = "A model has either [equations] or [[flows]], not both. Remove one of them."
+        return [InputError(message).at("equations")]
+    given, equations = data.get("compartments", {}), data["equations"]
+    if isinstance(given, dict) and isinstance(equations, dict) and equations.keys() - given.keys():
+        labels = {name: name[:_LONGEST_NAME] for name in equations}
+        data = data | {"compartments": labels | given}
+    draft = _checked(_Draft, data)
+    if not isinstance(draft, Model):
+        return draft
     try:
-        model = Model.model_validate(data)
+        reading = _reading(draft)
+    except InputError as error:
+        return [error if error.path else InputError(f"equations: {error}").at("equations")]
+    implied = {"infected": reading.infected, "prevalence": reading.prevalence}
+    return _checked(Model, implied | data | {"flows": reading.flows})
+
+
+def _reading(model: Model) -> Reading:
+    # A parameter that is off by default would hide what its term does.
+    values = model.default_values()
+    values |= {name: p.default or p.range[1] / 100 for name, p in model.parameters.items()}
+    derived = {name: each.formula.tree for name, each in model.derived.items()}
+    probe = Probe(list(model.compartments), values, derived)
+    return read_equations(
+        model.typed_equations, model.compartments, probe, model.remainder, model.infected
+    )
+
+
+def _checked(schema: type[Model], data: dict[str, Any]) -> Model | list[InputError]:
+    try:
+        model = schema.model_validate(data)
     except ValidationError as error:
         # A list whose items were refused is then reported as too short as well.
         found = error.errors()
         parents = {details["loc"][:-depth] for details in found for depth in (1, 2)}
         found = [d for d in found if d["type"] != "too_short" or d["loc"] not in parents]
         return [explained(details, "The model file") for details in found[:_MOST_MISTAKES]]
-    checks = (_bad_names, _bad_references, _bad_units, _bad_formulas)
+    checks = (_bad_names, _missing_equations, _bad_references, _bad_units, _bad_formulas)
     mistakes = itertools.chain.from_iterable(check(model) for check in checks)
     return list(itertools.islice(mistakes, _MOST_MISTAKES)) or model
 
@@ -235,15 +293,24 @@ def _bad_names(model: Model) -> Iterator[InputError]:
     taken = dict.fromkeys(_TABLE_COLUMNS, "a column of the daily table") | _BUILT_IN_NAMES
     for section in NAMED_SECTIONS:
         for name in getattr(model, section):
+            is_equation = section == "compartments" and name in model.typed_equations
+            place = "equations" if is_equation else section
             if not NAME.fullmatch(name) or len(name) > _LONGEST_NAME:
                 yield InputError(
-                    f"{section}: {quote(name)} is not a name. Use up to {_LONGEST_NAME} letters, "
+                    f"{place}: {quote(name)} is not a name. Use up to {_LONGEST_NAME} letters, "
                     "digits and underscores, starting with a letter."
-                ).at(section, name)
+                ).at(place, name)
             elif name in taken:
-                message = f"{section}: {quote(name)} is already {taken[name]}."
-                yield InputError(message).at(section, name)
-            taken[name] = f"in {section}"
+                message = f"{place}: {quote(name)} is already {taken[name]}."
+                yield InputError(message).at(place, name)
+            taken[name] = f"in {place}"
+
+
+def _missing_equations(model: Model) -> Iterator[InputError]:
+    for name in model.compartments:
+        if model.written_as_equations and name not in model.typed_equations:
+            message = f'equations: {quote(name)} has no equation. If it never changes, write "0".'
+            yield InputError(message).at("equations", name)
 
 
 def _missing(
@@ -323,5 +390,7 @@ def _bad_formulas(model: Model) -> Iterator[InputError]:
             "name", sorted(derived.formula.names - model.derived.keys()), known, *path
         )
         known.append(name)
+    for name, equation in model.typed_equations.items():
+        yield from _missing("name", sorted(equation.names), known, "equations", name)
     for index, flow in enumerate(model.flows):
         yield from _missing("name", sorted(flow.rate.names), known, "flows", index, "rate")

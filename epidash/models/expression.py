@@ -36,6 +36,7 @@ _ADVICE = {
     "√": "Write a root as sqrt(…).",
 }
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,42 @@ def names_in(tree: Node) -> frozenset[str]:
     return frozenset(
         fold(tree, lambda _: set(), lambda name: {name}, lambda _, sets: set().union(*sets))
     )
+
+
+def summands(text: str) -> list[tuple[int, str]]:
+    """A valid expression cut at its outer plus and minus signs, as each part's sign and words."""
+    parts: list[tuple[int, str]] = []
+    sign, start, depth, follows_value = 1, 0, 0, False
+    for match in _TOKEN.finditer(text):
+        token = _SPELLINGS.get(match[0], match[0])
+        before = text[start : match.start()].strip()
+        if token in ("+", "-") and not depth and (follows_value or not before):
+            if before:
+                parts.append((sign, before))
+                sign = 1
+            sign, start = -sign if token == "-" else sign, match.end()
+        depth += (token == "(") - (token == ")")
+        follows_value = token == ")" or not match["operator"]
+    return [(s, " ".join(words.split())) for s, words in [*parts, (sign, text[start:])]]
+
+
+def written(tree: Node) -> str:
+    """Text that parses to the tree, with no needless brackets."""
+    if not isinstance(tree, Operation):
+        return tree if isinstance(tree, str) else repr(tree).removesuffix(".0")
+    if tree.operator not in _BINDING:
+        return f"{tree.operator}({', '.join(map(written, tree.operands))})"
+
+    def operand(node: Node, binding: int) -> str:
+        is_looser = isinstance(node, Operation) and _BINDING.get(node.operator, binding) < binding
+        return f"({written(node)})" if is_looser else written(node)
+
+    binding, last = _BINDING[tree.operator], tree.operands[-1]
+    if tree.operator == "negate":
+        return f"-{operand(last, binding)}"
+    sign = f" {tree.operator} " if tree.operator in "+-" else tree.operator
+    left = operand(tree.operands[0], binding + (tree.operator == "^"))
+    return left + sign + operand(last, binding + 1)
 
 
 def renamed(text: str, names: Mapping[str, str]) -> str:

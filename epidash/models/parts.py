@@ -11,6 +11,7 @@ from epidash.models.expression import Expression, parse
 from epidash.schema import Label, Number, Prose, Schema
 
 DAYS_PER_YEAR = 365
+MAX_FLOWS = 200
 
 TimeUnit = Literal["day", "week", "month", "year"]
 DAYS_PER_UNIT: dict[TimeUnit, float] = {
