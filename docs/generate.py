@@ -63,23 +63,38 @@ def effect(measure: Measure) -> str:
     return f"{code(measure.parameter)} {change}"
 
 
+def compartment(model: Model, name: str) -> str:
+    """Its label, with its unit if it does not count people and any start that the model gives."""
+    own = model.compartments[name]
+    unit = f", in {model.unit(name)}" if model.unit(name) else ""
+    built_in = f", from {code([own.start.text])} on day 0" if own.start else ""
+    return f"{name}: {own.label}{unit}{built_in}"
+
+
 def model_section(model_id: str, model: Model) -> Iterator[str]:
     yield f"### `{model_id}`"
     yield f"**{model.name}.** {model.summary}"
-    compartments = "; ".join(f"{name}: {c.label}" for name, c in model.compartments.items())
+    compartments = "; ".join(compartment(model, name) for name in model.compartments)
     defaults = model.defaults
     population = number(defaults.population)
+    beds = []
+    if defaults.beds_per_1000 is not None:
+        free = 1 if defaults.beds_free is None else defaults.beds_free
+        beds = [f"Hospital beds: {defaults.beds_per_1000:g} per 1,000 people, {free:.0%} free."]
+    amount = "People" if len(model.people) == len(model.compartments) else "Amount"
     facts = [
         f"Compartments. {compartments}.",
+        f"Rates are per {model.time_unit}.",
         f"R0 counts {', '.join(model.infected)} as infected.",
         f"Prevalence is {' + '.join(model.prevalence)}.",
         f"Defaults: {population} people, {start(defaults.initial)}, {defaults.days:,} days.",
+        *beds,
         *model.notes,
         *(f"Source: {source}" for source in model.sources),
     ]
     yield "\n".join(f"- {fact}" for fact in facts)
     yield table(
-        ["Flow", "People a day", "Meaning", "Counted as"],
+        ["Flow", f"{amount} a {model.time_unit}", "Meaning", "Counted as"],
         ([f.arrow, code([f.rate.text]), f.label, f.kind or ""] for f in model.flows),
     )
     yield table(
@@ -125,9 +140,9 @@ def preset_section(preset_id: str, preset: Preset) -> Iterator[str]:
 def blocks() -> Iterator[str]:
     yield "## Models"
     yield table(
-        ["Id", "Name", "Presets"],
+        ["Group", "Id", "Name", "Presets"],
         (
-            [f"[`{key}`](#{key})", model.name, code(presets_covering(key))]
+            [model.family, f"[`{key}`](#{key})", model.name, code(presets_covering(key))]
             for key, model in all_models().items()
         ),
     )

@@ -1,5 +1,7 @@
 """The built-in models, presets and countries are complete and fit one another."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -60,6 +62,19 @@ def test_a_model_is_described_and_has_a_preset(model_id):
     assert presets_covering(model_id)
 
 
+def test_each_heading_of_the_lists_comes_once():
+    families = [model.family for model in all_models().values()]
+    diseases = [preset.disease for preset in all_presets().values()]
+    for headings in (families, diseases):
+        assert len(list(itertools.groupby(headings))) == len(set(headings))
+
+
+def test_names_are_distinct_and_begin_with_a_word():
+    names = [model.name for model in all_models().values()]
+    assert len(set(names)) == len(names)
+    assert not [name for name in names if name.startswith(("SI", "SE", "SV", "MS"))]
+
+
 @each_model
 def test_several_infection_flows_have_a_route_each(model_id):
     routes = [flow.route for flow in get_model(model_id).flows if flow.kind == "infection"]
@@ -79,7 +94,8 @@ def test_only_natural_death_rates_follow_life_expectancy():
         for name, parameter in model.parameters.items()
         if parameter.life_expectancy
     }
-    assert following == {("sir-vital", "mu"), ("mseir", "mu"), ("seihfdr", "mu")}
+    with_births = ("sir-vital", "mseir", "seihfdr", "measles-school", "tuberculosis", "carriers")
+    assert following == {(model_id, "mu") for model_id in with_births}
 
 
 @each_parameter
@@ -93,11 +109,13 @@ def test_a_parameter_is_described(model_id, name):
 
 @each_parameter
 def test_a_slider_reaches_every_built_in_value(model_id, name):
-    parameter = get_model(model_id).parameters[name]
+    model = get_model(model_id)
+    parameter = model.parameters[name]
     presets = [get_preset(key).parameters_for(model_id) for key in presets_covering(model_id)]
     values = [parameter.default, *(preset[name] for preset in presets if name in preset)]
     if parameter.life_expectancy:
-        values += [1 / (365 * c.life_expectancy) for c in country_table().countries.values()]
+        countries = country_table().countries.values()
+        values += [model.unit_days / (365 * c.life_expectancy) for c in countries]
     low, high = parameter.range
     if low == 0 and (parameter.log or parameter.is_duration):
         # Such a slider has a stop at zero and three decades below its top.
@@ -117,8 +135,9 @@ def test_a_slider_changes_the_curves(model_id, name):
     parameter = model.parameters[name]
     farthest = max(parameter.range, key=lambda end: abs(end - parameter.default))
     moved = {name: (parameter.default + farthest) / 2}
-    before = curves(model_id, interventions=interventions)
-    after = curves(model_id, interventions=interventions, parameters=moved)
+    days = min(model.defaults.days, 1000)
+    before = curves(model_id, days=days, interventions=interventions)
+    after = curves(model_id, days=days, interventions=interventions, parameters=moved)
     assert np.abs(after - before).max() > 1
 
 
@@ -133,9 +152,11 @@ def test_every_measure_lowers_infections_or_deaths(model_id):
     model = get_model(model_id)
 
     def harm(**fields):
-        table = epidash.simulate({"model": model_id, "days": 40, **fields}).table
-        return table[["new_infections", "new_deaths"]].sum()
+        """So far on day 40, and at the end: some measures only delay, and some act slowly."""
+        table = epidash.simulate({"model": model_id, **fields}).table
+        return table[["new_infections", "new_deaths"]].cumsum().to_numpy()[[40, -1]]
 
+    untouched = harm()
     for measure in model.measures:
         if measure.parameter:
             change = measure.model_dump(include={"factor", "value"}, exclude_none=True)
@@ -144,7 +165,7 @@ def test_every_measure_lowers_infections_or_deaths(model_id):
         else:
             pulse = {"from": measure.source, "to": measure.target, "fraction": measure.fraction}
             with_measure = harm(pulses=[{**pulse, "start": 5}])
-        assert (with_measure < 0.99 * harm()).any(), measure.name
+        assert (with_measure < 0.99 * untouched).any(), measure.name
 
 
 @each_model
