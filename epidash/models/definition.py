@@ -244,8 +244,10 @@ def read_toml(source: str) -> dict[str, Any]:
 
 def check_model(data: dict[str, Any]) -> Model | list[InputError]:
     """The model, or its first mistakes, each with the path of the value at fault."""
-    if "equations" not in data:
-        return _checked(Model, data)
+    return _checked_equations(data) if "equations" in data else _checked(Model, data)
+
+
+def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
     if "flows" in data:
         message = "A model has either [equations] or [[flows]], not both. Remove one of them."
         return [InputError(message).at("equations")]
@@ -261,7 +263,15 @@ def check_model(data: dict[str, Any]) -> Model | list[InputError]:
     except InputError as error:
         return [error if error.path else InputError(f"equations: {error}").at("equations")]
     implied = {"infected": reading.infected, "prevalence": reading.prevalence}
-    return _checked(Model, implied | data | {"flows": reading.flows})
+    data = implied | data | {"flows": reading.flows}
+    if draft.remainder in reading.infected or draft.remainder not in given:
+        # Without an S, the first compartment is the one that holds everyone else.
+        first = [reading.remainder] * (draft.remainder not in ("S", reading.remainder))
+        data["compartments"] = dict.fromkeys(first) | data["compartments"]
+    model = _checked(Model, data)
+    if isinstance(model, Model):
+        return model
+    return [error.at("equations") if error.path[:1] == ("flows",) else error for error in model]
 
 
 def _reading(model: Model) -> Reading:

@@ -21,6 +21,7 @@ _SCALES = np.array([1, 1e-5])
 _TRIAL_DAY = 47.7
 _BARELY_ON = 1e-3
 _ROUNDING = 1e-9
+_HUGE = 1e300
 
 
 def total(fingerprints: Sequence[Fingerprint]) -> Fingerprint:
@@ -78,7 +79,8 @@ class Probe:
     def behaviour(self, formula: Node) -> "Behaviour":
         sizes = np.broadcast_to(self._tried(formula), (len(self._rows), len(_SCALES)))
         held = self.compartments_in(formula)
-        return Behaviour(np.nan_to_num(sizes), self._rows, held, frozenset(self.compartments))
+        sizes = np.nan_to_num(sizes).clip(-_HUGE, _HUGE)
+        return Behaviour(sizes, self._rows, held, frozenset(self.compartments))
 
     def _tried(self, formula: Node) -> Any:
         with np.errstate(all="ignore"):

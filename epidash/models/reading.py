@@ -9,7 +9,7 @@ from epidash.models.parts import MAX_FLOWS, Compartment
 from epidash.models.probing import Probe
 from epidash.models.roles import Roles
 from epidash.models.terms import Term, typed_terms
-from epidash.models.transfers import Transfer, pair
+from epidash.models.transfers import pair
 from epidash.models.unplaced import unplaced_terms
 
 
@@ -17,6 +17,8 @@ class Reading(NamedTuple):
     """What the equations were understood to mean. The flows are as a file would give them."""
 
     flows: list[dict[str, Any]]
+    #: The compartment that should hold everyone else on day 0.
+    remainder: str
     infected: tuple[str, ...]
     prevalence: tuple[str, ...]
     unplaced: tuple[tuple[str, str], ...]
@@ -36,7 +38,10 @@ def read_equations(
     units = {n: "" if n in people else c.unit.strip().casefold() for n, c in compartments.items()}
     transfers = pair(terms, units, remainder)
     _check_count(len(transfers), MAX_FLOWS, "flows")
-    _check_remainder(terms, transfers, remainder)
+    exposed = {each.source for each in transfers if each.target and each.is_contact}
+    if remainder not in exposed:
+        _check_remainder(terms, remainder)
+        remainder = next((name for name in people if name in exposed), remainder)
     roles = Roles(transfers, compartments, remainder, infected)
     if not roles.infected:
         raise InputError(
@@ -55,7 +60,8 @@ def read_equations(
         for each in listed
     ]
     flows = [{key: value for key, value in flow.items() if value} for flow in flows]
-    return Reading(flows, roles.infected, roles.prevalence, tuple(unplaced_terms(roles, people)))
+    unplaced = tuple(unplaced_terms(roles, people))
+    return Reading(flows, remainder, roles.infected, roles.prevalence, unplaced)
 
 
 def _check_count(count: int, most: int, things: str) -> None:
@@ -64,12 +70,13 @@ def _check_count(count: int, most: int, things: str) -> None:
         raise InputError(message).at("equations")
 
 
-def _check_remainder(terms: Sequence[Term], transfers: Sequence[Transfer], remainder: str) -> None:
+def _check_remainder(terms: Sequence[Term], remainder: str) -> None:
     """With no equation for the susceptible, everyone would start as infected or recovered."""
-    if any(each.source == remainder and each.is_contact for each in transfers):
-        return
+    losses = (term for term in terms if term.compartment == remainder and not term.is_gain)
+    is_exposed = any(loss.behaviour.drivers(remainder) for loss in losses)
     for term in terms:
-        if remainder in term.left_out:
+        # S = r*S*(1 - S) has such a bracket too, but S also loses people to the infected.
+        if remainder in term.left_out and not is_exposed:
             raise InputError(
                 f"equations.{term.compartment}: in {quote(term.text)}, the bracket stands for "
                 "the susceptible, who have no equation. Add one for S, which holds everyone "

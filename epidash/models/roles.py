@@ -65,8 +65,9 @@ class Roles:
     @cached_property
     def _healthy(self) -> set[str]:
         """Where people can be without ever having met a case."""
-        arrivals = {each.target for each in self.transfers if each.is_contact}
-        steps = [link for link in self._steps if link[1] not in arrivals]
+        cases = {each.target for each in self.transfers if each.is_contact}
+        cases.update(*(each.drivers for each in self._moves))
+        steps = [link for link in self._steps if link[1] not in cases]
         return reached_from(self._origins, steps)
 
     @cached_property
@@ -130,16 +131,23 @@ class Roles:
 
     def is_birth(self, transfer: Transfer) -> bool:
         """Whether it is an inflow that needs nobody else, or a branch of one."""
-        rate = transfer.rate
+        own = transfer.rate.parameters
+        is_branch = any(own & birth and (own <= birth or birth <= own) for birth in self._births)
         return not transfer.source and (
-            rate.is_birth
-            or (not transfer.is_contact and any(rate.parameters & b for b in self._birth_rates))
+            transfer.rate.is_birth or (is_branch and not transfer.is_contact)
         )
 
+    @property
+    def has_births(self) -> bool:
+        return bool(self._births)
+
     @cached_property
-    def _birth_rates(self) -> set[frozenset[str]]:
-        inflows = (each.rate for each in self.transfers if not each.source)
-        return {rate.parameters for rate in inflows if rate.is_birth and not rate.left_out}
+    def _births(self) -> set[frozenset[str]]:
+        """The parameters of each inflow of the susceptible."""
+        exposed = {each.source for each in self._moves if each.is_contact}
+        young = {self._remainder, *exposed}
+        inflows = (each for each in self.transfers if not each.source and each.target in young)
+        return {each.rate.parameters for each in inflows if each.rate.is_birth}
 
     def _is_infection(self, transfer: Transfer) -> bool:
         target = transfer.target
@@ -151,7 +159,7 @@ class Roles:
         if transfer.is_contact:
             meets_others = transfer.rate.left_out or transfer.drivers - set(self.infected)
             return is_driven and bool(meets_others)
-        is_from_parent = is_driven and transfer.drivers <= set(self.infected)
+        is_from_parent = is_driven and self.has_births and transfer.drivers <= set(self.infected)
         return is_from_parent and self.is_birth(transfer) and not self.is_reservoir(target)
 
     @cached_property
@@ -159,12 +167,11 @@ class Roles:
         """The compartments whose label, or else whose name, plainly says so."""
         sources = {each.source for each in self.transfers}
         labels = {name: each.label.strip() or name for name, each in self._compartments.items()}
-        named = {
+        return {
             name
             for name, label in labels.items()
             if _DEAD.match(label) or (_SHORT_FOR_DEAD.fullmatch(label) and name not in sources)
         }
-        return named - {each.source for each in self._moves if each.target not in named}
 
     def _is_death(self, transfer: Transfer) -> bool:
         if transfer.target not in self._dead or transfer.source in self._dead:

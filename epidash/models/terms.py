@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from epidash.errors import InputError
-from epidash.models.expression import Node, Operation, parse, summands, written
+from epidash.models.expression import Node, Operation, fold, parse, summands, written
 from epidash.models.probing import Behaviour, Fingerprint, Probe
 
 # Brackets multiply out to exponentially many pieces, so a term past these limits stays whole.
 _MOST_PIECES = 60
-_MOST_STEPS = 600
+_MOST_WORK = 200_000
 
 Signed = tuple[int, Node]
 
@@ -43,7 +43,7 @@ class Term:
     def is_birth(self) -> bool:
         """Whether it is a gain that needs nobody from another compartment."""
         alone = (self.behaviour.among(), self.behaviour.among(self.compartment))
-        return self.is_gain and any((rate > 0).any() for rate in alone)
+        return self.is_gain and not self.left_out and any((rate > 0).any() for rate in alone)
 
     @property
     def overdraws(self) -> bool:
@@ -79,67 +79,75 @@ def typed_terms(compartment: str, equation: str, probe: Probe) -> list[Term]:
     return [term for term in terms if term.tree != 0]
 
 
-def pieces(term: Term) -> list[Term]:
-    """The term with its brackets multiplied out, or alone if it means more as a whole."""
-    if term.left_out:
-        return [term]
-    try:
-        parts = _Expansion(term).of(term.tree)
-        found = [
-            Term(term.compartment, term.is_gain == (sign > 0), text, tree, term.probe, term)
-            for sign, part in parts
-            for text in [written(part)]
-            for tree in [parse(text).tree]
-        ]
-    except (_TooLarge, InputError, RecursionError):
-        return [term]
-    # In w*(N - S - I), w*I is no loss of S.
-    return [term] if len(found) == 1 or any(piece.overdraws for piece in found) else found
-
-
 class _TooLarge(Exception):
     pass
 
 
-class _Expansion:
-    def __init__(self, term: Term) -> None:
-        self._own, self._probe = term.compartment, term.probe
-        self._steps = 0
+class Splitter:
+    """Multiplies out the terms of one model, within one budget of work."""
 
-    def of(self, node: Node) -> list[Signed]:
-        self._steps += 1
-        if self._steps > _MOST_STEPS:
-            raise _TooLarge
-        parts = self._parts(node)
+    def __init__(self) -> None:
+        self._work_left = _MOST_WORK
+
+    def pieces(self, term: Term) -> list[Term]:
+        """The term with its brackets multiplied out, or alone if it means more as a whole."""
+        if term.left_out:
+            return [term]
+        try:
+            parts = self._split(term.tree, term)
+            found = [
+                Term(term.compartment, term.is_gain == (sign > 0), text, tree, term.probe, term)
+                for sign, part in parts
+                for text in [written(part)]
+                for tree in [parse(text).tree]
+            ]
+        except (_TooLarge, InputError, RecursionError):
+            return [term]
+        # In w*(N - S - I), w*I is no loss of S.
+        return [term] if len(found) == 1 or any(piece.overdraws for piece in found) else found
+
+    def _split(self, node: Node, term: Term) -> list[Signed]:
+        self._spend(node)
+        parts = self._parts(node, term)
         if len(parts) > _MOST_PIECES:
             raise _TooLarge
+        for _, part in parts:
+            self._spend(part)
         return parts
 
-    def _parts(self, node: Node) -> list[Signed]:
+    def _spend(self, node: Node) -> None:
+        self._work_left -= fold(node, lambda _: 1, lambda _: 1, lambda _, sizes: 1 + sum(sizes))
+        if self._work_left < 0:
+            raise _TooLarge
+
+    def _parts(self, node: Node, term: Term) -> list[Signed]:
         match node:
-            case str() if node in self._probe.derived:
-                opened = self.of(self._probe.derived[node])
+            case str() if node in term.probe.derived:
+                opened = self._split(term.probe.derived[node], term)
                 return opened if len(opened) > 1 else [(1, node)]
             case Operation("negate", (operand,)):
-                return [(-sign, part) for sign, part in self.of(operand)]
+                return [(-sign, part) for sign, part in self._split(operand, term)]
             case Operation("*", (left, right)):
-                lefts, rights = self.of(left), self.of(right)
+                lefts, rights = self._split(left, term), self._split(right, term)
+                if len(lefts) * len(rights) > _MOST_PIECES:
+                    raise _TooLarge
                 return [(a * b, _product(x, y)) for a, x in lefts for b, y in rights]
             case Operation("/", (left, right)):
-                return [(sign, Operation("/", (part, right))) for sign, part in self.of(left)]
-            case Operation("+" | "-") if self._is_several_things(node):
+                return [(sign, Operation("/", (x, right))) for sign, x in self._split(left, term)]
+            case Operation("+" | "-") if _is_several_things(node, term):
                 parts = _signed_parts(node)
-                return [(a * b, piece) for a, part in parts for b, piece in self.of(part)]
+                return [(a * b, x) for a, part in parts for b, x in self._split(part, term)]
         return [(1, node)]
 
-    def _is_several_things(self, bracket: Node) -> bool:
-        """False for a share (1 - p), a season, and the population (S + I + R) in its own member."""
-        parts = list(_signed_parts(bracket))
-        is_all_plus = all(sign > 0 for sign, _ in parts)
-        if not self._probe.compartments_in(bracket):
-            return is_all_plus and "t" not in self._probe.names(bracket)
-        is_head_count = is_all_plus and all(part in self._probe.compartments for _, part in parts)
-        return not (is_head_count and (1, self._own) in parts)
+
+def _is_several_things(bracket: Node, term: Term) -> bool:
+    """False for a share (1 - p), a season, and the population (S + I + R) in its own member."""
+    parts, probe = list(_signed_parts(bracket)), term.probe
+    is_all_plus = all(sign > 0 for sign, _ in parts)
+    if not probe.compartments_in(bracket):
+        return is_all_plus and "t" not in probe.names(bracket)
+    is_head_count = is_all_plus and all(part in probe.compartments for _, part in parts)
+    return not (is_head_count and (1, term.compartment) in parts)
 
 
 def _signed_parts(node: Node, sign: int = 1) -> Iterator[Signed]:

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from epidash.models.probing import have_same_shape, total
-from epidash.models.terms import Term, pieces
+from epidash.models.terms import Splitter, Term
 
 # Every subset of this many terms is tried.
 _MOST_BRANCHES = 8
-_MOST_PIECES = 1000
+_MOST_PIECES = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +33,11 @@ class Transfer:
         behaviour = self.rate.behaviour
         if self.source:
             return behaviour.drivers(self.source)
-        if direct := behaviour.drivers() - behaviour.needs:
-            return direct | behaviour.needs
-        return behaviour.needs.union(*map(behaviour.drivers, behaviour.needs or self._held))
-
-    @property
-    def _held(self) -> frozenset[str]:
-        return frozenset() if self.rate.is_birth else self.rate.behaviour.compartments
+        if self.rate.is_birth or behaviour.drivers() - behaviour.needs:
+            return behaviour.drivers()
+        # A product is driven by whatever raises it beside one of its factors.
+        factors = behaviour.needs or behaviour.compartments
+        return behaviour.needs.union(*map(behaviour.drivers, factors))
 
     @cached_property
     def is_contact(self) -> bool:
@@ -53,7 +51,7 @@ class Transfer:
 
 def pair(terms: Sequence[Term], units: Mapping[str, str], remainder: str) -> list[Transfer]:
     """The transfers that add up to the terms."""
-    ledger = _Ledger(_with_net_births(terms), units, remainder)
+    ledger = _Ledger(_with_net_gains(terms), units, remainder)
     ledger.match_equals()
     ledger.match_sums()
     ledger.multiply_out()
@@ -63,21 +61,25 @@ def pair(terms: Sequence[Term], units: Mapping[str, str], remainder: str) -> lis
     return ledger.closed()
 
 
-def _with_net_births(terms: Sequence[Term]) -> list[Term]:
+def _with_net_gains(terms: Sequence[Term]) -> list[Term]:
     """Joins b*N - p*b*I into one gain: those born elsewhere never were in the compartment."""
     joined = list(terms)
-    for birth in (term for term in terms if term.is_birth and term.parameters):
-        elsewhere = [
-            term
-            for term in joined
-            if term.compartment == birth.compartment
-            and term.overdraws
-            and term.parameters >= birth.parameters
-            and (term.behaviour.compartments or term.parameters > birth.parameters)
-        ]
-        if elsewhere and ((net := birth.less(elsewhere)).behaviour.usual >= 0).all():
-            joined = [net if term is birth else term for term in joined if term not in elsewhere]
+    for gain in (term for term in terms if term.is_gain):
+        parts = [term for term in joined if _is_deduction(term, gain)]
+        if parts and ((net := gain.less(parts)).behaviour.usual >= 0).all():
+            joined = [net if term is gain else term for term in joined if term not in parts]
     return joined
+
+
+def _is_deduction(loss: Term, gain: Term) -> bool:
+    if loss.compartment != gain.compartment or not loss.overdraws:
+        return False
+    in_loss, in_gain = loss.behaviour.compartments, gain.behaviour.compartments
+    if gain.is_birth and gain.parameters:
+        return loss.parameters > gain.parameters or (
+            loss.parameters == gain.parameters and bool(in_loss)
+        )
+    return bool(in_gain) and in_loss >= in_gain and loss.parameters >= gain.parameters
 
 
 class _Ledger:
@@ -88,12 +90,20 @@ class _Ledger:
         self._open = dict.fromkeys(terms)
         self._transfers: list[Transfer] = []
         self._piece_counts: Counter[Term | None] = Counter()
+        self._fed = {term.compartment for term in terms if term.is_gain and not term.is_birth}
         self._in_use = frozenset().union(*(term.behaviour.compartments for term in terms))
 
     def _losses(self) -> list[Term]:
         """Of equal losses, the cells' pairs before that of the virus that enters them."""
         losses = (term for term in self._open if not term.is_gain)
-        return sorted(losses, key=lambda t: (t.overdraws, t.compartment != self._remainder))
+        return sorted(
+            losses,
+            key=lambda t: (
+                t.overdraws,
+                t.compartment in self._fed,
+                t.compartment != self._remainder,
+            ),
+        )
 
     def _gains(self) -> list[Term]:
         """Of equal gains, a compartment's pairs before that of a running total."""
@@ -136,15 +146,16 @@ class _Ledger:
                     self._move(loss, gain, loss, loss)
 
     def multiply_out(self) -> None:
+        splitter = Splitter()
         split: list[Term] = []
         for term in self._open:
-            split += pieces(term) if len(split) < _MOST_PIECES else [term]
+            split += splitter.pieces(term) if len(split) < _MOST_PIECES else [term]
         self._open = dict.fromkeys(split)
         self._piece_counts = Counter(term.whole for term in split)
 
     def match_shares(self) -> None:
         """Takes gains such as f*g*I out of the loss g*I, for as long as they fit within it."""
-        births = [term.parameters for term in self._open if term.is_birth and term.parameters]
+        births = [t.parameters for t in self._open if t.is_birth and t.parameters]
         gains = [
             gain
             for gain in self._gains()
@@ -175,15 +186,14 @@ class _Ledger:
 
     def _rejoined(self, transfers: Sequence[Transfer]) -> Iterator[Transfer]:
         """Puts a term together again if all its pieces go the same way."""
-        ways: dict[tuple[object, ...], list[Transfer]] = defaultdict(list)
+        ways: dict[tuple[Term, str | None, str | None, bool], list[Transfer]] = defaultdict(list)
         for each in transfers:
             for term in each.terms:
                 if term.whole and term.is_gain == term.whole.is_gain:
                     ways[term.whole, each.source, each.target, each.is_contact].append(each)
         replaced: dict[Transfer, Transfer | None] = {}
         for (whole, *_), parts in ways.items():
-            is_complete = isinstance(whole, Term) and len(parts) == self._piece_counts[whole]
-            if isinstance(whole, Term) and is_complete and replaced.keys().isdisjoint(parts):
+            if len(parts) == self._piece_counts[whole] and replaced.keys().isdisjoint(parts):
                 replaced |= dict.fromkeys(parts)
                 replaced[parts[0]] = Transfer(parts[0].source, parts[0].target, whole)
         return filter(None, (replaced.get(each, each) for each in transfers))

@@ -34,8 +34,14 @@ def _doubtful_loss(loss: Transfer, roles: Roles) -> str:
 
 
 def _doubtful_gain(gain: Transfer, roles: Roles, people: Collection[str]) -> str:
-    if roles.is_birth(gain) or gain.rate.left_out or not gain.drivers:
+    if gain.rate.left_out or not gain.drivers:
         return ""
+    if roles.is_birth(gain):
+        if roles.has_births or gain.target not in people or gain.target not in roles.infected:
+            return ""
+        if roles.is_reservoir(gain.target):
+            return ""
+        return f"makes {gain.target} grow by itself. It runs as an inflow. Check its sign."
     if roles.kind(gain) == "infection":
         if _has_counterpart(gain, roles):
             return ""
