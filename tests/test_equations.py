@@ -82,6 +82,18 @@ TEXTBOOK = {
         "S=-S*(b*I+k*J)/N; I=b*S*I/N-g*I; J=k*S*J/N-s*J; R=g*I+s*J",
         *("S>I! S>J! I>R J>R", "I J", "I J", max(b / g, k / s), {}),
     ),
+    "mild reinfection": (
+        "S=-b*S*I/N; I=b*S*I/N-g*I; R=g*I-e*b*R*I/N; J=e*b*R*I/N-k*J; P=k*J",
+        *("S>I! I>R R>J! J>P", "I J", "I", b / g, {}),
+    ),
+    "boosted immunity": (
+        "S=w*W-b*S*I/N; I=b*S*I/N-g*I; R=g*I-w*R+e*b*W*I/N; W=w*(R-W)-e*b*W*I/N",
+        *("S>I! I>R R>W W>R W>S", "I", "I", b / g, {}),
+    ),
+    "children": (
+        "S=k*J-b*S*I/N-m*S; I=b*S*I/N-(m+a)*I; J=m*(S+I)-k*J",
+        *("S>I! J>S", "I", "I", None, {}),
+    ),
     "two groups": (
         "S1=-S1*(b*I1+a*I2); I1=S1*(b*I1+a*I2)-g*I1; S2=-S2*(a*I1+k*I2); I2=a*S2*I1+k*S2*I2-g*I2",
         *("S1>I1! S2>I2!", "I1 I2", "I1 I2", None, SHARES),

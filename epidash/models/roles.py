@@ -63,7 +63,7 @@ class Roles:
         return origins
 
     @cached_property
-    def _healthy(self) -> set[str]:
+    def healthy(self) -> set[str]:
         """Where people can be without ever having met a case."""
         cases = {each.target for each in self.transfers if each.is_contact}
         cases.update(*(each.drivers for each in self._moves))
@@ -76,8 +76,8 @@ class Roles:
         return [
             each
             for each in self.transfers
-            if each.is_contact and each.target and each.target not in self._healthy
-            if each.source or each.rate.left_out or each.drivers & self._healthy
+            if each.is_contact and each.target and each.target not in self.healthy
+            if each.source or each.rate.left_out or each.drivers & self.healthy
         ]
 
     @cached_property
@@ -87,28 +87,28 @@ class Roles:
             return tuple(self._given)
         produced = [each for each in self.transfers if not each.source and not each.is_contact]
         drives = [(n, each.target) for each in (*self._contacts, *produced) for n in each.drivers]
-        links = [link for link in (*self._steps, *drives) if self._healthy.isdisjoint(link)]
+        links = [link for link in (*self._steps, *drives) if self.healthy.isdisjoint(link)]
         spreading: set[str] = set()
         for each in self._contacts:
             after = reached_from([each.target or ""], links)
-            spreading |= after & reached_from(each.drivers - self._healthy, _reversed(links))
+            spreading |= after & reached_from(each.drivers - self.healthy, _reversed(links))
         return self._in_order(spreading.union(*self._dead_ends(spreading)))
 
     def _dead_ends(self, spreading: set[str]) -> Iterable[set[str]]:
         """Cases that infect nobody: a mild branch, or people who catch an animals' disease."""
         driven = [each for each in self._contacts if each.drivers & spreading]
         main = [each for each in driven if each.target in spreading]
-        steps = [link for link in self._steps if self._healthy.isdisjoint(link)]
+        steps = [link for link in self._steps if self.healthy.isdisjoint(link)]
         passing = {source for source, _ in steps}
         for each in driven:
             if not each.source or not each.target or {each.source, each.target} & spreading:
                 continue
+            onward = reached_from([each.target], steps)
+            is_alike = any(other.rate.parameters & each.rate.parameters for other in main)
             if spreading.isdisjoint(self.population(each.target)):
-                yield {each.target} | (reached_from([each.target], steps) & passing)
-            elif each.target in passing and any(
-                other.source == each.source and other.rate.parameters & each.rate.parameters
-                for other in main
-            ):
+                yield {each.target} | (onward & passing)
+            # A contact that only boosts immunity leads back to where it came from.
+            elif is_alike and each.target in passing and each.source not in onward:
                 yield {each.target}
 
     @cached_property
@@ -176,8 +176,8 @@ class Roles:
     def _is_death(self, transfer: Transfer) -> bool:
         if transfer.target not in self._dead or transfer.source in self._dead:
             return False
-        ill = reached_from(self.infected, self._steps) - self._healthy
-        natural = (t for t in self._moves if t.source in self._healthy and t.target in self._dead)
+        ill = reached_from(self.infected, self._steps) - self.healthy
+        natural = (t for t in self._moves if t.source in self.healthy and t.target in self._dead)
         is_natural = any(each.rate.parameters == transfer.rate.parameters for each in natural)
         return transfer.source in ill and not is_natural
 

@@ -52,7 +52,7 @@ def _doubtful_gain(gain: Transfer, roles: Roles, people: Collection[str]) -> str
     if not gain.target or gain.target not in people or roles.is_reservoir(gain.target):
         return ""
     # Children of another age group, or predators and immune cells that multiply.
-    has_parents = not gain.is_contact and len(gain.drivers - set(roles.infected)) > 1
+    has_parents = not gain.is_contact and len(gain.drivers) > 1 and gain.drivers & roles.healthy
     if has_parents or gain.target in gain.rate.behaviour.needs:
         return ""
     return (
