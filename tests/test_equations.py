@@ -91,7 +91,7 @@ TEXTBOOK = {
         *("S>I! I>R R>W W>R W>S", "I", "I", b / g, {}),
     ),
     "children": (
-        "S=k*J-b*S*I/N-m*S; I=b*S*I/N-(m+a)*I; J=m*(S+I)-k*J",
+        "S=k*J-b*S*I/N-m*S; I=b*S*I/N-(m+a)*I; J=w*(S+I)-k*J",
         *("S>I! J>S", "I", "I", None, {}),
     ),
     "two groups": (
