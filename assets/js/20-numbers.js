@@ -36,10 +36,18 @@
   const reciprocal = (days) => (value) => 1 / (Math.abs(value) ? value * days : 0);
   const UNITS = {
     percent: { shown: (value) => rounded(value * 100, 15), stored: (v) => rounded(v / 100, 15) },
-    "inverse percent": { shown: reciprocal(0.01), stored: reciprocal(0.01) },
-    days: { shown: reciprocal(1), stored: reciprocal(1) },
-    years: { shown: reciprocal(DAYS_PER_YEAR), stored: reciprocal(DAYS_PER_YEAR) },
+    hundreds: { shown: (value) => rounded(value / 100, 15), stored: (v) => rounded(v * 100, 15) },
+    "inverse percent": { shown: reciprocal(0.01), stored: reciprocal(0.01), isInverse: true },
   };
+  const DAYS_IN = { day: 1, week: 7, month: DAYS_PER_YEAR / 12, year: DAYS_PER_YEAR };
+  // A rate shown as a duration, under the names that `Quantity.display` gives: "days per year".
+  for (const [timeUnit, days] of Object.entries(DAYS_IN)) {
+    for (const shownIn of ["day", "year"]) {
+      const convert = reciprocal(DAYS_IN[shownIn] / days);
+      const name = timeUnit === "day" ? `${shownIn}s` : `${shownIn}s per ${timeUnit}`;
+      UNITS[name] = { shown: convert, stored: convert, isInverse: true };
+    }
+  }
   const units = (show) => UNITS[show] ?? { shown: same, stored: same };
 
   function linearScale(low, high, whole) {

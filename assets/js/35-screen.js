@@ -5,6 +5,7 @@
   const narrow = matchMedia("(max-width: 900px)");
   const large = matchMedia("(min-width: 1700px)");
   const ROW_HEIGHT = 20;
+  const RIGHT_AXIS_EMS = 4.75;
 
   function withFontSize(layout, size) {
     const sized = { ...layout, font: { ...layout.font, size } };
@@ -12,6 +13,21 @@
       sized[key] = { ...layout[key], title: { ...layout[key].title, font: { size } } };
     }
     return sized;
+  }
+
+  /**
+   * Spaces the axes that other units have on the right, which `meta.rightAxes` lists by column.
+   * @param {object} layout
+   * @param {number} width The pixels that each column takes.
+   * @returns {object} The layout, with a right margin that holds them.
+   */
+  function withRightAxes(layout, width) {
+    const spaced = { ...layout, margin: { ...layout.margin } };
+    for (const [name, column] of Object.entries(layout.meta?.rightAxes ?? {})) {
+      spaced[name] = { ...layout[name], shift: column * width };
+      spaced.margin.r = Math.max(spaced.margin.r, (column + 1) * width);
+    }
+    return spaced;
   }
 
   function forPhone({ data, layout }) {
@@ -78,12 +94,18 @@
   }
 
   epidash.fitToScreen = (figure) => {
+    const { data, layout } = forScreen(figure);
+    const width = RIGHT_AXIS_EMS * layout.font?.size;
+    return { data, layout: layout.meta?.rightAxes ? withRightAxes(layout, width) : layout };
+  };
+
+  function forScreen(figure) {
     if (isPresenting()) return forStage(figure);
     if (narrow.matches) return forPhone(figure);
     if (!large.matches) return figure;
     const margin = Object.fromEntries(Object.entries(figure.layout.margin).map(([side, size]) => [side, size * 1.23]));
     return { data: figure.data.map((trace) => thickened(trace, 1.3)), layout: { ...withFontSize(figure.layout, 16), margin } };
-  };
+  }
 
   epidash.watchScreen = (callback) => {
     [narrow, large].forEach((query) => query.addEventListener("change", callback));

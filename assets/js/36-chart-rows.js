@@ -24,11 +24,16 @@
       if (!isDrawn(value)) return "–";
       if (axis.type === "date") return DATE.format(axis.d2c(value));
       if (typeof value === "string" || (axis.type !== "log" && named.get(value))) return words(named.get(value) ?? value);
-      if (axis.type === "linear" && axis.range[1] >= 100 && value > 0 && value < 0.01) return "under 0.01";
-      return number(value) + (axis.ticksuffix ?? "");
+      if (axis.tickformat?.endsWith("%")) return `${number(100 * value)}%`;
+      const isTiny = axis.type === "linear" && axis.range[1] >= 100 && value > 0 && value < 0.01;
+      if (isTiny && axis.ticksuffix !== "%") return "under 0.01";
+      // A unit may be small throughout, so what rounds to 0 depends on the axis.
+      const top = axis.type === "log" ? 0 : Math.max(...axis.range.map(Math.abs));
+      return number(value, 1e-6 * Math.min(top, 1)) + (axis.ticksuffix ?? "");
     };
   }
-  const number = (value) => (Math.abs(value) < 1e-6 ? "0" : epidash.numbers.format(value, true));
+  const number = (value, least = 1e-6) =>
+    Math.abs(value) < least ? "0" : epidash.numbers.format(value, true);
 
   function roundPlaces(first, last, unit) {
     const least = (last - first) / unit / MOST_ROWS;
@@ -95,7 +100,7 @@
   function gridTable({ trace, across, up, acrossTitle, upTitle }) {
     const { z, x, y, x0, dx, y0, dy } = trace;
     const columns = sampled(z[0].length, MOST_COLUMNS);
-    const cell = (value) => (Number.isFinite(value) ? number(value) : "–");
+    const cell = (value) => (Number.isFinite(value) ? number(value) + (trace.colorbar?.ticksuffix ?? "") : "–");
     return {
       caption: [words(trace.colorbar?.title?.text), acrossTitle && `across: ${acrossTitle}`].filter(Boolean).join("; "),
       columns: [upTitle || "Name", ...columns.map((i) => across(x?.[i] ?? x0 + i * dx))],

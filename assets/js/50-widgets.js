@@ -27,7 +27,7 @@
 
   // Writes its choice to `path`, or hands it to a server command where one is named.
   // With `live`, its options and its value are that part of the server's latest answer.
-  function Select({ id, label, path, options: fixed, live, fallback, otherwise, command: name }) {
+  function Select({ id, label, path, options: fixed, live, fallback, otherwise, command: name, store = set }) {
     const answer = useValue(["live", live]);
     const stored = useValue(path) ?? "";
     const [pending, setPending] = React.useState(null);
@@ -37,7 +37,7 @@
     const isListed = isOffered(value);
     function onChange({ target }) {
       const chosen = options.find((option) => String(option.value) === target.value).value;
-      if (!name) return set(path, chosen);
+      if (!name) return store(path, chosen);
       setPending(chosen);
       command(name, chosen).then(() => setPending((now) => (now === chosen ? null : now)));
     }
@@ -63,6 +63,19 @@
       return h("button", { key: text, "aria-pressed": isChosen, onClick: () => set(path, value ?? undefined) }, text);
     };
     return h("div", { className, role: "group", "aria-label": label }, options.map(button));
+  }
+
+  /** People or per cent. A chart with a run in shares has no people to show. */
+  function UnitSwitch() {
+    const options = [{ value: false, label: "People" }, { value: true, label: "%" }];
+    if (!useValue(["live", "inShares"])) {
+      return h(Segmented, { label: "Unit", path: ["view", "percent"], options });
+    }
+    const title = "A population of 1 means shares, so the chart is in per cent";
+    const button = ({ value, label }) =>
+      h("button", { key: label, "aria-pressed": value, disabled: !value }, label);
+    const group = { className: "segmented", role: "group", "aria-label": "Unit", title };
+    return h("div", group, options.map(button));
   }
 
   const Chips = (props) => h(Segmented, { ...props, className: "chips" });
@@ -125,5 +138,5 @@
     return h("div", { className: "notices", "aria-live": "polite" }, useValue(["notices"]).map(notice));
   }
 
-  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, Chips, Action, Table, Flag, When, Current, Problem, Notices });
+  Object.assign(epidash_widgets, { Text, Name, Select, Segmented, UnitSwitch, Chips, Action, Table, Flag, When, Current, Problem, Notices });
 })();

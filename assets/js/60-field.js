@@ -18,8 +18,7 @@
     const suffix = unit.startsWith("%") ? unit : ` ${unit}`.trimEnd();
     if (low === -Infinity) return high === Infinity ? kind : `${kind} up to ${say(high)}${suffix}`;
     if (high < Infinity) return `${kind} from ${say(low)} to ${say(high)}${suffix}`;
-    const isDuration = ["days", "years", "inverse percent"].includes(show);
-    return `${kind} ${isDuration ? "above" : "of at least"} ${say(low)}${suffix}`;
+    return `${kind} ${units(show).isInverse ? "above" : "of at least"} ${say(low)}${suffix}`;
   }
 
   // The stored value for what was typed, or what is wrong with it.
@@ -141,7 +140,7 @@
     );
   }
 
-  function Field({ path, resting, fallback, ...props }) {
+  function Field({ path, resting, fallback, store = set, ...props }) {
     const value = useValue(path) ?? fallback;
     const hasResting = resting !== undefined;
     return h(NumberField, {
@@ -149,7 +148,7 @@
       value: value ?? undefined,
       changed: hasResting && value !== undefined && differs(value, resting),
       // The item that this field belongs to may have just been removed.
-      onValue: (next) => (path[0] !== "scenario" || get(path.slice(0, -1))) && set(path, next),
+      onValue: (next) => (path[0] !== "scenario" || get(path.slice(0, -1))) && store(path, next),
       onReset: hasResting ? () => set(path, resting) : undefined,
     });
   }

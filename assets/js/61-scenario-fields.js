@@ -6,6 +6,9 @@
   const h = React.createElement;
   const PARAMETERS = ["scenario", "parameters"];
   const INITIAL = ["scenario", "initial"];
+  const POPULATION = ["scenario", "population"];
+  // In a population of 1 the numbers are shares, and this share stands for one person.
+  const ONE_IN_A_MILLION = 1e-6;
 
   // R0 is proportional to the transmission rates, so the server's "rates per unit of R0" suffice.
   function R0Field(props) {
@@ -21,30 +24,57 @@
     });
   }
 
-  // A starting count, stored as people (250) or as a share ("4%").
-  function StartField({ path, resting, ...props }) {
+  /**
+   * How a start's box reads: as an amount (250), or relative to the population ("4%").
+   * @param {{counted?: string, population: number, resting: number|string}} start
+   *   `counted` is the compartment's unit, if it does not count people.
+   * @returns {{plain: object, relative: object}} The props of the field, for each form.
+   */
+  function startForms({ counted, population, resting }) {
+    const upTo = (most, top = most) => ({ range: [0, top], limits: [0, most] });
+    if (counted) {
+      const usual = typeof resting === "string" ? (parseFloat(resting) / 100) * population : resting;
+      const top = 100 * usual || 10 * population;
+      return {
+        plain: { unit: counted, show: "count", ...upTo(null, top) },
+        relative: { unit: "per person", show: "hundreds", ...upTo(null, (100 * top) / population) },
+      };
+    }
+    const relative = { unit: "%", show: "value", ...upTo(100) };
+    if (population !== 1) {
+      const plain = { unit: "people", show: "count", ...upTo(population, Math.max(population, 10)) };
+      return { plain, relative };
+    }
+    return {
+      plain: { unit: "share", show: "value", range: [ONE_IN_A_MILLION, 1], limits: [0, 1] },
+      relative: { ...relative, range: [100 * ONE_IN_A_MILLION, 100] },
+    };
+  }
+
+  // A starting count, stored as an amount (250) or as a share ("4%").
+  function StartField({ path, resting, counted, ...props }) {
     const amount = useValue(path) ?? 0;
-    const population = useValue(["scenario", "population"]);
+    const population = useValue(POPULATION);
     const inPercent = typeof amount === "string";
     const value = parseFloat(amount);
     const switchUnit = () =>
       set(path, inPercent ? rounded((value * population) / 100, 12) : `${rounded((value / population) * 100, 12)}%`);
-    const unit = inPercent ? "%" : "people";
-    const title = `Give ${props.label} in ${inPercent ? "people" : "per cent"}`;
+    const { plain, relative } = startForms({ counted, population, resting });
+    const [form, other] = inPercent ? [relative, plain] : [plain, relative];
+    const { unit } = form;
+    const spoken = { "%": "in per cent", "per person": "per person", share: "as a share" };
+    const title = `Give ${props.label} ${spoken[other.unit] ?? `in ${other.unit}`}`;
     return h(NumberField, {
       ...props,
+      ...form,
       value,
-      unit,
-      show: inPercent ? "value" : "count",
-      range: [0, inPercent ? 100 : Math.max(population, 10)],
-      limits: [0, inPercent ? 100 : population],
       log: true,
       changed: differs(value ? amount : 0, resting),
       onValue: (next) => set(path, inPercent ? `${next}%` : next),
       onReset: () => set(path, resting),
       // Typing "4%" into a box of people switches its unit.
       intercept: (text) => {
-        const share = !inPercent && text.trim().endsWith("%") ? parse(text.trim().slice(0, -1)) : NaN;
+        const share = !inPercent && !counted && text.trim().endsWith("%") ? parse(text.trim().slice(0, -1)) : NaN;
         if (!(share >= 0 && share <= 100)) return undefined;
         set(path, `${share}%`);
         return {};
@@ -55,8 +85,15 @@
 
   const sameAmount = (a, b) => !differs(parseFloat(a) ? a : 0, b ?? 0);
 
-  function Starts({ options, infected }) {
+  function Starts({ options, infected, people }) {
     const initial = useValue(INITIAL);
+    const person = useValue(POPULATION) === 1 ? ONE_IN_A_MILLION : 1;
+    const scaled = ([name, amount]) =>
+      [name, typeof amount === "number" && people.includes(name) ? amount * person : amount];
+    const starts = options.map(({ label, start }) => ({
+      label,
+      start: Object.fromEntries(Object.entries(start).map(scaled)),
+    }));
     const others = Object.entries(initial).filter(([name]) => !infected.includes(name));
     const chip = ({ label, start }) =>
       h(
@@ -68,7 +105,7 @@
         },
         label,
       );
-    return h("div", { className: "chips", role: "group", "aria-label": "Usual starts" }, options.map(chip));
+    return h("div", { className: "chips", role: "group", "aria-label": "Usual starts" }, starts.map(chip));
   }
 
   function ResetAll({ resting }) {

@@ -1,9 +1,9 @@
 // The controls inside the cards of interventions, campaigns and series, and the pinned runs.
 (() => {
   "use strict";
-  const { get, set, merge, attempt, command, goTo, useValue } = epidash;
-  const { rounded, units } = epidash.numbers;
-  const { Field } = epidash_widgets;
+  const { get, set, merge, attempt, command, goTo, notify, useValue } = epidash;
+  const { parse, rounded, units } = epidash.numbers;
+  const { Field, Select } = epidash_widgets;
   const h = React.createElement;
   const MS_PER_DAY = 86400000;
   const LONGEST_NAME = 120;
@@ -17,7 +17,68 @@
     const startDate = useValue(["scenario", "start_date"]);
     const day = useValue(props.path);
     const unitControl = h("span", { className: "unit" }, startDate && day != null ? dateOf(startDate, day) : "");
-    return h(Field, { ...props, show: "count", optional: Boolean(props.placeholder), unitControl });
+    const repeats = isRepeating(props.path, useValue(props.path.slice(0, -1)));
+    const needsEnd = `${props.label} cannot be empty while it repeats. Clear “Repeat every” first.`;
+    return h(Field, {
+      ...{ ...props, show: "count", optional: Boolean(props.placeholder), unitControl },
+      store: setDay,
+      intercept: (text) =>
+        repeats && props.placeholder && !text.trim() ? { problem: needsEnd } : undefined,
+    });
+  }
+
+  /** Whether the item at `path`, or with a field there, is an intervention that repeats. */
+  const isRepeating = (path, item) => path[1] === "interventions" && Boolean(item?.every);
+
+  /**
+   * Sets the start or the end of an intervention or a campaign. A repeating spell keeps its length.
+   * @param {Array} path The place of the start or the end in the state.
+   * @param {number|undefined} day
+   */
+  function setDay(path, day) {
+    const itemPath = path.slice(0, -1);
+    const item = get(itemPath);
+    if (path.at(-1) !== "start" || !isRepeating(path, item)) set(path, day);
+    else if (day !== item.start) {
+      set(itemPath, { ...item, start: day, end: rounded(day + item.end - item.start, 12) });
+    }
+  }
+
+  /** "Repeat every" for an intervention. One that has no end is given one, as a spell needs it. */
+  function RepeatField(props) {
+    const itemPath = props.path.slice(0, -1);
+    const { start, end } = useValue(itemPath) ?? {};
+    const length = end == null ? 0 : rounded(end - start, 12);
+    function store(path, every) {
+      if (!every || end != null) return set(path, every);
+      const firstEnd = start + (Math.floor(every / 2) || every / 2);
+      set(itemPath, { ...get(itemPath), every, end: firstEnd });
+      notify(`To repeat, it needs an end. The first spell now lasts until day ${firstEnd}.`);
+    }
+    function intercept(text) {
+      const every = parse(text, true);
+      const problem = `It lasts ${length} days, so it cannot repeat every ${every}. End it sooner.`;
+      return every >= 1 && every < length ? { problem } : undefined;
+    }
+    return h(Field, { ...props, store, intercept });
+  }
+
+  /** The two compartments of a campaign, which must count the same thing. */
+  function CampaignEnds({ path, compartments }) {
+    const { from, to } = useValue(path) ?? {};
+    const unitOf = (name) => compartments.find(({ value }) => value === name)?.unit;
+    const alike = (name) => compartments.filter(({ unit }) => unit === unitOf(name));
+    function setSource(_, source) {
+      const other = alike(source).find(({ value }) => value !== source)?.value;
+      set(path, { ...get(path), from: source, to: unitOf(to) === unitOf(source) ? to : other });
+    }
+    const sources = compartments.filter(({ value }) => alike(value).length > 1);
+    return h(
+      "div",
+      { className: "change-ends" },
+      h(Select, { label: "From", path: [...path, "from"], options: sources, store: setSource }),
+      h(Select, { label: "To", path: [...path, "to"], options: alike(from) }),
+    );
   }
 
   function TextBox({ path, label, placeholder }) {
@@ -133,5 +194,7 @@
     return h("form", { className: "pin-form", onSubmit }, label, h("button", { className: "primary" }, "Pin"));
   }
 
+  Object.assign(epidash, { isRepeating, setDay });
+  Object.assign(epidash_widgets, { RepeatField, CampaignEnds });
   Object.assign(epidash_widgets, { DayField, TextBox, DateBox, Remove, SeriesBox, Pins, PinForm });
 })();

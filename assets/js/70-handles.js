@@ -1,7 +1,7 @@
 // Handles on the chart that drag an intervention's start and end.
 (() => {
   "use strict";
-  const { get, set, useValue } = epidash;
+  const { get, useValue, isRepeating, setDay } = epidash;
   const h = React.createElement;
   const MS_PER_DAY = 86400000;
   // These match the rows in which overlays.py writes the labels.
@@ -38,14 +38,19 @@
     const isEndless = edge === "end" && item.end == null;
     const day = isEndless ? days : item[edge];
     const lowest = edge === "end" ? Math.floor(item.start) + 1 : 0;
-    const highest = edge === "start" && item.end != null ? Math.min(Math.ceil(item.end) - 1, days) : days;
+    const repeats = isRepeating(path, item);
+    // A repeating spell moves as a whole, and ends before the next begins.
+    const latest = repeats
+      ? { start: days, end: Math.floor(item.start + item.every) }
+      : { start: Math.ceil(item.end ?? Infinity) - 1, end: days };
+    const highest = Math.min(latest[edge], days);
     const place = (day - axis.first) / (axis.last - axis.first);
     if (!(place >= -1e-6 && place <= 1 + 1e-6) || lowest > highest) return null;
 
     function moveTo(wanted) {
       const next = Math.min(Math.max(Math.round(wanted), lowest), highest);
       // An end dragged to the edge of the chart is no end.
-      set([...path, edge], edge === "end" && next >= days ? undefined : next);
+      setDay([...path, edge], edge === "end" && next >= days && !repeats ? undefined : next);
     }
     function onPointerMove({ currentTarget, pointerId, clientX }) {
       if (!currentTarget.hasPointerCapture(pointerId)) return;

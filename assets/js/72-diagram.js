@@ -24,10 +24,52 @@
     return millions && size < 999.5e6 ? `${LONG.format(value / 1e6)} million` : COMPACT.format(value);
   }
 
-  function unpack({ run }) {
+  /** A share of the population, down to one in a million. */
+  function percent(share) {
+    const size = Math.abs(100 * share);
+    if (!Number.isFinite(share)) return "–";
+    if (size < 0.99e-4) return size > 1e-10 ? "< 0.0001%" : "0%";
+    return `${Number((100 * share).toPrecision(size > 99 ? 3 : 2))}%`;
+  }
+
+  /**
+   * The words for an amount in a box or along an arrow.
+   * @param {number} value
+   * @param {{unit: string, inShares: boolean}} measure `unit` is empty for people.
+   * @returns {{short: string, long: string, noun: string}}
+   */
+  function worded(value, { unit, inShares }) {
+    if (inShares && !unit) return { short: percent(value), long: percent(value), noun: "of people" };
+    // Another unit may well be small throughout.
+    const small = unit && Math.abs(value) < 0.01 && Math.abs(value) > 1e-9 && value.toExponential(1);
+    return { short: small || said(value), long: small || said(value, true), noun: unit || "people" };
+  }
+
+  /** For each unit, the largest of the `values`, which go day by day through the `parts`. */
+  function largestByUnit(values, parts) {
+    const largest = new Map();
+    values.forEach((value, index) => {
+      const { unit } = parts[index % parts.length];
+      if (Number.isFinite(value) && Math.abs(value) > (largest.get(unit) ?? 0)) {
+        largest.set(unit, Math.abs(value));
+      }
+    });
+    return largest;
+  }
+
+  function unpack({ run, compartments, flows }) {
     const [people, rates] = [floats(run.people), floats(run.rates)];
-    const largest = (values) => values.reduce((most, v) => (Number.isFinite(v) ? Math.max(most, Math.abs(v)) : most), 0);
-    return { people, rates, fastest: largest(rates) || 1 };
+    const fullest = largestByUnit(people, compartments);
+    return { people, rates, fullest, fastest: largestByUnit(rates, flows) };
+  }
+
+  /** The sentence under a diagram that says what its numbers count. */
+  function countingHint({ run, compartments }) {
+    const people = run.inShares ? "per cent of people" : "people";
+    const others = compartments.some(({ unit }) => unit) ? ", or the unit that a box names" : "";
+    return others
+      ? `Boxes count ${people}${others}. Arrows count the same, a day.`
+      : `Boxes count ${people}, and arrows count ${people} a day.`;
   }
 
   const nearest = (days, day) => days.reduce((best, d, i) => (Math.abs(d - day) < Math.abs(days[best] - day) ? i : best), 0);
@@ -38,9 +80,10 @@
     return lines.map((line, key) => h("text", { key, x, y: y + LINE * key, className: "words" }, line));
   }
 
-  function Box({ shape: { area, lines }, name, label, colour, people, share }) {
+  function Box({ shape: { area, lines }, name, label, colour, people, share, ...measure }) {
     const [x, y, width, height] = area;
     const hasRun = people !== undefined;
+    const amount = hasRun && worded(people, measure);
     const middle = x + width / 2;
     const top = y + (height - LINE * lines.length - (hasRun ? 38 : 20)) / 2;
     const filled = hasRun ? height * share : 0;
@@ -48,12 +91,12 @@
     return h(
       "g",
       { className: "box", style: { "--colour": colour }, "data-name": name },
-      h("title", null, hasRun ? `${label} (${name}): ${said(people, true)} people` : `${label} (${name})`),
+      h("title", null, hasRun ? `${label} (${name}): ${amount.long} ${amount.noun}` : `${label} (${name})`),
       h("rect", outline),
       h("rect", { ...outline, className: "level", style: { clipPath: `inset(${height - filled}px 0 0 0)` } }),
       h("text", { x: middle, y: top + 15, className: "letter" }, name.length > 8 ? `${name.slice(0, 7)}…` : name),
       h(Lines, { lines, x: middle, y: top + 31 }),
-      hasRun && h("text", { x: middle, y: top + 34 + LINE * lines.length, className: "count" }, said(people, true)),
+      hasRun && h("text", { x: middle, y: top + 34 + LINE * lines.length, className: "count" }, amount.long),
     );
   }
 
@@ -78,17 +121,18 @@
     );
   }
 
-  function Label({ shape: { area, lines }, tall, label, rate }) {
+  function Label({ shape: { area, lines }, tall, label, rate, ...measure }) {
     const [x, y, width, height] = area;
     const hasRun = rate !== undefined;
+    const amount = hasRun && worded(rate, measure);
     const backing = hasRun ? height : lines.length && height - LINE;
     return h(
       "g",
       { className: "label" },
-      h("title", null, hasRun ? `${label}: ${said(rate, true)} people a day` : label),
+      h("title", null, hasRun ? `${label}: ${amount.long} ${amount.noun} a day` : label),
       tall && h("rect", { x, y, width, height: backing }),
       h(Lines, { lines, x: x + width / 2, y: y + 11 }),
-      hasRun && h("text", { x: x + width / 2, y: y + height - 4, className: "rate" }, said(rate)),
+      hasRun && h("text", { x: x + width / 2, y: y + height - 4, className: "rate" }, amount.short),
     );
   }
 
@@ -147,18 +191,26 @@
     const today = (values, count) => values?.subarray(frame * count, (frame + 1) * count);
     const people = today(numbers?.people, diagram.compartments.length);
     const rates = today(numbers?.rates, diagram.flows.length);
-    const everyone = people?.reduce((sum, count) => sum + count, 0) || 1;
-    const flow = (key) => ({ key, ...diagram.flows[key], tall, rate: rates?.[key] });
+    const inShares = diagram.run?.inShares;
+    // A box fills to its share of its unit. One that is alone in it fills to its highest.
+    function share(key) {
+      const { unit } = diagram.compartments[key];
+      const alike = people?.filter((_, other) => diagram.compartments[other].unit === unit) ?? [];
+      const whole = alike.length > 1 ? alike.reduce((a, b) => a + b) : numbers?.fullest.get(unit);
+      return people?.[key] / (whole || 1);
+    }
+    const fastest = (key) => numbers?.fastest.get(diagram.flows[key].unit) ?? 1;
+    const flow = (key) => ({ key, ...diagram.flows[key], tall, inShares, rate: rates?.[key] });
     return h(
       "svg",
       { viewBox: `0 0 ${width} ${height}`, width: Math.floor(width * scale), height: Math.floor(height * scale), role: "group", "aria-label": `Flow diagram of ${diagram.name}` },
-      arrows.map(({ points }, key) => h(Arrow, { ...flow(key), points, fastest: numbers?.fastest })),
+      arrows.map(({ points }, key) => h(Arrow, { ...flow(key), points, fastest: fastest(key) })),
       arrows.map(({ label }, key) => h(Label, { ...flow(key), shape: label })),
-      boxes.map((shape, key) => h(Box, { key, shape, ...diagram.compartments[key], people: people?.[key], share: people?.[key] / everyone })),
+      boxes.map((shape, key) => h(Box, { key, shape, ...diagram.compartments[key], people: people?.[key], share: share(key), inShares })),
     );
   });
 
-  epidash.frames = { nearest, said, dateOf };
+  epidash.frames = { nearest, said, percent, dateOf };
 
   // Draws the `diagram` that it is given, or else the one at `path`. With `fit`, it never scrolls.
   epidash_widgets.Diagram = function Diagram({ id, path = ["live", "diagram"], diagram: given, scrubber = true, fit = false }) {
@@ -175,7 +227,7 @@
       { id, className: "diagram" },
       run && scrubber && h(Scrubber, { run, frame }),
       h("div", { ref, className: "drawing" }, h("div", null, size && h(Drawing, { diagram, size, fit, numbers, frame }))),
-      run && !fit && h("p", { className: "hint" }, "Boxes count people, and arrows count people a day. An infection has the colour of the group that causes it."),
+      run && !fit && h("p", { className: "hint" }, `${countingHint(diagram)} An infection has the colour of the group that causes it.`),
     );
   };
 })();

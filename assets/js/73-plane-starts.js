@@ -26,12 +26,12 @@
     const plane = useValue(["live", "plane"]);
     function onSubmit(event) {
       event.preventDefault();
-      addPeople(plane.names.map((_, axis) => event.target.elements[axis].valueAsNumber), path, most);
+      addPeople(plane.boxes.map(({ scale }, axis) => scale * event.target.elements[axis].valueAsNumber), path, most);
       close();
     }
-    const box = (name, key) =>
-      h("label", { key }, `People in ${name}`, h("input", { type: "number", min: 0, max: 1e11, step: "any", required: true, autoFocus: !key }));
-    return plane && h("form", { className: "pin-form start-form", onSubmit }, plane.names.map(box), h("button", { className: "primary" }, "Add"));
+    const box = ({ label }, key) =>
+      h("label", { key }, label, h("input", { type: "number", min: 0, max: 1e11, step: "any", required: true, autoFocus: !key }));
+    return plane && h("form", { className: "pin-form start-form", onSubmit }, plane.boxes.map(box), h("button", { className: "primary" }, "Add"));
   }
 
   epidash_widgets.PlaneStarts = function PlaneStarts({ graph, path, most }) {

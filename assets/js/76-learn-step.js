@@ -136,6 +136,7 @@
           "div",
           { className: "results" },
           h("div", { className: "cards" }, step?.cards.map(card)),
+          h(epidash_widgets.Warnings),
           h("div", { className: "chart" }, children),
         ),
       ),

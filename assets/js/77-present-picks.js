@@ -82,7 +82,7 @@
           h(Select, { label: "Chart", path: ["view", "quantity"], options: quantities, fallback: quantities[0].value }),
           either("Panels", "split", "One panel", "Two"),
           either("Scale", "log", "Linear", "Log"),
-          either("Unit", "percent", "People", "%"),
+          h(epidash_widgets.UnitSwitch),
         ),
         [...new Set(stage.sliders.map(({ group }) => group))].map(sliders),
         h(Checks, { legend: "Indicators", part: "cards", choices: titles, picked: picks.cards, most }),

@@ -4,7 +4,7 @@
   const { get, set, watch, notify, goTo, base, useValue } = epidash;
   const { toggle, step, show, isReached, Transport, Reveal, Legend } = epidash.player;
   const { usePicks, Picker } = epidash.picks;
-  const { nearest, said } = epidash.frames;
+  const { nearest, said, percent } = epidash.frames;
   const widgets = epidash_widgets;
   const h = React.createElement;
   const isEmbedded = window.self !== window.top;
@@ -55,13 +55,14 @@
     const { cards, stage } = useValue(["live"]);
     const day = useValue(["day"]);
     if (!stage) return null;
-    const { days, totals, milestones } = stage.playback;
+    const { days, totals, milestones, inShares } = stage.playback;
     let { title, value, detail } = cards[name];
     if (day < days.at(-1)) {
       const isAhead = ["peak", "end"].includes(name) && !isReached(milestones.find(({ key }) => key === name), day);
       const total = totals[name]?.[nearest(days, day)];
       if (isAhead) [value, detail] = ["?", "not yet"];
-      if (total !== undefined) [value, detail] = [total < 100 ? String(total) : said(total, true), "so far"];
+      const count = (people) => (people < 100 ? String(people) : said(people, true));
+      if (total !== undefined) [value, detail] = [(inShares ? percent : count)(total), "so far"];
     }
     const line = (part, text) => h("div", { className: `card-${part}`, title: text }, text);
     // The value shrinks to fit its card. The thin letters of "million" count for less.
@@ -148,6 +149,7 @@
       h(
         "div",
         { className: "stage-views", "data-show": picks.show },
+        h(widgets.Warnings),
         h(Legend),
         h("div", { className: "plot" }, chart, h(Reveal), h(widgets.Problem)),
         hasDiagram && h(widgets.Diagram, { id: "diagram", scrubber: false, fit: true }),

@@ -87,7 +87,7 @@
   function chartImage(id, figure, format) {
     const { data, layout } = structuredClone(keepHidden(id, figure));
     const onScreen = document.querySelector(`#${id} .js-plotly-plot`)?._fullLayout ?? {};
-    for (const axis of ["xaxis", "yaxis", "yaxis2"]) {
+    for (const axis of Object.keys(layout).filter((key) => /^(xaxis|yaxis\d*)$/.test(key))) {
       if (layout[axis] && onScreen[axis]?.autorange === false) layout[axis].range = [...onScreen[axis].range];
     }
     const scale = format === "png" ? 2 : 1;

@@ -69,6 +69,14 @@ def _wrapped(text: str, most_lines: int) -> list[str]:
     return textwrap.wrap(text, 6 if is_wide else 13, max_lines=most_lines, placeholder="…")
 
 
+def _box_words(model: Model, name: str) -> list[str]:
+    """A compartment's label, and then any unit, which takes one of the two lines."""
+    if not (unit := model.unit(name)):
+        return _wrapped(model.label(name), 2)
+    label = [] if model.label(name) == name else _wrapped(model.label(name), 1)
+    return label + _wrapped(unit, 2 - len(label))
+
+
 def _words(model: Model, flow: Flow) -> list[str]:
     if flow.kind == "infection":
         by = ", ".join(spreaders(model, flow))
@@ -116,7 +124,7 @@ class _Layout:
         boxes = []
         for name, slot in self.boxes.items():
             area = self._area(self._middle(slot), slot.across, slot.length, self.breadth)
-            boxes.append(Caption(area, _wrapped(self.model.label(name), 2)))
+            boxes.append(Caption(area, _box_words(self.model, name)))
             arrows |= self._stub_arrows(name, -1) | self._stub_arrows(name, 1)
         width, height = self._turned(self.spans[-1][1] + _MARGIN, self.extent)
         return Diagram(self.tall, width, height, boxes, [arrows[i] for i in sorted(arrows)])

@@ -28,7 +28,7 @@ class _Pool(NamedTuple):
 
 
 class Plane:
-    """Points are arrays of (2, ...) people."""
+    """Points are arrays of (2, ...) amounts, each in its compartment's unit."""
 
     def __init__(self, result: Result, x: str, y: str) -> None:
         self.scenario = scenario = result.scenario
@@ -39,6 +39,13 @@ class Plane:
         self._times = np.unique(result.trajectory.times[shown])
         rows = result.trajectory.rows[shown]
         self.own_path: Array = _thinned(rows[:, self._axes].T)
+        #: The least that each axis spans: a person, or for another unit as much as the run has.
+        self.smallest_reach = np.array(
+            [
+                (highest or 1.0) if model.unit(name) else scenario.one_person
+                for name, highest in zip(self.names, self.own_path.max(axis=1), strict=True)
+            ]
+        )
 
         occupied = reachable(scenario)
         occupied[self._axes] = True
@@ -50,13 +57,15 @@ class Plane:
             on_axes = np.isin(self._axes, members)
             if on_axes.any() and (np.abs(changes[members].sum(axis=0)) <= noise).all():
                 others = [i for i in members if occupied[i] and i not in self._axes]
-                is_all = len(members) == len(occupied)
-                total = scenario.population if is_all else float(scenario.start[members].sum())
+                is_everyone = members == model.indexes(model.people)
+                total = scenario.population if is_everyone else float(scenario.start[members].sum())
+                states[members] *= total / states[members].sum(axis=0)
                 self._pools.append(_Pool(on_axes, others, total, _filler(model, others, rows[-1])))
         #: The compartment that takes whoever a point leaves over, or one for each axis.
         self.filler = " or ".join(pool.filler for pool in self._pools if pool.filler) or None
         #: Whether the two always add up to their population, so that paths keep to one line.
         self.is_line = any(pool.on_axes.all() and not pool.others for pool in self._pools)
+        changes = self._changes(states)
         from_plane = self.velocity(states[self._axes])
         #: Whether the two compartments alone decide how they both change.
         self.is_whole_system = bool(
@@ -88,7 +97,9 @@ class Plane:
         return fits
 
     def example_starts(self) -> list[Array]:
-        reach = np.maximum(self.own_path.max(axis=1), 1e-3 * self.scenario.population)
+        is_person = self.scenario.model.is_person[self._axes]
+        least = np.where(is_person, 1e-3 * self.scenario.population, self.smallest_reach)
+        reach = np.maximum(self.own_path.max(axis=1), least)
         return [] if self.is_line else [reach * shares for shares in _EXAMPLE_STARTS]
 
     def paths(self, starts: Iterable[Array]) -> list[Array]:
@@ -126,14 +137,16 @@ class Plane:
 
 
 def _populations(model: Model) -> list[list[int]]:
-    """Sets of compartments that exchange nobody, as hosts and their mosquitoes. Usually one."""
+    """Sets of compartments that exchange nobody, as hosts and mosquitoes, each of one unit."""
     rest, apart = set(model.compartments), []
     for group in model.other_groups.values():
         moves = (flow for flow in model.flows if flow.source and flow.target)
         if all((flow.source in group) == (flow.target in group) for flow in moves):
             apart.append(set(group))
             rest -= group
-    return [sorted(model.indexes(names)) for names in (rest, *apart)]
+    units = dict.fromkeys(map(model.unit, model.compartments))
+    parts = ([n for n in names if model.unit(n) == u] for names in (rest, *apart) for u in units)
+    return [sorted(model.indexes(names)) for names in parts if names]
 
 
 def _filler(model: Model, candidates: list[int], last_row: Array) -> str | None:

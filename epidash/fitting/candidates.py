@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from epidash.errors import InputError
+from epidash.errors import InputError, quote
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, SCALE, Unknown
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Value
@@ -61,7 +61,21 @@ class Candidates:
             interventions=self._interventions(values),
         )
 
+    def batches(self, values: Mapping[str, Array]) -> list[np.ndarray]:
+        """The candidates that can be solved together: those whose repeating spells coincide.
+
+        Otherwise each would have to restart at every spell of all the others.
+        """
+        items = enumerate(self.base.interventions)
+        names = (f"interventions.{index}.start" for index, item in items if item.every)
+        starts = [values[name] for name in names if name in values]
+        if not starts:
+            return [np.arange(len(next(iter(values.values()))))]
+        distinct, groups = np.unique(np.column_stack(starts), axis=0, return_inverse=True)
+        return [np.flatnonzero(groups == group) for group in range(len(distinct))]
+
     def ensemble(self, values: Mapping[str, Array], tolerance: float) -> Ensemble:
+        """For the candidates of one batch."""
         starts = {name: counts for name, counts in values.items() if name.startswith(INITIAL)}
         # The remainder is worked out anew, so this entry only gives the number of members.
         members = {INITIAL + self.base.model.remainder: np.zeros(len(next(iter(values.values()))))}
@@ -86,6 +100,9 @@ class Candidates:
         for index, item in enumerate(self.base.interventions):
             key = f"interventions.{index}."
             changes = {n.removeprefix(key): v for n, v in values.items() if n.startswith(key)}
+            if item.every and item.end and "start" in changes:
+                start = float(np.ravel(changes["start"])[0])
+                changes |= {"start": start, "end": start + item.end - item.start}
             items.append(item.model_copy(update=changes))
         if CHANGE_DAY in values or CHANGE_FACTOR in values:
             day, factor = (
@@ -106,6 +123,11 @@ class Candidates:
         if not self.count_onsets:
             return model
         ill, flows = model.prevalence, []
+        if unit := model.unit(ill[0]):
+            raise InputError(
+                f"{', '.join(ill)} counts {quote(unit)}, not people, so there are no "
+                "onsets to count."
+            )
         for flow in model.flows:
             is_onset = flow.target in ill and flow.source not in ill
             other = None if flow.kind == "infection" else flow.kind

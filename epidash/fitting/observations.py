@@ -62,7 +62,7 @@ class Observations:
 
 def usable_columns(model: Model, cases: pd.DataFrame) -> list[Column]:
     """Those that the data have and the model has a counterpart for."""
-    kinds = {flow.kind for flow in model.flows}
+    kinds = {flow.kind for flow in model.flows if not model.unit(flow.source or str(flow.target))}
     lacking = {"new_cases": "infection" not in kinds, "new_deaths": "death" not in kinds}
     return [c for c in COLUMNS if c in cases and cases[c].notna().any() and not lacking.get(c)]
 
@@ -70,6 +70,11 @@ def usable_columns(model: Model, cases: pd.DataFrame) -> list[Column]:
 def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Observations:
     if not isinstance(cases, pd.DataFrame):
         raise InputError(f"cases must be a DataFrame, as read_cases gives, not {quote(cases)}.")
+    if scenario.in_shares:
+        raise InputError(
+            "Counts need a population. A population of 1 means shares, so set it to the number "
+            "of people that the counts come from, and give the start in people or per cent."
+        )
     frame, dated = _in_time_order(cases)
     notes: list[str] = []
     columns = _columns(scenario.model, frame, settings, notes)

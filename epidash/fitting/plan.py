@@ -39,7 +39,8 @@ def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) ->
     if settings.objective == "seir-hcd" and not suits_published_objective(scenario.model):
         raise InputError(
             "The published SEIR-HCD objective needs the seir-hcd model, or one with E, I, D and "
-            f"{', '.join(list(PUBLISHED_BOUNDS)[:-1])}. Choose that model or another objective."
+            f"{', '.join(list(PUBLISHED_BOUNDS)[:-1])}, in rates per day. Choose that model or "
+            "another objective."
         )
     observations = observe(scenario, cases, settings)
     free = chosen_unknowns(observations, settings)

@@ -13,7 +13,7 @@ from epidash.fitting.settings import COLUMNS
 from epidash.fitting.unknowns import REPORTED
 from epidash.models.equations import Array
 from epidash.simulation import phrases
-from epidash.simulation.ensemble import Ensemble
+from epidash.simulation.ensemble import INITIAL, Ensemble
 
 PRECISE = 1e-8
 _STEP = 1e-4
@@ -79,7 +79,7 @@ class Problem:
     def means(self, points: Array, tolerance: float = PRECISE) -> Array:
         """What each point expects, as (points, reports). NaN where it cannot be solved."""
         means = np.full((len(points), len(self.counts)), np.nan)
-        batches, failures = [np.arange(len(points))], 0
+        batches, failures = self.candidates.batches(self.space.named(points)), 0
         while batches and failures < _MOST_FAILED_RUNS:
             batch = batches.pop()
             values = self.space.named(points[batch])
@@ -94,9 +94,9 @@ class Problem:
         """Whether day 0 holds no more than the population."""
         values = self.space.named(points)
         placed = np.zeros(len(points))
-        for name, unknown in self.candidates.available.items():
-            if name.startswith("initial."):
-                placed += values.get(name, unknown.value)
+        for name in self.scenario.model.people:
+            if unknown := self.candidates.available.get(INITIAL + name):
+                placed += values.get(unknown.name, unknown.value)
         return placed <= self.scenario.population
 
     def means_and_slopes(self, point: Array) -> tuple[Array, Array]:
@@ -122,7 +122,8 @@ class Problem:
                 people = at_end[:, :, counter] - before
                 if not is_deaths and np.isinf(reports.starts[0]):
                     cases = model.prevalence if self.candidates.count_onsets else model.infected
-                    people[:, 0] += rows[:, 0, model.indexes(cases)].sum(axis=1)
+                    first = model.indexes(name for name in cases if name in model.people)
+                    people[:, 0] += rows[:, 0, first].sum(axis=1)
             if not is_deaths:
                 published = self.settings.objective == "seir-hcd"
                 people = people * (self._tested(reports, at_end) if published else reported)
@@ -132,7 +133,7 @@ class Problem:
     def _tested(self, reports: Reports, rows: Array) -> Array:
         """The published c: tests over the healthy, who are those neither infected nor dead."""
         model = self.scenario.model
-        others = [name for name in model.compartments if name not in (*model.infected, "D")]
+        others = [name for name in model.people if name not in (*model.infected, "D")]
         healthy = np.maximum(rows[:, :, model.indexes(others)].sum(axis=2), 1e-9)
         shares = np.minimum(reports.tests / healthy, 1)
         return np.where(np.isnan(reports.tests), self.settings.tested, shares)

@@ -51,7 +51,8 @@ class Unknown:
 
 def suits_published_objective(model: Model) -> bool:
     names = {*model.parameters, *(INITIAL + name for name in model.compartments)}
-    return names >= {*PUBLISHED_BOUNDS, "initial.I", "initial.D"}
+    # The published bounds are rates per day.
+    return model.time_unit == "day" and names >= {*PUBLISHED_BOUNDS, "initial.I", "initial.D"}
 
 
 def all_unknowns(
@@ -83,12 +84,17 @@ def _parameters(scenario: Scenario) -> Iterator[Unknown]:
 def _starts(scenario: Scenario) -> Iterator[Unknown]:
     model, population = scenario.model, scenario.population
     for name in model.compartments:
-        if name != model.remainder:
-            value = people(scenario.initial.get(name, 0.0), population)
-            low, share = (0.01, 0.2) if name in model.infected else (0.0, 0.9)
-            bounds = (low, max(share * population, value))
-            quantity = Quantity(label=f"{model.label(name)[:100]} on day 0", unit="people")
-            yield Unknown(INITIAL + name, "Day 0", quantity, value, bounds, (0.0, population))
+        if name == model.remainder:
+            continue
+        value, unit = people(scenario.initial.get(name, 0.0), population), model.unit(name)
+        low, share = (0.01, 0.2) if name in model.infected else (0.0, 0.9)
+        bounds, limit = (low, max(share * population, value)), population
+        if unit:
+            # The population says nothing of another unit's scale, but the scenario's start does.
+            bounds = (value / 100, value * 100) if value else (low, 100 * population)
+            limit = math.inf
+        quantity = Quantity(label=f"{model.label(name)[:100]} on day 0", unit=unit or "people")
+        yield Unknown(INITIAL + name, "Day 0", quantity, value, bounds, (0.0, limit))
 
 
 def _scales(scenario: Scenario, settings: FitSettings) -> Iterator[Unknown]:
@@ -107,7 +113,7 @@ def _interventions(scenario: Scenario, last_day: float) -> Iterator[Unknown]:
     group, model = "Interventions", scenario.model
     for index, item in enumerate(scenario.interventions):
         key, title = f"interventions.{index}.", (item.name or f"Intervention {index + 1}")[:90]
-        latest = math.inf if item.end is None else 0.9999 * item.end
+        latest = math.inf if item.end is None or item.every else 0.9999 * item.end
         day, days = Quantity(label=f"{title}: first day"), (0.0, min(last_day, latest))
         yield Unknown(key + "start", group, day, item.start, days, (0.0, latest), is_day=True)
         if item.factor is not None:
@@ -136,8 +142,8 @@ def default_free(observations: Observations, settings: FitSettings) -> list[str]
     free = [model.transmission[0] if len(model.transmission) == 1 else SCALE]
     if not model.transmission:
         free = _drivers(model, [f.kind == "infection" for f in model.flows])[:1]
-    seeded = [INITIAL + name for name in model.infected if known[INITIAL + name].value]
-    free += seeded[:3] or [INITIAL + model.infected[0]]
+    starts = [INITIAL + name for name in sorted(model.infected, key=lambda n: bool(model.unit(n)))]
+    free += [name for name in starts if known[name].value][:3] or starts[:1]
     if "current_cases" in by_column:
         ill = model.prevalence
         free += _drivers(model, [f.source in ill and f.target not in ill for f in model.flows])[:1]

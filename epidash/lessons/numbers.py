@@ -91,7 +91,8 @@ class RunNumbers(Mapping[str, float | None]):
 
     @cached_property
     def random(self) -> Runs:
-        if (population := self.result.scenario.population) > MOST_RANDOM_PEOPLE:
+        scenario = self.result.scenario
+        if (population := scenario.population / scenario.one_person) > MOST_RANDOM_PEOPLE:
             raise InputError(
                 f"Random runs in a lesson allow a population of at most {MOST_RANDOM_PEOPLE:,}, "
                 f"not {population:,.0f}."

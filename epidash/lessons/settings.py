@@ -47,6 +47,12 @@ def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
     for name, value in values.items():
         if name != R0:
             value_at(data, known[name][:-1])[known[name][-1]] = value
+    for number, item in enumerate(scenario.interventions, 1):
+        if item.every and item.end and f"intervention{number}.end" not in values:
+            # A spell that repeats keeps its length when its start moves.
+            moved = data["interventions"][number - 1]
+            if isinstance(moved["start"], int | float):
+                moved["end"] = item.end + (moved["start"] - item.start)
     changed = resolve(data)
     return _with_r0(changed, values[R0]) if R0 in values else changed
 

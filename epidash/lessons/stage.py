@@ -61,6 +61,11 @@ class Stage:
         paths = settings.paths(self.scenario)
         if given["model"] != wanted["model"] or settings.paths(result.scenario) != paths:
             return False
+        for fields in (wanted, given):
+            for item in fields["interventions"]:
+                if "every" in item:
+                    # The end of a repeating spell moves with its start, so its length is compared.
+                    item["end"] = round(item["end"] - item["start"], 6)
         numbers = RunNumbers(result)
         for slider in self.step.sliders:
             if not slider.admits(numbers[slider.name]):

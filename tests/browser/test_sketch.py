@@ -19,7 +19,7 @@ RECORD = f"""() => {{
         paths: all(".scatterlayer :is(.js-line, .point), .shapelayer path").map(along),
         words: all(".annotation text").map((text) => text.textContent),
         labels: all(".annotation text").map((text) => middle(text.getBoundingClientRect())),
-        ticks: Object.fromEntries(all(".ytick text").map((t) => [t.textContent, middle(t.getBoundingClientRect())[1]])),
+        ticks: Object.fromEntries(all(".ytick text, .y3tick text").map((t) => [t.parentNode.classList[0] + t.textContent, middle(t.getBoundingClientRect())[1]])),
     }});
     const next = (name) => new Promise((resolve) => plot.once(name, () => resolve(look())));
     window.seen = Promise.all([look(), next("epidash_sketch"), next("plotly_react")]);
@@ -39,11 +39,24 @@ def test_a_sketch_matches_the_redraw(visit, switches):
     page.wait_for_timeout(300)
     page.evaluate(RECORD)
     dashboard.type("Spread in the community", "0.145")
+    assert_sketch_matches(page)
+
+
+def test_a_sketch_moves_the_axes_of_other_units(visit):
+    dashboard = visit("?model=malaria")
+    dashboard.page.wait_for_timeout(300)
+    dashboard.page.evaluate(RECORD)
+    dashboard.type("Biting rate", "0.215")
+    assert_sketch_matches(dashboard.page, has_labels=False)
+
+
+def assert_sketch_matches(page, has_labels=True):
     before, sketched, drawn = page.evaluate("seen")
 
     assert np.abs(np.subtract(before["paths"], drawn["paths"])).max() > 5
     np.testing.assert_allclose(sketched["paths"], drawn["paths"], atol=2)
-    assert sketched["words"] == drawn["words"] != before["words"]
+    assert sketched["words"] == drawn["words"]
+    assert (drawn["words"] != before["words"]) == has_labels
     np.testing.assert_allclose(sketched["labels"], drawn["labels"], atol=4)
     shared = sketched["ticks"].keys() & drawn["ticks"].keys()
     assert len(shared) > 1

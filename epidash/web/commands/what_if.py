@@ -27,7 +27,9 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
     if choice in measures:
         return _add_measure(workspace, scenario, measures[choice], start)
     if kind == "pulse":
-        others = [c for c in model.compartments if c != model.remainder]
+        others = [c for c in model.people if c != model.remainder]
+        if not others:
+            raise InputError("A campaign needs two compartments of people, and there is only one.")
         target = next((c for c in ("V", "R") if c in others), others[-1])
         pulse = {"from": model.remainder, "to": target, "fraction": 0.1, "start": start}
         return _append(workspace, scenario, "pulses", pulse)

@@ -44,7 +44,7 @@ def colour_key(model: Model) -> list[Component]:
 def scale_switches() -> list[Component]:
     return [
         segmented("Scale", ["view", "log"], [(False, "Linear"), (True, "Log")]),
-        segmented("Unit", ["view", "percent"], [(False, "People"), (True, "%")]),
+        widget("UnitSwitch"),
     ]
 
 

@@ -1,6 +1,7 @@
 """The sliders, generated from a model. Their resting values are the preset's and the country's."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
@@ -16,6 +17,9 @@ from epidash.web.components.widgets import fold, text, widget
 _INFECTIOUS_STARTS = (0.1, 1, 5, 10, 20)
 _EXPOSED_STARTS = ((4, 1), (10, 5), (15, 5), (20, 10))
 
+#: A label, and the amounts on day 0 that it sets.
+Start = tuple[str, dict[str, float | str]]
+
 
 def parameter_props(name: str, parameter: Parameter) -> dict[str, Any]:
     """How a number field shows a parameter, whichever path it edits."""
@@ -25,7 +29,7 @@ def parameter_props(name: str, parameter: Parameter) -> dict[str, Any]:
         "symbol": f"1/{symbol}" if parameter.is_duration else symbol,
         "help": parameter.help,
         "unit": parameter.shown_unit,
-        "show": parameter.show,
+        "show": parameter.display,
         "range": parameter.range,
         "log": parameter.log,
         "limits": [limit if math.isfinite(limit) else None for limit in parameter.limits],
@@ -101,7 +105,7 @@ def start_panel(scenario: Scenario) -> list[Component]:
         resting=scenario.population,
         label="Population",
         symbol="N",
-        help="Everyone on day 0.",
+        help="Everyone on day 0. With 1, all numbers are shares of the population.",
         unit="people",
         show="count",
         range=[100, 1e10],
@@ -129,7 +133,8 @@ def start_panel(scenario: Scenario) -> list[Component]:
             resting=scenario.initial.get(name, 0),
             label=model.label(name),
             symbol=name,
-            help=f"People in {name} on day 0. Everyone not placed starts in {model.remainder}.",
+            counted=model.unit(name) or None,
+            help=_start_help(model, name),
         )
         for name in model.compartments
         if name != model.remainder
@@ -137,12 +142,10 @@ def start_panel(scenario: Scenario) -> list[Component]:
     starts = one_click_starts(model)
     usual = {*scenario.initial, *(name for _, start in starts for name in start)}
     rare = [field for name, field in fields.items() if name not in usual]
-    chips = widget(
-        "Starts",
-        infected=model.infected,
-        options=[{"label": label, "start": start} for label, start in starts],
-    )
-    start = [chips, *(field for name, field in fields.items() if name in usual)]
+    start = [
+        start_chips(model, starts),
+        *(field for name, field in fields.items() if name in usual),
+    ]
     if rare:
         start.append(fold(f"{len(rare)} more", rare, is_open=False, minor=True))
     return [
@@ -151,12 +154,28 @@ def start_panel(scenario: Scenario) -> list[Component]:
     ]
 
 
-def one_click_starts(model: Model) -> list[tuple[str, dict[str, float | str]]]:
+def _start_help(model: Model, name: str) -> str:
+    own = model.compartments[name].start
+    on_top = f", on top of the model's own {own.text}" if own else ""
+    if unit := model.unit(name):
+        return f"{name} on day 0, in {unit}{on_top}. It is no part of the population."
+    return f"People in {name} on day 0{on_top}. Everyone not placed starts in {model.remainder}."
+
+
+def start_chips(model: Model, starts: Sequence[Start]) -> Component:
+    listed = [{"label": label, "start": start} for label, start in starts]
+    return widget("Starts", infected=model.infected, people=model.people, options=listed)
+
+
+def one_click_starts(model: Model) -> list[Start]:
     """The starts of Yausheva 2016, for whichever compartments play the parts of E and I."""
-    ill = model.prevalence[0]
-    starts: list[tuple[str, dict[str, float | str]]] = [("One case", {ill: 1})]
+    ill = next((n for n in (*model.prevalence, *model.infected) if n in model.people), None)
+    if ill is None:
+        return [(f"{model.prevalence[0]} = 1", {model.prevalence[0]: 1})]
+    starts: list[Start] = [("One case", {ill: 1})]
     starts += [(f"{ill} {share}%", {ill: f"{share}%"}) for share in _INFECTIOUS_STARTS]
-    entry = next((flow.target for flow in model.flows if flow.kind == "infection"), None)
+    entries = (flow.target for flow in model.flows if flow.kind == "infection")
+    entry = next((name for name in entries if name in model.people), None)
     if entry and entry != ill:
         starts += [
             (f"{entry} {exposed}%, {ill} {share}%", {entry: f"{exposed}%", ill: f"{share}%"})

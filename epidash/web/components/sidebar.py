@@ -62,7 +62,7 @@ def install(app: dash.Dash) -> None:
 
 
 def readouts(result: Result) -> dict[str, Any]:
-    """The sidebar's share of a page's live answer."""
+    """What every page with the sidebar adds to its live answer."""
     scenario, model = result.scenario, result.scenario.model
     return {
         "derived": {
@@ -71,4 +71,5 @@ def readouts(result: Result) -> dict[str, Any]:
         },
         "perR0": controls.transmission_per_r0(scenario, result.indicators.r0),
         "hospital": summary.hospital_sentence(result),
+        "warnings": result.warnings,
     }

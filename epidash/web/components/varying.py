@@ -16,6 +16,7 @@ from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.controls import parameter_props
 from epidash.web.components.widgets import Path, options, widget
+from epidash.web.figures import quantities
 
 INDICATORS = {
     "peak_size": "Peak",
@@ -100,7 +101,13 @@ def chosen_quantity(model: Model, key: str) -> tuple[str, tuple[str, ...]]:
 
 
 def _quantities(model: Model) -> dict[str, str]:
-    return {"prevalence": "Current cases"} | {f"in:{n}": model.label(n) for n in model.compartments}
+    titles = {"prevalence": "Current cases"} | {
+        f"in:{n}": model.label(n) for n in model.compartments
+    }
+    units = {key: quantities.unit(model, key) for key in titles}
+    return {
+        key: f"{title} ({units[key]})" if units[key] else title for key, title in titles.items()
+    }
 
 
 def indicator_select(label: str, path: Path) -> Component:
@@ -122,17 +129,28 @@ def indicator_words(key: str) -> str:
     return title if key == "r0" else f"the {title.lower()}"
 
 
-def indicator_note(key: str) -> str:
-    return " Totals run to the end of the outbreak, 20 years at most." if "total" in key else ""
+def indicator_note(scenario: Scenario, key: str) -> str:
+    longest = phrases.duration(scenario.schedule.horizon)
+    return f" Totals run to the end of the outbreak, {longest} at most." if "total" in key else ""
 
 
-def indicator_range(key: str, low: float, high: float) -> str:
+def indicator_unit(model: Model, key: str) -> str | None:
+    """What the indicator counts: "" for people, and None for a day or a ratio."""
+    if key == "peak_size":
+        return quantities.unit(model, "prevalence")
+    return "" if "total" in key else None
+
+
+def indicator_range(scenario: Scenario, key: str, low: float, high: float) -> str:
     if key == "r0":
         return f"from {phrases.ratio(low)} to {phrases.ratio(high)}"
     if key.endswith("day"):
         return f"from day {phrases.day(low)} to day {phrases.day(high)}"
-    unit = " people" if key == "peak_size" else ""
-    return f"from {phrases.people(low)} to {phrases.people(high)}{unit}"
+    if key != "peak_size":
+        return f"from {phrases.amount(scenario, low)} to {phrases.amount(scenario, high)}"
+    ill = scenario.model.prevalence[0]
+    highest = phrases.amount_with_unit(scenario, high, ill)
+    return f"from {phrases.amount(scenario, low, ill)} to {highest}"
 
 
 def in_sentence(label: str) -> str:

@@ -12,7 +12,7 @@ from epidash.simulation.scenario_format import MAX_PULSES
 from epidash.web.components.controls import parameter_field, parameter_props
 from epidash.web.components.widgets import Path, fold, options, text, widget
 
-NO_EXTRA_DEATHS = "The model does not raise deaths when patients outnumber the beds."
+_NO_EXTRA_DEATHS = "The model does not raise deaths when patients outnumber the beds."
 
 
 class _Change(Schema):
@@ -85,6 +85,19 @@ def _days(path: Path, *more: Component) -> Component:
     return html.Div([start, end, *more], className="change-days")
 
 
+def _repeat(kind: str, path: Path) -> Component:
+    return widget(
+        kind,
+        path=[*path, "every"],
+        label="Repeat every",
+        unit="days",
+        show="count",
+        limits=[1, MAX_DAYS],
+        optional=True,
+        placeholder="once",
+    )
+
+
 def _intervention(model: Model, index: int, change: _Change) -> Component:
     path: Path = ["scenario", "interventions", index]
     name = change.targets[0]
@@ -109,7 +122,7 @@ def _intervention(model: Model, index: int, change: _Change) -> Component:
     else:
         props = parameter_props(name, parameters[0]) | {"label": label}
         amount = widget("Field", path=[*path, "value"], **props)
-    body = [amount, _days(path)]
+    body = [amount, _days(path, _repeat("RepeatField", path))]
     if len(parameters) == 1:
         other = "value" if change.by_factor else "factor"
         words = "Give a value instead" if change.by_factor else "Give a share of the usual instead"
@@ -121,32 +134,22 @@ def _intervention(model: Model, index: int, change: _Change) -> Component:
 
 def _pulse(model: Model, index: int) -> Component:
     path: Path = ["scenario", "pulses", index]
-    compartments = options((name, model.label(name)) for name in model.compartments)
-    ends = [
-        widget("Select", label=key.capitalize(), path=[*path, key], options=compartments)
-        for key in ("from", "to")
+    compartments = [
+        {"value": name, "label": model.label(name), "group": "", "unit": model.unit(name)}
+        for name in model.compartments
     ]
+    ends = widget("CampaignEnds", path=path, compartments=compartments)
     share = widget(
         "Field",
         path=[*path, "fraction"],
         label="Share reached",
-        help="The share of the people then in the first group who move to the second.",
+        help="The share of the first group, as it is that day, that moves to the second.",
         unit="%",
         show="percent",
         range=[0, 1],
         limits=[0, 1],
     )
-    every = widget(
-        "Field",
-        path=[*path, "every"],
-        label="Repeat every",
-        unit="days",
-        show="count",
-        limits=[1, MAX_DAYS],
-        optional=True,
-        placeholder="once",
-    )
-    body = [share, _days(path, every), html.Div(ends, className="change-ends")]
+    body = [share, _days(path, _repeat("Field", path)), ends]
     return _card(path, _name(path, "Campaign"), body)
 
 
@@ -156,10 +159,15 @@ def _series(model: Model, name: str) -> Component:
     box = widget(
         "SeriesBox",
         name=name,
-        show=parameter.show,
+        show=parameter.display,
         label=f"Type or paste two columns: day or date, and value{unit}. They replace the slider.",
     )
     return _card(["scenario", "series", name], html.Strong(model.label(name)), [box])
+
+
+def beds_note(model: Model) -> str:
+    """What readers might wrongly expect of the beds. Empty where the rates do use them."""
+    return "" if model.uses_free_beds else _NO_EXTRA_DEATHS
 
 
 def beds(resting: Scenario) -> list[Component]:
@@ -175,7 +183,7 @@ def beds(resting: Scenario) -> list[Component]:
             unit="per 1,000",
             range=[0, 20],
             limits=[0, 1000],
-            optional=resting.beds_per_1000 is None,
+            optional=resting.beds_per_1000 is None and not resting.model.uses_free_beds,
         ),
         widget(
             "Field",
@@ -190,5 +198,5 @@ def beds(resting: Scenario) -> list[Component]:
         ),
     ]
     load = text("hospital", id="hospital-load", className="readout")
-    note = html.P(NO_EXTRA_DEATHS, className="hint")
-    return [fold("Hospital beds", [*fields, load, note], is_open=True)]
+    notes = [html.P(note, className="hint")] if (note := beds_note(resting.model)) else []
+    return [fold("Hospital beds", [*fields, load, *notes], is_open=True)]

@@ -32,6 +32,11 @@ def text(*path: str | int, **props: Any) -> Component:
     return widget("Text", path=["live", *path], **props)
 
 
+def run_warnings() -> Component:
+    """Shows the "warnings" of the server's latest answer."""
+    return widget("Warnings")
+
+
 def options(pairs: Iterable[tuple[Any, str]], group: str = "") -> list[dict[str, Any]]:
     return [{"value": value, "label": label, "group": group} for value, label in pairs]
 

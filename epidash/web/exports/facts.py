@@ -8,6 +8,8 @@ from epidash.simulation.presets import get_country, get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Dated
 
+SHARE = "share of people"
+
 
 class Fact(NamedTuple):
     label: str
@@ -43,18 +45,22 @@ def facts(scenario: Scenario) -> list[Fact]:
         for n, value in values.items()
     ]
 
-    def count(label: str, name: str, people: float, unit: str = "people") -> Fact:
-        said = f"{people:,.0f}" if people >= 1000 else phrases.number(people, 4)
-        return Fact(label, name, people, unit, f"{said} {unit}")
+    def count(label: str, name: str, size: float, unit: str, *, is_share: bool = False) -> Fact:
+        if is_share:
+            return Fact(label, name, size, SHARE, f"{phrases.number(100 * size, 6)}% of people")
+        said = f"{size:,.0f}" if size >= 1000 else phrases.number(size, 4)
+        return Fact(label, name, size, unit, f"{said} {unit}")
 
-    rows.append(count("Population", "N", scenario.population))
-    rows += [
-        count(f"{model.label(name)} on day 0", name, people)
-        for name, people in zip(model.compartments, scenario.start.tolist(), strict=True)
-        if people
-    ]
+    in_shares = scenario.in_shares
+    rows.append(count("Population", "N", scenario.population, "people", is_share=in_shares))
+    for name, size in zip(model.compartments, scenario.start.tolist(), strict=True):
+        if size:
+            label, unit = f"{model.label(name)} on day 0", model.unit(name)
+            rows.append(count(label, name, size, unit or "people", is_share=in_shares and not unit))
     if scenario.free_beds is not None:
-        rows.append(count("Free hospital beds", "", scenario.free_beds, "beds"))
+        rows.append(count("Free hospital beds", "", scenario.free_beds, "beds", is_share=in_shares))
+    if model.time_unit != "day":
+        rows.append(Fact("Time unit of the rates", "", model.time_unit, "", model.time_unit))
     if scenario.start_date:
         rows.append(
             Fact("Day 0", "", scenario.start_date, "", phrases.date(scenario.start_date, 0))
@@ -88,7 +94,10 @@ def changes(scenario: Scenario) -> list[Change]:
             )
             for name in item.targets
         ]
-        rows.append(Change(item.name or "Intervention", "; ".join(effects), f"from {period(item)}"))
+        when = f"from {period(item)}" + (
+            f", and again every {item.every:g} days" if item.every else ""
+        )
+        rows.append(Change(item.name or "Intervention", "; ".join(effects), when))
     for pulse in scenario.pulses:
         effect = (
             f"{phrases.number(100 * pulse.fraction, 4)}% of {model.label(pulse.source)} "

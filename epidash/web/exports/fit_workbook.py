@@ -10,7 +10,7 @@ from epidash.fitting.result import Fit
 from epidash.simulation.scenario import resolve
 from epidash.web.exports import facts
 from epidash.web.exports.workbook import OPTIONS, add_sheet
-from epidash.web.fit.outcome import OBJECTIVE_VALUES, shown_interval
+from epidash.web.fit.outcome import OBJECTIVE_VALUES, run_warnings, shown_interval
 
 _ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit", "In the equations"]
 _REPORTS = ["Series", "Date", "Day", "Days covered", "Observed", "Fitted"]
@@ -55,5 +55,5 @@ def _about(fit: Fit, data_name: str) -> Iterator[list[Any]]:
         if score := each.hold_out:
             yield [f"{each.label}: mean error when held out", score.error]
             yield [f"{each.label}: mean error of “same as the last period”", score.naive_error]
-    yield from (["Warning", text] for text in fit.warnings)
+    yield from (["Warning", text] for text in (*fit.warnings, *run_warnings(fit)))
     yield from (["Note", text] for text in fit.notes)

@@ -10,7 +10,7 @@ from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components.setup import sources
-from epidash.web.components.what_if import NO_EXTRA_DEATHS
+from epidash.web.components.what_if import beds_note
 from epidash.web.exports import facts
 
 _TEMPLATES = jinja2.Environment(
@@ -31,11 +31,14 @@ def report(
         title=facts.title(scenario),
         caveat=caveat,
         paragraphs=[paragraph for paragraph in paragraphs if paragraph],
-        beds_note=NO_EXTRA_DEATHS if scenario.free_beds is not None else "",
+        warnings=result.warnings,
+        beds_note=beds_note(scenario.model) if scenario.free_beds is not None else "",
         cards=summary.cards(result).values(),
         # As an image, nothing in the browser's SVG can run or restyle the report.
         chart=base64.b64encode(chart_svg.encode()).decode(),
-        pinned=[(name, summary.sentence(each)) for name, each in pinned],
+        pinned=[
+            (name, " ".join([summary.sentence(each), *each.warnings])) for name, each in pinned
+        ],
         changes=facts.changes(scenario),
         facts=facts.facts(scenario),
         model=scenario.model,

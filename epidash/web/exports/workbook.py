@@ -30,6 +30,7 @@ _INDICATORS = {
     "initially_infected": "Infected on day 0",
     "total_infected": "Infections after day 0",
     "total_deaths": "Deaths",
+    "totals_day": "Totals stop on day",
     "herd_immunity": "Herd-immunity threshold (share)",
     "growth_rate": "Growth rate at the start (per day)",
     "doubling_days": "Doubling time (days)",
@@ -37,6 +38,8 @@ _INDICATORS = {
     "hospital_peak": "Most patients in hospital",
     "days_over_capacity": "Days over capacity",
 }
+_OF_PREVALENCE = ("peak_size", "endemic_level")
+_OF_PEOPLE = ("initially_infected", "total_infected", "total_deaths", "hospital_peak")
 
 
 def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
@@ -44,7 +47,8 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
     table = daily_table(result)
     if scenario.start_date and scenario.start_date < "1900-03":
         table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
-    columns = [(name, _indicators(each)) for name, each in (("This run", result), *pinned)]
+    runs = [("This run", result), *pinned]
+    columns = [(name, _indicators(each)) for name, each in runs]
     keys = dict.fromkeys(key for _, column in columns for key in column)
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, OPTIONS) as book:
@@ -63,6 +67,8 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
             ([*key, *(column.get(key) for _, column in columns)] for key in keys),
             32,
         )
+        if warnings := [(name, warning) for name, each in runs for warning in each.warnings]:
+            add_sheet(book, "Warnings", ["Run", "Warning"], warnings, 60)
         if changes := facts.changes(scenario):
             add_sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
         add_sheet(
@@ -72,13 +78,17 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
 
 
 def _indicators(result: Result) -> dict[tuple[str, str], Any]:
-    """Each value under its label and its name in the Python API."""
+    """Each value under its label, with any unit but people, and its name in the Python API."""
     found, model = result.indicators, result.scenario.model
-    named = {(label, name): getattr(found, name) for name, label in _INDICATORS.items()}
-    return named | {
-        (f"{model.label(name)} at the end", f"at_end.{name}"): people
-        for name, people in found.at_end.items()
-    }
+    people = facts.SHARE if result.scenario.in_shares else ""
+    units = dict.fromkeys(_OF_PEOPLE, people)
+    units |= dict.fromkeys(_OF_PREVALENCE, model.unit(model.prevalence[0]) or people)
+    rows = [(label, key, units.get(key), getattr(found, key)) for key, label in _INDICATORS.items()]
+    rows += [
+        (f"{model.label(name)} at the end", f"at_end.{name}", model.unit(name) or people, size)
+        for name, size in found.at_end.items()
+    ]
+    return {(f"{label} ({unit})" if unit else label, key): size for label, key, unit, size in rows}
 
 
 def add_sheet(

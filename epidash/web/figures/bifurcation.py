@@ -37,11 +37,12 @@ class Diagram:
         data += self._line(
             "Endemic, unstable", np.where(reach, levels, np.nan), self._colour, "dash"
         )
-        return self._figure(data, "People ill in the long run", now)
+        unit = self._scenario.model.unit(self._scenario.model.prevalence[0])
+        return self._figure(data, f"{style.plain(unit) or 'People ill'} in the long run", now, unit)
 
     def final_size(self, sizes: Array, now: float) -> style.Figure:
         data = self._line("Final size", sizes, self._colour)
-        return self._figure(data, "Infections within 20 years", [now])
+        return self._figure(data, "Infections within 20 years", [now], "")
 
     def _sides(self) -> tuple[np.ndarray, np.ndarray]:
         """Where R0 is below 1, and where above."""
@@ -63,11 +64,12 @@ class Diagram:
             "x": style.packed(np.tile(np.append(self._x, np.nan), len(branches))),
             "y": style.packed(branches.ravel()),
             "line": {"color": colour, "width": 3, "dash": dash},
-            "hovertemplate": "%{y:,.0f} at %{x:.3~g}<extra>%{fullData.name}</extra>",
         }
         return [trace]
 
-    def _figure(self, data: list[dict[str, Any]], title: str, now: list[float]) -> style.Figure:
+    def _figure(
+        self, data: list[dict[str, Any]], title: str, now: list[float], counted: str
+    ) -> style.Figure:
         name, parameter = self._found.name, self._parameter
         is_log = on_log_scale(parameter)
         current = parameter.shown(self._scenario.parameters[name])
@@ -80,9 +82,11 @@ class Diagram:
                 "y": now,
                 "marker": {"color": style.ACCENT, "size": 13},
                 "cliponaxis": False,
-                "hovertemplate": "%{y:,.0f} at %{x:.3~g}<extra>This scenario</extra>",
             }
             data = [*data, dot]
+        ticks, amount = style.amount_formats(self._scenario, counted)
+        hover = f"%{{y:{amount}}} at %{{x:.3~g}}<extra>%{{fullData.name}}</extra>"
+        data = [trace | {"hovertemplate": hover} for trace in data]
         place = math.log10 if is_log else float
         low, high = place(self._x.min()), place(self._x.max())
         shapes, labels = [], []
@@ -104,7 +108,7 @@ class Diagram:
             "showlegend": True,
             "legend": style.LEGEND_ABOVE,
             "xaxis": style.axis(x_title, range=[low, high], exponentformat="power", **scale),
-            "yaxis": style.axis(title, rangemode="normal" if len(data) > 2 else "tozero"),
+            "yaxis": style.axis(title, rangemode="normal" if len(data) > 2 else "tozero", **ticks),
             "shapes": shapes,
             "annotations": labels,
         }

@@ -4,10 +4,11 @@ import numpy as np
 
 from epidash.analysis.extinction import Fates
 from epidash.models.equations import Array
+from epidash.simulation import summary
 from epidash.simulation.result import Result
 from epidash.simulation.stochastic import Runs
 from epidash.web.figures import quantities, style
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.figures.timeline import TimeAxis, line
 from epidash.web.workspace import View
 
 _SINGLE_RUNS = 12
@@ -20,7 +21,10 @@ def runs_figure(result: Result, runs: Runs, key: str) -> style.Figure:
     names = model.prevalence if key == "prevalence" else (key.removeprefix("in:"),)
     colour = style.compartment_colours(model)[names[0]]
     counts = runs.rows[:, :, model.indexes(names)].sum(axis=2)
-    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(View(), scenario.population)
+    x, y = (
+        TimeAxis(scenario.days, scenario.start_date),
+        quantities.value_axis(View(), scenario, key),
+    )
 
     def band(share: int, opacity: float) -> dict[str, object]:
         low, high = np.percentile(counts, [50 - share / 2, 50 + share / 2], axis=1)
@@ -49,20 +53,24 @@ def runs_figure(result: Result, runs: Runs, key: str) -> style.Figure:
     return {"data": data, "layout": layout}
 
 
-def sizes_figure(outcomes: Fates) -> style.Figure:
+def sizes_figure(result: Result, outcomes: Fates) -> style.Figure:
     low, high = outcomes.sizes.min(), outcomes.sizes.max()
     width = max(1.0, np.ceil((high - low + 1) / _BINS))
     edges = np.arange(low - 0.5, high + width, width)
+    # Sizes are whole people, also where the scenario is in shares.
+    person = result.scenario.one_person
+    ticks, hover = style.amount_formats(result.scenario)
+    title = f"Final size: {summary.cards(result)['infected'].title.lower()}"
     ran_its_course = ~outcomes.died_early & ~outcomes.still_going
     data = [
         {
             "type": "bar",
             "name": name,
-            "x": (edges[:-1] + width / 2).tolist(),
+            "x": (person * (edges[:-1] + width / 2)).tolist(),
             "y": np.histogram(outcomes.sizes[members], edges)[0].tolist(),
-            "width": 0.92 * width,
+            "width": 0.92 * width * person,
             "marker": {"color": colour},
-            "hovertemplate": "%{y} runs near %{x:,.0f}<extra></extra>",
+            "hovertemplate": f"%{{y}} runs near %{{x:{hover}}}<extra></extra>",
         }
         for name, colour, members in (
             ("Died out early", style.SKY, outcomes.died_early),
@@ -76,7 +84,7 @@ def sizes_figure(outcomes: Fates) -> style.Figure:
         "barmode": "stack",
         "showlegend": True,
         "legend": style.LEGEND_ABOVE,
-        "xaxis": style.axis("Final size: people ever infected", zeroline=False, nticks=5),
+        "xaxis": style.axis(title, zeroline=False, nticks=5, **ticks),
         "yaxis": style.axis("Runs"),
     }
     return {"data": data, "layout": layout}

@@ -1,5 +1,6 @@
 """The main chart: one run's curves, with its peak and end written on them."""
 
+import dataclasses
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,8 +10,11 @@ from epidash.models.equations import Array
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.web.figures import overlays, quantities, style
-from epidash.web.figures.runs import NamedRun, run_traces
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, drawn_rows, line
+from epidash.web.figures.axes import Panels, ValueAxis, shared_view
+from epidash.web.figures.observed import observed_traces
+from epidash.web.figures.runs import NamedRun, run_traces, run_units
+from epidash.web.figures.timeline import TimeAxis, drawn_rows, line
+from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
 
 # For each view: its axis title, and its quantities, of which the first leads.
@@ -20,7 +24,6 @@ _VIEWS = {
     "totals": ("Total since day 0", ["total_infected", "total_deaths"]),
     "rt": (quantities.TITLES["rt"], ["rt"]),
 }
-_UPPER_PANEL, _LOWER_PANEL = [0.4, 1], [0, 0.33]
 
 
 class Curve(NamedTuple):
@@ -35,40 +38,45 @@ class Curve(NamedTuple):
     #: Not infected, so it goes in the lower panel.
     background: bool = False
     dash: str = "solid"
+    #: What it counts, if not people.
+    unit: str = ""
 
 
-def curves_figure(result: Result, view: View, others: Sequence[NamedRun] = ()) -> style.Figure:
+def curves_figure(
+    result: Result, view: View, others: Sequence[NamedRun] = (), observed: Sequence[Observed] = ()
+) -> style.Figure:
     """`others` are drawn faintly, on the view's leading quantity alone."""
     scenario = result.scenario
+    view = shared_view(view, [scenario, *(other.result.scenario for other in others)])
     x = TimeAxis(scenario.days, scenario.start_date)
-    y = ValueAxis(view, scenario.population, counts_people=view.quantity != "rt")
+    y = ValueAxis(view, scenario, is_ratio=view.quantity == "rt")
     title, keys = _VIEWS[view.quantity]
     by_compartment = view.quantity == "compartments"
     lines = _compartment_curves(result) if by_compartment else _quantity_curves(result, keys)
-    split = view.split and any(curve.background for curve in lines)
-    data = [_trace(curve, x, y, split) for curve in lines]
+    if not view.split:
+        lines = [curve._replace(background=False) for curve in lines]
+    upper = [curve for curve in lines if not curve.background]
+    lower_units = [curve.unit for curve in lines if curve.background]
+    panels = Panels([*(curve.unit for curve in upper), *run_units(others, keys[0])], lower_units)
+    data = [_trace(curve, x, y, panels) for curve in lines]
 
     model_key = f"{scenario.model.name} {view.quantity}"
     layout = x.figure_layout(
-        f"{model_key} {scenario.preset} {view.log} {view.percent} {split}", model_key
+        f"{model_key} {scenario.preset} {view.log} {view.percent} {bool(lower_units)}", model_key
     )
-    layout["yaxis"] = y.layout(title)
-    if split:
-        layout["xaxis"]["anchor"] = "y2"
-        layout["yaxis"] = y.layout("Infected", domain=_UPPER_PANEL)
-        layout["yaxis2"] = y.layout("Others", domain=_LOWER_PANEL, nticks=4)
-        layout["meta"] = {"quantities": {"y": title, "y2": title}}
+    panels.add_to(layout, y, title)
     _mark_milestones(layout, result, x, shows_cases=by_compartment)
     overlays.mark_changes(layout, scenario, x)
     if by_compartment:
-        data += _peak_dot(result, x, y, next(curve for curve in lines if curve.leads))
-        tallest = max(curve.values.max() for curve in lines if not (split and curve.background))
+        data += _peak_dot(result, x, y, panels, next(curve for curve in lines if curve.leads))
+        tallest = max((curve.values.max() for curve in upper if not curve.unit), default=0)
         overlays.mark_beds(layout, result, y, tallest)
     if view.quantity == "rt":
         drawable = np.isfinite(lines[0].values).any()
         text = "Above 1 cases grow, below 1 they shrink" if drawable else "Rt is not finite here"
         overlays.mark_level(layout, y, 1, text)
-    data += run_traces(others, keys[0], x, view, width=2, opacity=0.65, legendrank=3)
+    data += run_traces(others, keys[0], x, view, panels, width=2, opacity=0.65, legendrank=3)
+    data += observed_traces(observed, scenario, view, panels)
     return {"data": data, "layout": layout}
 
 
@@ -85,6 +93,7 @@ def _compartment_curves(result: Result) -> list[Curve]:
             rows[:, column],
             leads=model.prevalence == (name,),
             background=name not in (*model.infected, *model.prevalence, *model.hospital),
+            unit=model.unit(name),
         )
         for column, name in enumerate(model.compartments)
     ]
@@ -95,6 +104,7 @@ def _compartment_curves(result: Result) -> list[Curve]:
         if len(names) > 1:
             total, formula = rows[:, model.indexes(names)].sum(axis=1), "+".join(names)
             curve = Curve(f"{label} ({formula})", formula, colour, days, total, leads)
+            curve = curve._replace(unit=model.unit(names[0]))
             lines.append(curve if leads else curve._replace(dash="dot"))
     return lines
 
@@ -109,29 +119,31 @@ def _quantity_curves(result: Result, keys: Sequence[str]) -> list[Curve]:
     ]
 
 
-def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, split: bool) -> dict[str, Any]:
+def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> dict[str, Any]:
+    is_on_right = panels.is_on_right(curve.unit, lower=curve.background)
     trace = line(
-        style.plain(curve.name),
+        panels.named(style.plain(curve.name), curve.unit, lower=curve.background),
         curve.colour,
         curve.days,
         curve.values,
         x,
-        y,
+        dataclasses.replace(y, unit=curve.unit),
         width=3 if curve.leads else 2,
-        dash=curve.dash,
+        dash="dash" if is_on_right else curve.dash,
         uid=style.uid(curve.short),
         legendgroup=curve.short,
-        legendrank=2 if split and curve.background else 1,
-        meta={"short": style.plain(curve.short)},
+        legendrank=2 if curve.background else 1,
+        meta={"short": style.plain(curve.short) + " (right)" * is_on_right},
+        **panels.place(curve.unit, lower=curve.background),
     )
-    if curve.leads and y.counts_people and not y.view.log:
+    if curve.leads and not (y.is_ratio or y.view.log):
         trace |= {"fill": "tozeroy", "fillcolor": style.faded(curve.colour, 0.1)}
-    if split and curve.background:
-        trace["yaxis"] = "y2"
     return trace
 
 
-def _peak_dot(result: Result, x: TimeAxis, y: ValueAxis, curve: Curve) -> list[dict[str, Any]]:
+def _peak_dot(
+    result: Result, x: TimeAxis, y: ValueAxis, panels: Panels, curve: Curve
+) -> list[dict[str, Any]]:
     day, size = result.indicators.peak_day, result.indicators.peak_size
     if day is None or size is None or day > x.days:
         return []
@@ -141,7 +153,7 @@ def _peak_dot(result: Result, x: TimeAxis, y: ValueAxis, curve: Curve) -> list[d
         "name": "Peak",
         "uid": "peak",
         "x": [x.at(day)],
-        "y": [y.at(size)],
+        "y": [dataclasses.replace(y, unit=curve.unit).at(size)],
         "marker": {"color": curve.colour, "size": 10},
         "legendgroup": curve.short,
         "legendrank": 1,
@@ -149,16 +161,16 @@ def _peak_dot(result: Result, x: TimeAxis, y: ValueAxis, curve: Curve) -> list[d
         "hoverinfo": "skip",
         "cliponaxis": False,
     }
-    return [dot]
+    return [dot | panels.place(curve.unit)]
 
 
 def _mark_milestones(
     layout: dict[str, Any], result: Result, x: TimeAxis, *, shows_cases: bool
 ) -> None:
     """The peak's label goes above the plot and the end's inside it, so that they never collide."""
-    found = result.indicators
-    peak = f"<b>Peak</b> {phrases.people(found.peak_size or 0)} on "
-    peak = peak if shows_cases else "<b>Most ill</b> on "
+    found, scenario = result.indicators, result.scenario
+    size = phrases.amount(scenario, found.peak_size or 0, scenario.model.prevalence[0])
+    peak = f"<b>Peak</b> {size} on " if shows_cases else "<b>Most ill</b> on "
     marks = ((peak, found.peak_day, "bottom"), ("<b>End</b> on ", found.end_day, "top"))
     for label, day, side in marks:
         if day is None:

@@ -40,13 +40,14 @@ def bare_diagram(model: Model) -> dict[str, Any]:
     return {
         "name": model.name,
         "compartments": [
-            {"name": name, "label": model.label(name), "colour": colour}
+            {"name": name, "label": model.label(name), "colour": colour, "unit": model.unit(name)}
             for name, colour in colours.items()
         ],
         "flows": [
             {
                 "label": f"{flow.label} ({flow.arrow})" if flow.label else flow.arrow,
                 "kind": flow.kind,
+                "unit": model.unit(flow.source or str(flow.target)),
                 "colour": infection_colour(model, flow, colours),
             }
             for flow in model.flows
@@ -77,6 +78,7 @@ def _run(result: Result) -> dict[str, Any]:
     return {
         "days": days.tolist(),
         "busiest": busiest,
+        "inShares": scenario.in_shares,
         "startDate": scenario.start_date,
         # Day by day: every compartment, or every flow.
         "people": style.packed(people)["bdata"],

@@ -142,7 +142,7 @@ def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> s
             before, after = np.interp([ends - spans, ends], trajectory.times, total)
             expected = after - before
             if column == "new_cases" and np.isinf(reports.starts[0]):
-                expected[0] += trajectory.infected(trajectory.rows[0])
+                expected[0] += result.indicators.initially_infected
         expected = expected * (1 if column == "new_deaths" else settings.reported)
         title, divisors, drawn = _per_day(COLUMNS[column], spans)
         counts, colour = (

@@ -10,7 +10,8 @@ from epidash.models.equations import Array
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.figures import style
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.figures.axes import Panels, ValueAxis
+from epidash.web.figures.timeline import TimeAxis, line
 from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
 
@@ -25,12 +26,18 @@ def series_colour(scenario: Scenario, measure: str, compartments: Sequence[str])
 
 def _points(series: Observed, scenario: Scenario, quantity: str) -> _Points | None:
     """Days, people and the width of each report, or None where the view has no counterpart."""
+    if scenario.in_shares:
+        return None
     days, spans = np.array(series.days), np.array(series.spans)
     people = np.array(series.counts) / series.share
     if series.start_date and scenario.start_date:
         days += (series.start_date - dt.date.fromisoformat(scenario.start_date)).days
     if series.measure == "current_cases":
-        has_them = set(series.compartments) <= scenario.model.compartments.keys()
+        model = scenario.model
+        has_them = all(
+            name in model.compartments and model.unit(name) == model.unit(model.prevalence[0])
+            for name in series.compartments
+        )
         return (days, people, 0 * spans) if quantity == "compartments" and has_them else None
     days, spans, people = days[spans > 0], spans[spans > 0], people[spans > 0]
     if quantity == "daily":
@@ -41,9 +48,9 @@ def _points(series: Observed, scenario: Scenario, quantity: str) -> _Points | No
 
 
 def observed_traces(
-    observed: Sequence[Observed], scenario: Scenario, view: View
+    observed: Sequence[Observed], scenario: Scenario, view: View, panels: Panels
 ) -> list[dict[str, Any]]:
-    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(view, scenario.population)
+    x = TimeAxis(scenario.days, scenario.start_date)
     traces = []
     for index, series in enumerate(observed):
         if (points := _points(series, scenario, view.quantity)) is None:
@@ -51,6 +58,9 @@ def observed_traces(
         days, people, widths = points
         compartments = series.compartments if series.measure == "current_cases" else ()
         colour = series_colour(scenario, series.measure, compartments)
+        y = ValueAxis(view, scenario, scenario.model.unit(compartments[0]) if compartments else "")
+        if not panels.has(y.unit):
+            continue
         trace: dict[str, Any] = {
             "type": "scatter",
             "mode": "markers",
@@ -63,6 +73,7 @@ def observed_traces(
             "legendgroup": f"observed{index}",
             "legendrank": 2,
             "meta": {"short": "Data"},
+            **panels.place(y.unit),
         }
         traces.append(trace)
         if widths.any():
@@ -76,6 +87,8 @@ def observed_traces(
 
 
 def observed_note(observed: Sequence[Observed], scenario: Scenario, view: View) -> str:
+    if observed and scenario.in_shares:
+        return "Your data are counts, so they need a population above 1 to be drawn."
     shown = [each for each in observed if _points(each, scenario, view.quantity) is not None]
     if not shown:
         views = {"compartments": "Compartments", "daily": "New each day"}

@@ -8,12 +8,15 @@ import numpy as np
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
+from epidash.simulation.scenario_format import Intervention
 from epidash.web.figures import style
-from epidash.web.figures.timeline import TimeAxis, ValueAxis
+from epidash.web.figures.axes import ValueAxis
+from epidash.web.figures.timeline import TimeAxis
 
 # Labels sit in rows up from the day axis, where 70-handles.js puts the matching handles.
 _ROWS, _ROW_PIXELS = 5, 24
 _MOST_PULSE_LINES = 40
+_MOST_SPELLS = 150
 _LONGEST_LABEL = 28
 # Beds further above the curves than this would flatten them, so they are named but not drawn.
 _MOST_HEADROOM = 2.5
@@ -32,13 +35,18 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
 
     labels = []
     shade = style.faded(style.ACCENT, 0.1 / math.sqrt(max(len(scenario.interventions), 1)))
+    most_spells = _MOST_SPELLS // max(sum(bool(each.every) for each in scenario.interventions), 1)
     for change in scenario.interventions:
-        labels.append((change.name or scenario.model.label(change.targets[0]), change.start))
-        if change.start <= x.days:
-            end = min(change.end or x.days, x.days)
-            span(change.start, end, type="rect", fillcolor=shade, line={"width": 0})
+        name = short_label(change.name or scenario.model.label(change.targets[0]))
+        repeat = f", every {phrases.number(change.every, 6)} days" if change.every else ""
+        labels.append((name + repeat, change.start))
+        spells = _spells(change, x.days, most_spells)
+        # Narrow spells seldom overlap, and would not show in the lighter shade.
+        colour = style.faded(style.ACCENT, 0.12) if len(spells) > 1 else shade
+        for start, end in spells:
+            span(start, end, type="rect", fillcolor=colour, line={"width": 0})
     for pulse in scenario.pulses:
-        labels.append((pulse.name or "Campaign", pulse.start))
+        labels.append((short_label(pulse.name or "Campaign"), pulse.start))
         stop = min(pulse.end or math.inf, x.days + 1e-6)
         days = np.arange(pulse.start, stop, pulse.every or 2 * stop).tolist()
         for day in days if len(days) * len(scenario.pulses) <= _MOST_PULSE_LINES else days[:1]:
@@ -46,14 +54,14 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
     for name, points in scenario.series.items():
         first, last = (min(max(day, 0), x.days) for day in (points[0][0], points[-1][0]))
         if first < last:
-            labels.append((scenario.model.label(name), first))
+            labels.append((short_label(scenario.model.label(name)), first))
             span(first, last, type="rect", fillcolor=shade, line={"width": 0})
     for index, (name, start) in enumerate(labels):
         if start <= x.days and len(labels) <= 2 * _ROWS:
             side = 1 if start < 0.75 * x.days else -1
             layout["annotations"].append(
                 {
-                    "text": short_label(name),
+                    "text": name,
                     "x": x.at(start),
                     "xanchor": "left" if side > 0 else "right",
                     "xshift": 10 * side,
@@ -68,11 +76,26 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
             )
 
 
+def _spells(change: Intervention, days: int, most: int) -> list[tuple[float, float]]:
+    """The stretches to shade. More than `most` spells would blur together, and become one."""
+    if change.start > days:
+        return []
+    if not (change.every and change.end):
+        return [(change.start, min(change.end or days, days))]
+    count = math.ceil((days - change.start) / change.every)
+    if count > most:
+        return [(change.start, days)]
+    offsets = (repeat * change.every for repeat in range(count))
+    return [(change.start + offset, min(change.end + offset, days)) for offset in offsets]
+
+
 def mark_beds(layout: dict[str, Any], result: Result, y: ValueAxis, tallest: float) -> None:
     beds, days_over = result.scenario.free_beds, result.indicators.days_over_capacity
     if not beds:
         return
     text = f"{phrases.people(beds)} free beds"
+    if result.scenario.in_shares:
+        text = f"Free beds for {phrases.amount_with_unit(result.scenario, beds)}"
     text += f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
     if y.view.log or beds <= _MOST_HEADROOM * tallest:
         mark_level(layout, y, beds, text, style.PINK)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from epidash.analysis.equilibria import Equilibrium
-from epidash.analysis.long_run_text import verdict
+from epidash.analysis.long_run_text import named, verdict
 from epidash.analysis.phase import Plane
 from epidash.models.equations import Array
 from epidash.web.figures import style
@@ -22,7 +22,8 @@ def phase_figure(plane: Plane, added: list[Array], equilibria: list[Equilibrium]
     examples, own = plane.paths(plane.example_starts()), plane.paths(added)
     steady = [np.array([[each.state[name]] for name in plane.names]) for each in equilibria]
     points = np.hstack([plane.own_path, *examples, *own, *steady])
-    extent = 1.06 * np.maximum(np.where(np.isfinite(points), points, 0).max(axis=1), 1)
+    highest = np.where(np.isfinite(points), points, 0).max(axis=1)
+    extent = 1.06 * np.maximum(highest, plane.smallest_reach)
 
     data = []
     if plane.is_whole_system:
@@ -42,10 +43,11 @@ def phase_figure(plane: Plane, added: list[Array], equilibria: list[Equilibrium]
 
     axes = {
         key: style.axis(
-            style.plain(f"{model.label(name)} ({name}), people"),
+            style.plain(f"{named(model, name)}, {model.unit(name) or 'people'}"),
             range=[-0.015 * size, size],
             fixedrange=True,
             showgrid=not plane.is_whole_system,
+            **style.amount_formats(plane.scenario, model.unit(name))[0],
         )
         for key, name, size in zip(("xaxis", "yaxis"), plane.names, extent.tolist(), strict=True)
     }

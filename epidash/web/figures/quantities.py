@@ -1,13 +1,17 @@
 """The quantities that can be drawn for a run, by key: those below, or "in:" and a compartment."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from epidash.models.definition import Model
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
 from epidash.simulation.summary import counts_deaths
+from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.timeline import drawn_rows, thinned
+from epidash.web.workspace import View
 
 TITLES = {
     "prevalence": "Current cases",
@@ -22,12 +26,33 @@ TITLES = {
 
 def titles(results: Iterable[Result]) -> dict[str, str]:
     """The quantities that at least one of the runs has."""
-    general: set[str] = set()
-    compartments: dict[str, str] = {}
+    units: dict[str, set[str]] = {}
     for result in results:
-        general |= {key for key in TITLES if has(result, key)}
-        compartments |= {f"in:{n}": f"People in {n}" for n in result.scenario.model.compartments}
-    return {key: title for key, title in TITLES.items() if key in general} | compartments
+        model = result.scenario.model
+        for key in (*TITLES, *(f"in:{name}" for name in model.compartments)):
+            if has(result, key):
+                units.setdefault(key, set()).add(unit(model, key))
+    keys = [key for key in TITLES if key in units] + [key for key in units if key not in TITLES]
+    return {key: title(key, units[key]) for key in keys}
+
+
+def title(key: str, units: Collection[str] = ()) -> str:
+    """The quantity in words, with its units in different runs unless all count people."""
+    if not any(units):
+        return TITLES.get(key) or f"People in {key[3:]}"
+    name = TITLES.get(key) or key[3:]
+    return f"{name} ({' or '.join(sorted(each or 'people' for each in units))})"
+
+
+def unit(model: Model, key: str) -> str:
+    """What the quantity counts, or "" for people."""
+    if key == "prevalence":
+        return model.unit(model.prevalence[0])
+    return model.unit(key[3:]) if key.startswith("in:") else ""
+
+
+def value_axis(view: View, scenario: Scenario, key: str) -> ValueAxis:
+    return ValueAxis(view, scenario, unit(scenario.model, key), is_ratio=key == "rt")
 
 
 def has(result: Result, key: str) -> bool:

@@ -8,8 +8,9 @@ from epidash.analysis.uncertainty import Bands, Indices, Sobol
 from epidash.models.definition import Model
 from epidash.simulation.result import Result
 from epidash.web.figures import parameters, style
+from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.sweeps import present_line
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.figures.timeline import TimeAxis, line
 from epidash.web.workspace import View
 
 
@@ -18,7 +19,8 @@ def bands_figure(
 ) -> style.Figure:
     scenario, model = result.scenario, result.scenario.model
     colour = style.compartment_colours(model)[compartments[0]]
-    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(View(), scenario.population)
+    x = TimeAxis(scenario.days, scenario.start_date)
+    y = ValueAxis(View(), scenario, model.unit(compartments[0]))
     data = []
     for low, high, opacity in ((5, 95, 0.15), (25, 75, 0.3)):
         name = f"{high - low}% of runs"

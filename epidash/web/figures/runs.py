@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from epidash.simulation.result import Result
 from epidash.web.figures import quantities, style
+from epidash.web.figures.axes import Panels, ValueAxis, shared_view
 from epidash.web.figures.overlays import mark_level, short_label
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.figures.timeline import TimeAxis, line
 from epidash.web.workspace import View
 
 
@@ -17,24 +18,25 @@ class NamedRun(NamedTuple):
     dash: str = "solid"
 
 
+def run_units(runs: Sequence[NamedRun], key: str) -> list[str]:
+    """What the quantity counts, in each run that has it."""
+    having = (run.result for run in runs if quantities.has(run.result, key))
+    return [quantities.unit(result.scenario.model, key) for result in having]
+
+
 def run_traces(
-    runs: Sequence[NamedRun], key: str, x: TimeAxis, view: View, width: float, **look: Any
+    runs: Sequence[NamedRun], key: str, x: TimeAxis, view: View, panels: Panels, **look: Any
 ) -> list[dict[str, Any]]:
-    return [
-        line(
-            short_label(run.name),
-            run.colour,
-            *quantities.series(run.result, key),
-            x,
-            ValueAxis(view, run.result.scenario.population, counts_people=key != "rt"),
-            width=width,
-            dash=run.dash,
-            uid=style.uid(f"{run.colour} {run.name}"),
-            **look,
-        )
-        for run in runs
-        if quantities.has(run.result, key)
-    ]
+    traces = []
+    for run in runs:
+        if quantities.has(run.result, key):
+            y = quantities.value_axis(view, run.result.scenario, key)
+            name = panels.named(short_label(run.name), y.unit)
+            days, values = quantities.series(run.result, key)
+            uid = style.uid(f"{run.colour} {run.name}")
+            trace = line(name, run.colour, days, values, x, y, dash=run.dash, uid=uid, **look)
+            traces.append(trace | panels.place(y.unit))
+    return traces
 
 
 def comparison_figure(runs: Sequence[NamedRun], key: str, view: View) -> style.Figure:
@@ -42,9 +44,10 @@ def comparison_figure(runs: Sequence[NamedRun], key: str, view: View) -> style.F
     dates = {scenario.start_date for scenario in scenarios}
     # Runs line up on day 0, so dates make sense only where all agree on it.
     x = TimeAxis(scenarios[0].days, dates.pop() if len(dates) == 1 else None)
-    y = ValueAxis(view, scenarios[0].population, counts_people=key != "rt")
+    view = shared_view(view, scenarios)
+    y, panels = ValueAxis(view, scenarios[0], is_ratio=key == "rt"), Panels(run_units(runs, key))
     layout = x.figure_layout(f"{key} {view.log} {view.percent}", legend_revision="runs")
-    layout["yaxis"] = y.layout(style.plain(quantities.titles(r.result for r in runs)[key]))
+    panels.add_to(layout, y, style.plain(quantities.title(key)))
     if key == "rt":
         mark_level(layout, y, 1, "Above 1 cases grow, below 1 they shrink")
-    return {"data": run_traces(runs, key, x, view, width=2.5), "layout": layout}
+    return {"data": run_traces(runs, key, x, view, panels, width=2.5), "layout": layout}

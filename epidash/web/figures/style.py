@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epidash.models.definition import Model
+from epidash.simulation.scenario import Scenario
 
 Figure = dict[str, Any]
 
@@ -76,6 +77,13 @@ def packed(values: ArrayLike, dtype: str = "f4") -> dict[str, str]:
     with np.errstate(over="ignore"):
         array = np.asarray(values, dtype=f"<{dtype}")
     return {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode()}
+
+
+def amount_formats(scenario: Scenario, unit: str = "") -> tuple[dict[str, str], str]:
+    """An axis's settings and a hover's number format, for amounts that are drawn unscaled."""
+    if scenario.in_shares and not unit:
+        return {"tickformat": ".8~%"}, ".3~p"
+    return {}, ",.3~r" if unit else ",.0f"
 
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.figures import parameters, style
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, drawn_rows, line
+from epidash.web.figures.axes import ValueAxis
+from epidash.web.figures.timeline import TimeAxis, drawn_rows, line
 from epidash.web.workspace import View
 
 _SEQUENTIAL = [[0, style.faded(style.ORANGE, 0.08)], [0.5, style.ORANGE], [1, "#b5330a"]]
@@ -20,7 +21,8 @@ _RAMP = (style.SKY, style.VIOLET, style.PINK, style.ORANGE)
 def present_line(result: Result, compartments: Sequence[str]) -> dict[str, object]:
     """The scenario as the sliders have it, to compare varied runs with."""
     scenario = result.scenario
-    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(View(), scenario.population)
+    x = TimeAxis(scenario.days, scenario.start_date)
+    y = ValueAxis(View(), scenario, scenario.model.unit(compartments[0]))
     days, rows = drawn_rows(result)
     people = rows[:, scenario.model.indexes(compartments)].sum(axis=1)
     return line("Your values", style.GREY, days, people, x, y, dash="dot", width=2.5)
@@ -28,7 +30,8 @@ def present_line(result: Result, compartments: Sequence[str]) -> dict[str, objec
 
 def fan_figure(result: Result, fan: Fan, title: str, compartments: Sequence[str]) -> style.Figure:
     scenario, parameter = result.scenario, fan.span.parameter
-    x, y = TimeAxis(scenario.days, scenario.start_date), ValueAxis(View(), scenario.population)
+    x = TimeAxis(scenario.days, scenario.start_date)
+    y = ValueAxis(View(), scenario, scenario.model.unit(compartments[0]))
     data = []
     for index, (shown, r0, people) in enumerate(zip(fan.shown, fan.r0, fan.people, strict=True)):
         value = style.plain(phrases.quantity(parameter, parameter.stored(float(f"{shown:.3g}"))))
@@ -50,7 +53,9 @@ def crosses_threshold(grid: Grid) -> bool:
     return bool((grid.r0 < 1).any() and (grid.r0 > 1).any())
 
 
-def grid_figure(scenario: Scenario, grid: Grid, title: str) -> style.Figure:
+def grid_figure(scenario: Scenario, grid: Grid, title: str, *, in_percent: bool) -> style.Figure:
+    """`in_percent` is for values that are shares of the population."""
+    mark = "%" * in_percent
     model, spans = scenario.model, (grid.across, grid.up)
     across, up = (parameters.with_unit(model, span.name) for span in spans)
     place = f"{across}: %{{x:.3~g}}<br>{up}: %{{y:.3~g}}"
@@ -59,13 +64,13 @@ def grid_figure(scenario: Scenario, grid: Grid, title: str) -> style.Figure:
         {
             "type": "heatmap",
             **axes,
-            "z": grid.values.tolist(),
+            "z": (grid.values * (100 if in_percent else 1)).tolist(),
             "colorscale": _SEQUENTIAL,
             "colorbar": {"thickness": 12, "outlinewidth": 0, "exponentformat": "B"}
-            | {"title": {"text": title, "side": "right"}},
+            | {"title": {"text": title, "side": "right"}, "ticksuffix": mark},
             "showlegend": False,
             "hoverongaps": False,
-            "hovertemplate": f"{place}<br><b>{title}: %{{z:,.3~r}}</b><extra></extra>",
+            "hovertemplate": f"{place}<br><b>{title}: %{{z:,.3~r}}{mark}</b><extra></extra>",
         }
     ]
     if crosses_threshold(grid):

@@ -1,4 +1,4 @@
-"""What charts over time share: the day axis, the value axis, and lines drawn from a run."""
+"""What charts over time share: the day axis, and lines drawn from a run."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -9,8 +9,8 @@ import numpy as np
 
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
+from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.style import BASE_LAYOUT, GREY, axis, packed
-from epidash.web.workspace import View
 
 _MOST_POINTS = 1500
 _MS_PER_DAY = 86_400_000
@@ -20,8 +20,6 @@ _DATE_TICKS = [
     {"dtickrange": [28 * _MS_PER_DAY, "M11"], "value": "%b\n%Y"},
     {"dtickrange": ["M12", None], "value": "%Y"},
 ]
-# A log axis stops here; below it, a curve is a rounding of nobody.
-_FEWEST_PEOPLE = 0.1
 
 
 @dataclasses.dataclass(frozen=True)
@@ -73,44 +71,6 @@ class TimeAxis:
             )
         hover = {"text": "Day %{x:,.5~r}"}
         return axis("Day", type="linear", tickformat=",~r", unifiedhovertitle=hover, **common)
-
-
-@dataclasses.dataclass(frozen=True)
-class ValueAxis:
-    view: View
-    population: float
-    #: False for Rt, which is neither people nor a share of them.
-    counts_people: bool = True
-
-    @property
-    def _in_percent(self) -> bool:
-        return self.view.percent and self.counts_people
-
-    def at(self, values: Any) -> Any:
-        return values * (100 / self.population) if self._in_percent else values
-
-    def packed(self, values: Array) -> dict[str, str]:
-        floor = _FEWEST_PEOPLE if self.counts_people else 1e-3
-        drawable = np.isfinite(values) & (values >= (floor if self.view.log else -np.inf))
-        return packed(np.where(drawable, self.at(values), np.nan))
-
-    def hover(self, values: Array) -> str:
-        if self._in_percent:
-            return "%{y:.3~f}%"
-        large = self.counts_people and values.max(initial=0) >= 1000
-        return "%{y:,.0f}" if large else "%{y:,.2~f}"
-
-    def layout(self, title: str, **settings: Any) -> dict[str, Any]:
-        return axis(
-            title,
-            type="log" if self.view.log else "linear",
-            rangemode="tozero",
-            ticksuffix="%" if self._in_percent else "",
-            exponentformat="none" if self._in_percent and not self.view.log else "B",
-            minexponent=4 if self._in_percent else 3,
-            minorloglabels="complete",
-            **settings,
-        )
 
 
 def line(

@@ -9,7 +9,7 @@ from epidash.cases.public import PUBLIC_SERIES
 from epidash.fitting.examples import all_examples
 from epidash.models.definition import MAX_DAYS
 from epidash.web.components import chart, sidebar
-from epidash.web.components.widgets import Path, fold, options, text, widget
+from epidash.web.components.widgets import Path, fold, options, run_warnings, text, widget
 from epidash.web.fit.state import PageSettings
 from epidash.web.settings import settings
 
@@ -189,6 +189,7 @@ def _setup() -> list[Component]:
     ]
     return [
         *_status(),
+        run_warnings(),
         _chart("fit-setup", ["live", "window"]),
         html.Div(panels, className="fit-columns"),
     ]

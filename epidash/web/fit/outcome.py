@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from epidash.errors import InputError
 from epidash.fitting.result import Fit, Interval, SeriesFit
 from epidash.fitting.settings import OBJECTIVES
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, Unknown
@@ -79,7 +80,15 @@ def cards(fit: Fit) -> list[dict[str, str]]:
 def warnings(fit: Fit) -> list[str]:
     """Without the names that Python and the command line know the values by."""
     names = re.compile("|".join(re.escape(f" ({name})") for name in fit.estimates))
-    return [names.sub("", text) for text in fit.warnings]
+    return [names.sub("", text) for text in fit.warnings] + run_warnings(fit)
+
+
+def run_warnings(fit: Fit) -> list[str]:
+    """Those of the fitted scenario. The fit itself solved only the days of the data."""
+    try:
+        return run(fit.scenario).warnings
+    except InputError as error:
+        return [f"The fitted values cannot be run beyond the data. {error}"]
 
 
 def sentence(fit: Fit, data_name: str) -> str:

@@ -120,7 +120,7 @@ def _row(unknown: Unknown, is_free: bool, is_usual: bool) -> dict[str, Any]:
         "label": unknown.label,
         "symbol": symbol or None,
         "help": quantity.help,
-        "show": "count" if quantity.unit == "people" else quantity.show,
+        "show": "count" if quantity.unit == "people" else quantity.display,
         "unit": quantity.shown_unit,
         "isDuration": quantity.is_duration,
         "bounds": unknown.bounds,

@@ -11,9 +11,10 @@ from epidash.lessons.stage import Stage
 from epidash.models.parts import DAYS_PER_YEAR
 from epidash.simulation.result import Result
 from epidash.web.figures import overlays, quantities, style
+from epidash.web.figures.axes import Panels, ValueAxis, shared_view
 from epidash.web.figures.chance import runs_figure, sizes_figure
 from epidash.web.figures.observed import observed_traces
-from epidash.web.figures.timeline import TimeAxis, ValueAxis, line
+from epidash.web.figures.timeline import TimeAxis, line
 from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
 
@@ -45,7 +46,7 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     scenario = result.scenario
     keys = [f"in:{c}" if c in scenario.model.compartments else c for c in chart.curves]
     if chart.random == "sizes" and not pending:
-        return sizes_figure(numbers.fates)
+        return sizes_figure(result, numbers.fates)
     if chart.random and not pending:
         key = keys[0] if keys[0].startswith("in:") else "prevalence"
         figure = runs_figure(result, numbers.random, key)
@@ -54,20 +55,27 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
             figure["layout"]["yaxis"]["title"]["text"] = style.plain(title)
         return figure
     x = TimeAxis(scenario.days, scenario.start_date)
-    y = ValueAxis(View(), scenario.population, counts_people=keys != ["rt"])
+    curves = list(_curves(stage, result, keys))
+    view = shared_view(View(), (run.scenario for _, run, *_ in curves))
+    panels = Panels(quantities.unit(run.scenario.model, key) for _, run, key, *_ in curves)
     data = []
-    for run_name, run, key, name, colour, look in _curves(stage, result, keys, y):
+    for run_name, run, key, name, colour, look in curves:
+        y = quantities.value_axis(view, run.scenario, key)
         days, values = quantities.series(run, key)
         if pending and run_name not in pending.preview_runs:
             days, values = (array[days <= pending.preview_days] for array in (days, values))
         uid = style.uid(f"{run_name} {key}")
-        data.append(line(style.plain(name), colour, days, values, x, y, uid=uid, **look))
-    data += observed_traces(observed(stage), scenario, View())
+        label = panels.named(style.plain(name), y.unit)
+        data.append(line(label, colour, days, values, x, y, uid=uid, **look) | panels.place(y.unit))
+    data += observed_traces(observed(stage), scenario, view, panels)
 
     revision = f"{stage.step.title} {pending is None}"
     layout = x.figure_layout(revision, legend_revision=revision)
     layout["legend"] = layout["legend"] | style.LEGEND_ABOVE
-    layout["yaxis"] = y.layout(quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
+    # The level and the top of the chart belong to the left axis.
+    on_left = [k for k in keys if not panels.is_on_right(quantities.unit(scenario.model, k))]
+    y = ValueAxis(view, scenario, panels.left_unit, is_ratio=keys == ["rt"])
+    panels.add_to(layout, y, quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
     if not scenario.start_date and scenario.days >= _FEWEST_YEARS * DAYS_PER_YEAR:
         _count_in_years(layout, scenario.days)
     overlays.mark_changes(layout, scenario, x)
@@ -82,13 +90,14 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
         layout["yaxis"]["visible"] = pending.preview_line or not is_blank
     elif chart.top:
         # A steady axis shows a curve growing. It gives way only to one that would not fit.
-        tallest = max(float(quantities.series(result, key)[1].max()) for key in keys)
-        layout["yaxis"]["range"] = [0, max(chart.top.required(stage.start), _HEADROOM * tallest)]
+        tallest = max((float(quantities.series(result, k)[1].max()) for k in on_left), default=0)
+        top = max(chart.top.required(stage.start), _HEADROOM * tallest)
+        layout["yaxis"]["range"] = [0, y.at(top)]
     return {"data": data, "layout": layout}
 
 
 def _curves(
-    stage: Stage, result: Result, keys: list[str], y: ValueAxis
+    stage: Stage, result: Result, keys: list[str]
 ) -> Iterator[tuple[str, Result, str, str, str, dict[str, Any]]]:
     """The name and result of a run, a quantity, and the curve's name, colour and look."""
     model = result.scenario.model
@@ -106,7 +115,7 @@ def _curves(
         look: dict[str, Any] = {"width": 2.5}
         if key == keys[0]:
             label, look = stage.step.chart.label or label, {"width": 3, "legendrank": 1}
-            if y.counts_people:
+            if keys != ["rt"]:
                 look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.1)}
         yield "", result, key, label, colour, look
 
@@ -118,7 +127,7 @@ def _count_in_years(layout: dict[str, Any], days: int) -> None:
     axis["ticktext"] = ["0", *(f"{year} year{'s' * (year > 1)}" for year in years[1:])]
     axis["title"]["text"] = ""
     # Only the ticks are years. The chart's table still lists days.
-    layout["meta"] = {"quantities": {"x": "Day"}}
+    layout["meta"]["quantities"]["x"] = "Day"
 
 
 def _lift_labels(layout: dict[str, Any]) -> None:

@@ -34,12 +34,17 @@ def _usual_props(stage: Stage, slider: Slider) -> dict[str, Any]:
         amount = scenario.initial.get(name, 0)
         field["label"] = f"{model.label(name)} on day 0"
         if slider.range and not isinstance(amount, str):
+            if model.unit(name) or scenario.in_shares:
+                measure = {"unit": model.unit(name) or "%", "fallback": 0}
+                return field | measure | {"show": "value" if model.unit(name) else "percent"}
             return field | {"show": "count", "unit": "people", "whole": True, "fallback": 0}
-        return field | {"kind": "StartField", "resting": amount}
+        return field | {"kind": "StartField", "resting": amount, "counted": model.unit(name)}
     change = (scenario.pulses if section == "pulses" else scenario.interventions)[int(path[1])]
     title = change.name or ("Campaign" if section == "pulses" else "Intervention")
     if name in ("start", "end"):
         days = {"range": [0, scenario.days], "limits": [0, None], "show": "count", "whole": True}
+        if change.every and section == "interventions":
+            field["kind"] = "DayField"
         return field | days | {"label": f"{title}: {name} day"}
     if name == "fraction":
         return field | _SHARE | {"label": f"{title}: share reached"}

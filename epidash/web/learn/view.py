@@ -50,6 +50,8 @@ def step_view(lesson: Lesson, stage: Stage, workspace: Workspace) -> dict[str, A
     return {
         "step": view,
         "figures": {GRAPH: step_figure(stage, numbers, pending)},
+        # A warning may quote the very number that is to be predicted.
+        "warnings": [] if pending else shown.warnings,
         "perR0": transmission_per_r0(shown.scenario, shown.indicators.r0) if can_play else None,
     }
 

@@ -8,7 +8,7 @@ from dash import Input, Output, html
 from dash.development.base_component import Component
 
 from epidash.web.components import sidebar
-from epidash.web.components.widgets import options, widget
+from epidash.web.components.widgets import options, run_warnings, widget
 from epidash.web.jobs import Job
 from epidash.web.views import (
     chance,
@@ -45,6 +45,7 @@ def layout() -> Component:
     tabs = options((name, view.TITLE) for name, view in VIEWS.items())
     results = [
         widget("Segmented", label="View", path=_OPEN_VIEW, options=tabs, className="tabs"),
+        run_warnings(),
         html.Div(id="view", className="view"),
     ]
     return html.Div(

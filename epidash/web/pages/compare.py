@@ -11,10 +11,11 @@ from epidash.simulation import phrases, summary
 from epidash.simulation.comparison import difference
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
 from epidash.simulation.study import COLUMNS, StudyRun, our_figures, study_runs, the_study
 from epidash.web.commands.choices import OVER_TIME
 from epidash.web.components import chart
-from epidash.web.components.widgets import options, text, widget
+from epidash.web.components.widgets import options, run_warnings, text, widget
 from epidash.web.figures import quantities, style
 from epidash.web.figures.runs import NamedRun, comparison_figure
 from epidash.web.workspace import Pin, Workspace, run, run_together
@@ -37,6 +38,7 @@ def layout() -> Component:
     ]
     results = [
         text("sentence", className="summary", role="status", glossed=True),
+        run_warnings(),
         html.Div(
             [
                 html.Div(toolbar, className="toolbar"),
@@ -106,6 +108,8 @@ def live(workspace: Workspace) -> dict[str, Any]:
     shown = {
         "figures": {"comparison": comparison_figure(runs, key, workspace.view)},
         "quantities": {"options": options(titles.items()), "value": key},
+        "inShares": any(each.result.scenario.in_shares for each in runs),
+        "warnings": _warnings(runs),
     }
     if choice:
         published = study_runs(choice.preset, choice.start)
@@ -113,6 +117,18 @@ def live(workspace: Workspace) -> dict[str, Any]:
     baseline = workspace.compare.baseline if workspace.compare.baseline < len(runs) else 0
     names = options(enumerate(each.name for each in runs))
     return shown | _own_parts(runs, baseline) | {"baselines": {"options": names, "value": baseline}}
+
+
+def _warnings(runs: Sequence[NamedRun]) -> list[str]:
+    """Each warning once, after the names of its runs unless it is about them all."""
+    names: dict[str, list[str]] = {}
+    for each in runs:
+        for warning in dict.fromkeys(each.result.warnings):
+            names.setdefault(warning, []).append(f"“{each.name}”")
+    return [
+        warning if len(listed) == len(runs) else f"{', '.join(listed)}: {warning}"
+        for warning, listed in names.items()
+    ]
 
 
 def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:
@@ -142,16 +158,17 @@ def _without(scenario: dict[str, Any], *fields: str) -> dict[str, Any]:
 
 
 def _own_parts(runs: Sequence[NamedRun], baseline: int) -> dict[str, Any]:
+    cards = [summary.cards(each.result) for each in runs]
     rows = [
-        _row(each, [*_indicator_cells(each.result), *_difference_cells(each, runs[baseline])])
-        for each in runs
+        _row(each, [*_indicator_cells(each.result, own), *_difference_cells(each, runs[baseline])])
+        for each, own in zip(runs, cards, strict=True)
     ]
-    columns = ["Run", *(summary.TITLES[key] for key in _INDICATORS), *_DIFFERENCES]
+    columns = ["Run", *(_column_title(key, cards) for key in _INDICATORS), *_DIFFERENCES]
     notes = ["A negative difference is a run that does worse than the baseline, or peaks earlier."]
-    if len({each.result.scenario.population for each in runs}) > 1:
+    if len({each.result.scenario.in_shares for each in runs}) > 1:
+        notes.append("Shares cannot be subtracted from people, so some differences are left out.")
+    elif len({each.result.scenario.population for each in runs}) > 1:
         notes.append("The populations differ, so compare per cent rather than people.")
-    if any(each.result.indicators.end_day is None for each in runs):
-        notes.append("A run without an end is totalled over 20 years.")
     sentence = f"{len(runs)} runs, each measured against “{runs[baseline].name}”."
     if len(runs) == 1:
         sentence = "There is one run so far. Pin it, change something on Explore, and come back."
@@ -167,31 +184,54 @@ def _row(named: NamedRun, cells: list[list[str]]) -> dict[str, Any]:
     return {"colour": named.colour, "cells": [[named.name], *cells]}
 
 
-def _indicator_cells(result: Result) -> list[list[str]]:
-    cards = summary.cards(result)
+def _column_title(key: str, cards: Sequence[dict[str, summary.Card]]) -> str:
+    """The title of the runs' cards. One that replaces the usual title also covers the others."""
+    titles = (each[key].title for each in cards)
+    return next((title for title in titles if title != summary.TITLES[key]), summary.TITLES[key])
+
+
+def _indicator_cells(result: Result, cards: dict[str, summary.Card]) -> list[list[str]]:
+    scenario, found = result.scenario, result.indicators
     cells = {key: [cards[key].value] for key in _INDICATORS}
-    if (size := result.indicators.peak_size) is not None:
-        cells["peak"] = [phrases.people(size), cards["peak"].value.lower()]
+    if found.peak_size is not None:
+        ill = scenario.model.prevalence[0]
+        size = f"{phrases.amount(scenario, found.peak_size, ill)} {scenario.model.unit(ill)}"
+        cells["peak"] = [size.strip(), cards["peak"].value.lower()]
+    if found.totals_day is not None:
+        for key in ("infected", "deaths") if summary.counts_deaths(result) else ("infected",):
+            cells[key].append(f"in {phrases.duration(found.totals_day)}")
     return list(cells.values())
+
+
+def _amount_cell(
+    scenario: Scenario, change: float | None, whole: float | None, compartment: str | None = None
+) -> list[str]:
+    """A difference, with its share of the baseline's `whole`."""
+    if change is None:
+        return ["–"]
+    has_unit = compartment and scenario.model.unit(compartment)
+    if abs(change) <= (1e-6 * (whole or 0) if has_unit else scenario.one_person / 2):
+        return ["0"]
+    sign = "−" if change < 0 else ""
+    of_what = " of the baseline's" * scenario.in_shares
+    share = [sign + phrases.percent(abs(change) / whole) + of_what] if whole else []
+    return [sign + phrases.amount(scenario, abs(change), compartment), *share]
 
 
 def _difference_cells(named: NamedRun, baseline: NamedRun) -> list[list[str]]:
     if named is baseline:
         return [["", "baseline"]] * len(_DIFFERENCES)
-    *counts, delay = difference(named.result, baseline.result)
-    base = baseline.result.indicators
-    cells = []
-    for count, whole in zip(
-        counts,
-        (summary.ever_infected(baseline.result), base.total_deaths, base.peak_size),
-        strict=True,
-    ):
-        if count is None or abs(count) < 0.5:
-            cells.append(["–" if count is None else "0"])
-        else:
-            sign = "−" if count < 0 else ""
-            share = [sign + phrases.percent(abs(count) / whole)] if whole else []
-            cells.append([sign + phrases.people(abs(count)), *share])
+    infections, deaths, peak, delay = difference(named.result, baseline.result)
+    ours, theirs, base = named.result.scenario, baseline.result.scenario, baseline.result.indicators
+    cells = [
+        _amount_cell(ours, infections, summary.ever_infected(baseline.result)),
+        _amount_cell(ours, deaths, base.total_deaths),
+        _amount_cell(ours, peak, base.peak_size, ours.model.prevalence[0]),
+    ]
+    if ours.in_shares != theirs.in_shares:
+        cells = [["–"]] * len(cells)
+    if quantities.unit(ours.model, "prevalence") != quantities.unit(theirs.model, "prevalence"):
+        cells[-1] = ["–"]
     if delay is None:
         return [*cells, ["–"]]
     days = round(delay, 1)

@@ -12,11 +12,11 @@ from epidash.simulation.comparison import effect_sentence
 from epidash.simulation.result import Result
 from epidash.web.commands.choices import OVER_TIME
 from epidash.web.components import chart, sidebar
-from epidash.web.components.widgets import text, widget
+from epidash.web.components.widgets import run_warnings, text, widget
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import diagram
-from epidash.web.figures.observed import observed_note, observed_traces
+from epidash.web.figures.observed import observed_note
 from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Workspace, run
 
@@ -35,6 +35,7 @@ def layout() -> Component:
                 className="summary",
                 role="status",
             ),
+            run_warnings(),
             html.Div(
                 [
                     chart.view_switches(),
@@ -87,6 +88,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         **({"diagram": diagram(result)} if workspace.view.quantity == "diagram" else {}),
         "cards": cards(result),
+        "inShares": has_run_in_shares(workspace, result),
         **sentences(result),
         **sidebar.readouts(result),
     }
@@ -104,14 +106,19 @@ def main_figure(workspace: Workspace, result: Result) -> style.Figure:
     if view.quantity == "diagram":
         # Reports and saved images still need a chart.
         view = view.model_copy(update={"quantity": "compartments"})
-    figure = curves_figure(result, view, others)
-    if dots := observed_traces(workspace.observed, result.scenario, view):
+    figure = curves_figure(result, view, others, workspace.observed)
+    if untouched and any(trace["uid"].startswith("observed") for trace in figure["data"]):
         # An unchecked outbreak would flatten the data, so it waits in the legend.
         for trace in figure["data"]:
-            if untouched and trace["name"] == others[0].name:
+            if trace["name"] == others[0].name:
                 trace["visible"] = "legendonly"
-        figure["data"] += dots
     return figure
+
+
+def has_run_in_shares(workspace: Workspace, result: Result) -> bool:
+    """Whether the main chart can only be in per cent."""
+    pinned = (run(pin.scenario | {"days": result.scenario.days}) for pin in workspace.pins)
+    return any(each.scenario.in_shares for each in (result, *pinned))
 
 
 def cards(result: Result) -> dict[str, dict[str, str]]:

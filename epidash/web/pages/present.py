@@ -53,6 +53,8 @@ def live(workspace: Workspace) -> dict[str, Any]:
         "figures": {"presented": without_spoilers(explore.main_figure(workspace, result))},
         "diagram": flows,
         "cards": explore.cards(result),
+        "warnings": result.warnings,
+        "inShares": explore.has_run_in_shares(workspace, result),
         "perR0": sidebar.readouts(result)["perR0"],
         "stage": {
             "model": scenario.model.name,

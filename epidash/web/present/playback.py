@@ -1,5 +1,6 @@
 """What the browser needs to play a run without asking again."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -16,19 +17,24 @@ _MILESTONES = ("<b>Peak</b>", "<b>End</b>")
 
 def playback(result: Result, days: list[int]) -> dict[str, Any]:
     """The pace and the running totals on each of `days`, and the milestones."""
-    found = result.indicators
+    found, scenario = result.indicators, result.scenario
     rows = result.trajectory.rows[result.day_rows][days]
     totals = {"infected": found.initially_infected + rows[:, -2]}
     if summary.counts_deaths(result):
         totals["deaths"] = rows[:, -1]
+    size = phrases.amount(scenario, found.peak_size or 0, scenario.model.prevalence[0])
+    person = scenario.one_person
     marks = (
-        ("peak", found.peak_day, f"Peak: {phrases.people(found.peak_size or 0)}"),
+        ("peak", found.peak_day, f"Peak: {size}"),
         ("end", found.end_day, "End"),
     )
     return {
         "days": days,
-        "progress": _progress(np.array(days), rows[:, :-2]).round(7).tolist(),
-        "totals": {key: values.round().tolist() for key, values in totals.items()},
+        "progress": _progress(np.array(days), rows[:, :-2] / person).round(7).tolist(),
+        "totals": {
+            key: ((sums / person).round() * person).tolist() for key, sums in totals.items()
+        },
+        "inShares": scenario.in_shares,
         "milestones": [
             {"key": key, "day": day, "text": f"{text} on day {phrases.day(day)}"}
             for key, day, text in marks
@@ -53,6 +59,6 @@ def without_spoilers(figure: style.Figure) -> style.Figure:
     notes = [note for note in layout["annotations"] if not note["text"].startswith(_MILESTONES)]
     for note in notes:
         if note.get("xref") == "paper":
-            note["text"] = "".join(note["text"].partition("free beds")[:2])
+            note["text"] = re.sub(r", (never )?exceeded.*", "", note["text"])
     shapes = [shape for shape in layout["shapes"] if shape.get("line") != style.GUIDE_LINE]
     return {**figure, "layout": {**layout, "annotations": notes, "shapes": shapes}}

@@ -90,6 +90,9 @@ def _slider(scenario: Scenario, kind: str, props: dict[str, Any]) -> Slider | No
             # The ranges keep a start before its end.
             first = 0 if field == "start" else math.floor(item.start) + 1
             last = math.ceil(item.end) - 1 if field == "start" and item.end else scenario.days
+            if part == "interventions" and item.every:
+                # A spell that repeats moves as a whole, and must end before the next begins.
+                last = scenario.days if field == "start" else math.floor(item.start + item.every)
             props = props | {"range": [first, max(last, first + 1)], "whole": True}
         else:
             place = [part, index, "strength"]

@@ -1,20 +1,22 @@
 """What luck does: random runs, their final sizes, and the chance of dying out early."""
 
+import math
 from typing import Annotated, Any, Literal
 
 from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
-from epidash.analysis.extinction import EARLY_SHARE, Fates, branching_chance, fates, takes_off
+from epidash.analysis.extinction import EARLY_SHARE, Fates, branching_chance, fates
 from epidash.progress import Progress
 from epidash.schema import Label, Schema
 from epidash.simulation import phrases
+from epidash.simulation.indicators import infected_people
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.stochastic import MAX_RUNS, Plan, plan_runs, simulate_runs, whole_start
 from epidash.web.components import chart
-from epidash.web.components.controls import one_click_starts
+from epidash.web.components.controls import one_click_starts, start_chips
 from epidash.web.components.varying import quantity_select, select
 from epidash.web.components.widgets import text, widget
 from epidash.web.figures.chance import runs_figure, sizes_figure
@@ -50,13 +52,12 @@ def layout(resting: Scenario) -> list[Component]:
             limits=[low, high],
         )
 
-    label, start = one_click_starts(model)[0]
     toolbar = [
         quantity_select(model, _PATH),
         select("Method", [*_PATH, "method"], _METHODS, usual.method),
         count("runs", "Runs", 1, MAX_RUNS, "More runs give steadier bands and take longer."),
         count("seed", "Seed", 0, _MAX_SEED, "The same seed gives the same runs."),
-        widget("Starts", infected=model.infected, options=[{"label": label, "start": start}]),
+        start_chips(model, one_click_starts(model)[:1]),
     ]
     plots = [
         html.Div(chart.graph(name), className="plot") for name in ("random-runs", "final-sizes")
@@ -83,8 +84,10 @@ def live(workspace: Workspace) -> dict[str, Any]:
         method = (
             f"Events are drawn in binomial leaps of {phrases.number(24 * plan.leap_days, 2)} hours."
         )
+    if plan.result.scenario.in_shares:
+        method += " The shares stand for a million people."
     early = "Cases never grow here, so every run that ends counts as dying out early."
-    if takes_off(plan.result):
+    if plan.result.takes_off:
         early = (
             f"A run dies out early if it ends with under {EARLY_SHARE:.0%} of the infections "
             "that the equations give."
@@ -103,13 +106,16 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
     outcomes = fates(result, runs)
     known = [f"in:{name}" for name in result.scenario.model.compartments]
     key = settings.quantity if settings.quantity in known else "prevalence"
-    figures = {"random-runs": runs_figure(result, runs, key), "final-sizes": sizes_figure(outcomes)}
+    figures = {
+        "random-runs": runs_figure(result, runs, key),
+        "final-sizes": sizes_figure(result, outcomes),
+    }
     return {"sentence": _sentence(result, outcomes), "figures": figures}
 
 
 def _sentence(result: Result, outcomes: Fates) -> str:
     model = result.scenario.model
-    first_cases = whole_start(result)[model.indexes(model.infected)].sum()
+    first_cases = whole_start(result)[model.indexes(infected_people(model))].sum()
     died, total = int(outcomes.died_early.sum()), len(outcomes.sizes)
     if not outcomes.sizes.any():
         return "No whole person is infected on day 0, so no run has an outbreak."
@@ -120,7 +126,9 @@ def _sentence(result: Result, outcomes: Fates) -> str:
         )
     low, high = map(phrases.percent, outcomes.interval)
     theory = branching_chance(result)
-    expected = "" if theory is None else f"; theory gives {phrases.percent(theory)}"
+    expected = (
+        "" if theory is None or math.isnan(theory) else f"; theory gives {phrases.percent(theory)}"
+    )
     return (
         f"The outbreak died out early in {died:,} of {total:,} runs, a chance of "
         f"{phrases.percent(outcomes.chance)} (95% interval {low} to {high}{expected})."

@@ -25,13 +25,14 @@ def live(workspace: Workspace) -> dict[str, Any]:
 
 
 def _sentence(result: Result) -> str:
-    opening = f"People move between {len(result.scenario.model.compartments)} groups"
+    scenario = result.scenario
+    opening = f"People move between {len(scenario.model.people)} groups"
     infections = result.daily[:, 0]
     day = int(infections.argmax())
     if not infections[day]:
         return f"{opening} along the arrows, but in the days shown nobody new is infected."
     return (
         f"{opening} along the arrows; in the days shown, infection is fastest around "
-        f"{phrases.when(day, result.scenario.start_date)}, at {phrases.persons(infections[day])} "
-        "a day."
+        f"{phrases.when(day, scenario.start_date)}, at "
+        f"{phrases.amount_with_unit(scenario, infections[day])} a day."
     )

@@ -49,8 +49,8 @@ def _indicators(result: Result) -> tuple[list[str], list[str]]:
     elif found.total_infected:
         keys.append("total_infected")
         notes.append("Nobody dies of the disease here, so infections stand in for deaths.")
-    if found.end_day is None and found.total_infected:
-        notes.append("The outbreak has no end, so totals cover 20 years.")
+    if found.totals_day is not None and found.total_infected:
+        notes.append(f"Totals cover the first {phrases.duration(found.totals_day)}.")
     return keys, notes
 
 

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from epidash.analysis import latex
 from epidash.analysis.routes import r0_routes, route_names
-from epidash.models.definition import Model
+from epidash.models.definition import FREE_BEDS, Model
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import fold, text, widget
@@ -44,7 +44,7 @@ def layout(resting: Scenario) -> list[Component]:
         shown.append(_definitions([("" if a == name else a, row) for a, row, name in rows]))
     return [
         _r0_panel(model),
-        _panel("How each group changes in a day", shown, source),
+        _panel(f"How each group changes in a {model.time_unit}", shown, source),
         _panel("Flows", [_flows(model)], table),
         html.Section([html.H2("Symbols"), _symbols(model)], className="panel maths"),
     ]
@@ -142,7 +142,7 @@ def _r0_panel(model: Model) -> Component:
 
 
 def _group_size(model: Model, name: str, symbol: str) -> Component:
-    members = [each for each in model.compartments if each in model.other_groups[name]]
+    members = [each for each in model.compartments if each in model.other_groups.get(name, [name])]
     total = " + ".join(latex.symbols(model)[each] for each in members)
     return _definitions([("Group size on day 0", (symbol, total))])
 
@@ -182,17 +182,26 @@ def _flows(model: Model) -> Component:
         [flow.arrow, flow.label, _math(latex.formula(flow.rate.tree, names))]
         for flow in model.flows
     ]
-    return _table(["Flow", "What happens", "People a day"], rows)
+    return _table(["Flow", "What happens", latex.flow_heading(model)], rows)
 
 
 def _symbols(model: Model) -> Component:
     names = latex.symbols(model)
-    rows: list[list[Any]] = [[_math(names[n]), model.label(n), ""] for n in model.compartments]
+    rows: list[list[Any]] = [
+        [_math(names[name]), model.label(name) + (f", in {unit}" if unit else ""), ""]
+        for name in model.compartments
+        for unit in [model.unit(name)]
+    ]
     rows.append([_math("N"), "Starting population", text("values", "N")])
+    if model.equations.uses_time or model.time_unit != "day":
+        rows.append([_math("t"), f"Time since day 0, in {model.time_unit}s", ""])
+    if model.uses_free_beds:
+        meaning = f"Free hospital beds, {FREE_BEDS} in the model file"
+        rows.append([_math(names[FREE_BEDS]), meaning, text("values", FREE_BEDS)])
     for name, parameter in model.parameters.items():
         words = model.label(name)
         if parameter.is_duration:
-            words = f"1 ÷ {words[:1].lower()}{words[1:]}, in days"
+            words = f"1 ÷ {words[:1].lower()}{words[1:]}, in {model.time_unit}s"
         rows.append([_math(names[name]), words, text("values", name)])
     return _table(["Symbol", "Meaning", "Value"], rows)
 

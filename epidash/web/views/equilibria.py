@@ -18,6 +18,8 @@ from epidash.web.workspace import Workspace, run
 
 TITLE = "Equilibria"
 _CHANGES = ("interventions", "pulses", "series")
+# Against the most that a compartment holds in the run, less than this is the solver's rounding.
+_ROUNDING = 1e-12
 _MEANING = (
     "An equilibrium is a state in which every compartment's flows balance. It is stable if "
     "every eigenvalue has a negative real part; conserved totals and compartments that only "
@@ -28,7 +30,7 @@ _MEANING = (
 def layout(_: Scenario) -> list[Component]:
     tables = [
         widget("Table", id=key, path=["live", key], label=label)
-        for key, label in (("stability", "Stability"), ("states", "People at each equilibrium"))
+        for key, label in (("stability", "Stability"), ("states", "Sizes at each equilibrium"))
     ]
     return [html.Div(tables, className="equilibria"), text("note", className="hint", glossed=True)]
 
@@ -77,16 +79,23 @@ def _stability_table(found: list[Equilibrium]) -> dict[str, Any]:
 
 
 def _state_table(unchecked: Result, found: list[Equilibrium]) -> dict[str, Any]:
-    model, indicators = unchecked.scenario.model, unchecked.indicators
+    scenario, model, indicators = unchecked.scenario, unchecked.scenario.model, unchecked.indicators
     states = dict(zip(_names(found), (each.state for each in found), strict=True))
     if burns_out(found) and indicators.outcome != "no-infection":
         ends = indicators.outcome == "ends"
-        states["When the outbreak ends" if ends else "After 20 years"] = indicators.at_end
+        later = f"After {phrases.duration(indicators.totals_day or scenario.schedule.horizon)}"
+        states["When the outbreak ends" if ends else later] = indicators.at_end
 
     def cell(state: dict[str, float], name: str) -> list[str]:
         if math.isinf(state[name]):
             return ["keeps growing"]
-        total = sum(filter(math.isfinite, state.values()))
+        if model.unit(name):
+            highest = unchecked.trajectory.rows[:, model.indexes([name])].max()
+            size = state[name] if state[name] > _ROUNDING * highest else 0
+            return [phrases.amount_with_unit(scenario, size, name)]
+        if scenario.in_shares:
+            return [phrases.amount(scenario, state[name])]
+        total = sum(filter(math.isfinite, (state[each] for each in model.people)))
         said = phrases.people(state[name])
         return [said if state[name] < 1.5 else f"{said} ({phrases.percent(state[name] / total)})"]
 
@@ -97,4 +106,5 @@ def _state_table(unchecked: Result, found: list[Equilibrium]) -> dict[str, Any]:
         }
         for name, colour in compartment_colours(model).items()
     ]
-    return {"columns": ["People", *states], "rows": rows}
+    heading = "People" if len(model.people) == len(model.compartments) else "Compartment"
+    return {"columns": [heading, *states], "rows": rows}

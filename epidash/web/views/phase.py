@@ -30,7 +30,7 @@ _Share = Annotated[Number, Field(ge=0, le=MAX_POPULATION)]
 class Settings(Schema):
     x: Label = ""
     y: Label = ""
-    #: Shares of the population in two compartments. A start shows only on the plane of those two.
+    #: Amounts per person in two compartments. A start shows only on the plane of those two.
     starts: Annotated[tuple[dict[Label, _Share], ...], Field(max_length=MAX_STARTS)] = ()
 
 
@@ -70,9 +70,22 @@ def live(workspace: Workspace) -> dict[str, Any]:
         "note": _note(plane),
         "across": {"value": x, "options": options(labels.items())},
         "up": {"value": y, "options": options(pair for pair in labels.items() if pair[0] != x)},
-        "plane": {"names": [x, y], "population": scenario.population},
+        "plane": {
+            "names": [x, y],
+            "population": scenario.population,
+            "boxes": [_box(scenario, x), _box(scenario, y)],
+        },
         "figures": {_GRAPH: phase_figure(plane, added, find_equilibria(scenario))},
     }
+
+
+def _box(scenario: Scenario, name: str) -> dict[str, Any]:
+    """How the form for a new start asks for a compartment, and what a typed 1 amounts to."""
+    if unit := scenario.model.unit(name):
+        return {"label": f"{name}, in {unit}", "scale": 1}
+    if scenario.in_shares:
+        return {"label": f"Per cent of people in {name}", "scale": 0.01}
+    return {"label": f"People in {name}", "scale": 1}
 
 
 def _axes(model: Model, settings: Settings) -> tuple[str, str]:
@@ -88,7 +101,8 @@ def _note(plane: Plane) -> str:
             "Arrows show which way the state moves; on a nullcline, one compartment stands still."
         )
     elif plane.is_line:
-        note = f"{x} and {y} always add up to the population, so every path keeps to one line."
+        total = "the same total" if plane.scenario.model.unit(x) else "the population"
+        note = f"{x} and {y} always add up to {total}, so every path keeps to one line."
     else:
         cause = "the day" if plane.scenario.model.equations.uses_time else "other compartments"
         note = (

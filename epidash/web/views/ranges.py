@@ -93,7 +93,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
         "sentence": f"{runs:,} runs, with values drawn from the ranges below.",
         "note": "Every value in a range is equally likely. Bands hold the middle 50% and 90% of "
         "runs on each day. Bars are Sobol indices, first-order and total, with 95% intervals."
-        + varying.indicator_note(indicators["value"]),
+        + varying.indicator_note(result.scenario, indicators["value"]),
         "job": job_key(workspace.scenario, settings.to_dict()),
     }
 
@@ -114,11 +114,11 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
         "bands": bands_figure(result, spread, title, compartments),
         "sobol": sobol_figure(model, names, found),
     }
-    return {"sentence": _sentence(model, names, key, found), "figures": figures}
+    return {"sentence": _sentence(scenario, names, key, found), "figures": figures}
 
 
-def _sentence(model: Model, names: list[str], key: str, found: Sobol) -> str:
-    what = varying.indicator_words(key)
+def _sentence(scenario: Scenario, names: list[str], key: str, found: Sobol) -> str:
+    model, what = scenario.model, varying.indicator_words(key)
     if found.missing:
         return (
             f"{phrases.percent(found.missing)} of the runs have no value for {what}, so its spread "
@@ -127,7 +127,8 @@ def _sentence(model: Model, names: list[str], key: str, found: Sobol) -> str:
     if found.total_order is None:
         return f"These ranges make no difference to {what}."
     low, high = np.percentile(found.values, [5, 95])
-    spread = f"Nine runs in ten put {what} anywhere {varying.indicator_range(key, low, high)}."
+    between = varying.indicator_range(scenario, key, low, high)
+    spread = f"Nine runs in ten put {what} anywhere {between}."
     if len(names) == 1:
         return spread
     total = found.total_order

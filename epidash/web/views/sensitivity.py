@@ -27,14 +27,14 @@ TITLE = "Sensitivity"
 _PATH = ["analyse", "settings", "sensitivity"]
 _FORMS = {"full": "Fully normalised", "half": "Half-normalised", "raw": "Raw"}
 _AXIS_TITLES = {
-    "full": "% change in {} per 1%",
-    "half": "Relative change in {} per unit",
-    "raw": "People in {} per unit",
+    "full": "% change in {name} per 1%",
+    "half": "Relative change in {name} per unit",
+    "raw": "{counted} in {name} per unit",
 }
 _MEANINGS = {
     "full": "(p/x)·dx/dp: the per cent change in a compartment for 1% more of a parameter.",
     "half": "(1/x)·dx/dp: the relative change in a compartment per unit of a parameter.",
-    "raw": "dx/dp: the change in people per unit of a parameter.",
+    "raw": "dx/dp: the change in a compartment per unit of a parameter.",
 }
 _NO_EFFECT = 5e-4
 
@@ -125,7 +125,8 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
     weight = np.nansum(np.abs(full) * found.people[:, column], axis=1)
     strongest = np.argsort(-weight, kind="stable")
     reading = Reading(scenario, day, settings.rates, comparable=settings.form == "full")
-    title = _AXIS_TITLES[settings.form].format(compartment)
+    counted = model.unit(compartment) or ("Share of people" if scenario.in_shares else "People")
+    title = _AXIS_TITLES[settings.form].format(name=compartment, counted=counted)
     figures = {
         "sensitivity-map": heat_figure(reading, values[:, row]),
         "sensitivity-curves": curves_figure(reading, days, values[:, :, column], strongest, title),
@@ -146,5 +147,6 @@ def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     cause = varying.in_sentence(cause)
     return (
         f"On {when}, {who} depends most on {cause}: 1% more of it means "
-        f"{phrases.number(abs(effects[top]), 2)}% {'more' if effects[top] > 0 else 'fewer'} people."
+        f"{phrases.number(abs(effects[top]), 2)}% {'more' if effects[top] > 0 else 'fewer'} "
+        f"{model.unit(compartment) or 'people'}."
     )

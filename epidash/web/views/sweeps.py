@@ -17,6 +17,7 @@ from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components import chart, varying
 from epidash.web.components.widgets import text, widget
+from epidash.web.figures.style import plain
 from epidash.web.figures.sweeps import crosses_threshold, fan_figure, grid_figure
 from epidash.web.jobs import job_key
 from epidash.web.workspace import Workspace, run
@@ -91,7 +92,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     note = "Choose a second parameter for a heat map."
     if len(spans) == 2:
         note = "A blank cell has no value, such as the peak of a curve that only climbs."
-        note += varying.indicator_note(indicators["value"])
+        note += varying.indicator_note(result.scenario, indicators["value"])
     return {
         "sentence": f"{runs} runs, with {swept}.",
         "note": f"All other parameters stay as on the sliders. {note}",
@@ -119,7 +120,9 @@ def _fan(result: Result, span: Span, quantity: str, progress: Progress) -> dict[
     # A compartment that only empties is at its highest on day 0, whatever the parameter.
     falls = not fan.people.argmax(axis=1).any()
     levels = fan.people[:, -1] if falls else fan.people.max(axis=1)
-    first, last = map(phrases.people, levels[[0, -1]])
+    first, last = (
+        phrases.amount(result.scenario, size, compartments[0]) for size in levels[[0, -1]]
+    )
     change = f"is {last} at both ends" if first == last else f"goes from {first} to {last}"
     cause = varying.in_sentence(model.label(span.name))
     sentence = (
@@ -136,7 +139,9 @@ def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -
     if np.isnan(grid.values).all():
         sentence = f"No run in these ranges has a value for {what}. Choose another indicator."
     else:
-        spread = varying.indicator_range(key, np.nanmin(grid.values), np.nanmax(grid.values))
+        spread = varying.indicator_range(
+            scenario, key, np.nanmin(grid.values), np.nanmax(grid.values)
+        )
         sentence = f"Over these ranges, {what} can be anywhere {spread}."
     if crosses_threshold(grid):
         sentence += (
@@ -145,5 +150,7 @@ def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -
     elif not np.isnan(grid.r0).any():
         side = "above" if (grid.r0 > 1).any() else "below"
         sentence += f" R₀ stays {side} 1 throughout, so there is no R₀ = 1 line."
-    figure = grid_figure(scenario, grid, varying.INDICATORS[key])
+    unit = varying.indicator_unit(scenario.model, key)
+    title = varying.INDICATORS[key] + (f" ({plain(unit)})" if unit else "")
+    figure = grid_figure(scenario, grid, title, in_percent=scenario.in_shares and unit == "")
     return {"sentence": sentence, "figures": {"sweep": figure}}
