@@ -163,11 +163,11 @@ def test_tracing_and_isolation_stop_the_outbreak_only_together() -> None:
 
 def test_overflow_more_than_doubles_the_deaths_among_the_same_cases() -> None:
     none, usual, plenty = (
-        run_preset("too-few-beds", beds_per_1000=beds).table.iloc[-1] for beds in (0, 3, 100)
+        run_preset("too-few-beds", beds_per_1000=beds).table.iloc[-1] for beds in (0, 6, 100)
     )
-    severe = 0.03 * (1e6 - usual["S"])
-    assert plenty["D"] == pytest.approx(0.1 * severe, rel=1e-4)
-    assert none["D"] == pytest.approx(0.4 * severe, rel=1e-4)
+    severe = 0.1 * (1e6 - usual["S"])
+    assert plenty["D"] == pytest.approx(0.05 * severe, rel=1e-4)
+    assert none["D"] == pytest.approx(0.2 * severe, rel=1e-4)
     assert 2 * plenty["D"] < usual["D"] < none["D"]
 
 
