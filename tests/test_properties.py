@@ -78,8 +78,8 @@ def test_people_are_conserved_and_never_negative(model, data):
 
 @pytest.mark.parametrize("model", MODELS)
 @settings(seeded, max_examples=6)
-@given(data=st.data(), more_days=st.sampled_from([1, 365, 8000]))
-def test_days_shown_change_no_result(model, data, more_days):
+@given(data=st.data(), more_days=st.sampled_from([1, 365, 6500]))
+def test_days_shown_up_to_twenty_years_change_no_result(model, data, more_days):
     case = data.draw(scenarios(model))
     short = epidash.simulate(case)
     long = epidash.simulate(case | {"days": case["days"] + more_days})

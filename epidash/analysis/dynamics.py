@@ -11,7 +11,7 @@ from scipy.linalg import null_space
 
 from epidash.models.equations import Array
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.solver import check_solution, integrate, step_budget
+from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
 
 _RANK_TOLERANCE = 1e-11
 _OPERATIONS_PER_RUN = 4e6
@@ -77,9 +77,16 @@ def free_run(scenario: Scenario, start: Array, times: Array, trough: float = 1e-
     """
     model = scenario.model
     spend = step_budget(_OPERATIONS_PER_RUN / (60 + model.equations.cost))
-    tolerances = np.full(len(start) + 2, 1e-5)
-    tolerances[model.indexes(model.infected)] = trough
+    tolerances = np.full(len(start) + 2, 1e-5 * scenario.one_person)
+    tolerances[model.indexes(model.infected)] = trough * scenario.one_person
     derivative = model.equations.derivative(scenario.values, spend)
-    rows = integrate(derivative, np.append(start, [0, 0]), times, rtol=1e-5, atol=tolerances)
+    rows = integrate(
+        derivative,
+        np.append(start, [0, 0]),
+        times,
+        rtol=1e-5,
+        atol=tolerances,
+        hmax=longest_step(scenario) if model.equations.switches else 0,
+    )
     check_solution(scenario, times, rows)
     return np.maximum(rows, 0)

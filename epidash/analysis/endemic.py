@@ -6,17 +6,20 @@ disease-free solutions that would otherwise attract it.
 """
 
 import contextlib
+import itertools
 
 import numpy as np
 from scipy.linalg import null_space, qr
 
 from epidash.analysis.dynamics import Dynamics
+from epidash.models.disease_free import UndefinedR0, disease_free_state
 from epidash.models.equations import Array, Values
-from epidash.models.reproduction import UndefinedR0, disease_free_state
+from epidash.models.trials import fillable
 from epidash.simulation.scenario import Scenario
 
 # Shares of the population: infected, and of the others, still in the first compartment.
 _STARTS = ((1e-5, 0.95), (1e-3, 0.1), (0.01, 0.7), (0.1, 0.4), (0.4, 0.1), (0.9, 0.5))
+_MOST_STRAINS_MIXED = 4
 _MOST_STEPS = 40
 _FIRST_STEP_DAYS, _STEP_GROWTH = 1.0, 2.2
 _MOST_SHRINKING = 0.02
@@ -27,13 +30,14 @@ def endemic_states(scenario: Scenario, dynamics: Dynamics, varied: Values) -> li
     """The states, most infected first, for each entry of the arrays in `varied` (or just once)."""
     infected = scenario.model.indexes(scenario.model.infected)
     count = max(map(len, varied.values()), default=1)
-    stacked = {name: np.repeat(values, len(_STARTS)) for name, values in varied.items()}
-    states = np.tile(_starts(scenario, dynamics), count)
+    starts = _starts(scenario, dynamics)
+    stacked = {name: np.repeat(values, starts.shape[1]) for name, values in varied.items()}
+    states = np.tile(starts, count)
     with np.errstate(all="ignore"):
         solved = _solve(scenario, dynamics, states, stacked)
     found: list[list[Array]] = [[] for _ in range(count)]
     for member in sorted(solved, key=lambda member: -states[infected, member].sum()):
-        state, known = states[:, member], found[member // len(_STARTS)]
+        state, known = states[:, member], found[member // starts.shape[1]]
         if not any((np.abs(state - other) <= 1e-5 * state).all() for other in known):
             known.append(state)
     return found
@@ -60,9 +64,30 @@ def _starts(scenario: Scenario, dynamics: Dynamics) -> Array:
     sizes = np.full(len(_STARTS), scenario.population)
     # With births, the population may settle far from its size on day 0.
     with contextlib.suppress(UndefinedR0):
-        sizes[:4] = disease_free_state(model, scenario.values).sum() or scenario.population
+        settled = disease_free_state(model, scenario.values)
+        sizes[:4] = settled @ model.is_person or scenario.population
     states *= sizes
-    return states
+    for members in model.populations if len(model.susceptible) > 1 else ():
+        # Hosts and mosquitoes each start at their own number.
+        total = states[members].sum(axis=0)
+        if total.all() and (wanted := scenario.start[members].sum()):
+            states[members] *= wanted / scenario.population * sizes / total
+    return np.hstack([states * present[:, None] for present in _mixes(scenario)])
+
+
+def _mixes(scenario: Scenario) -> list[np.ndarray]:
+    """For each set of strains that can persist without the others, the compartments it may fill."""
+    model = scenario.model
+    healthy = model.compartments.keys() - model.infected
+    entries = dict.fromkeys(f.target for f in model.flows if f.target and f.kind == "infection")
+    strains = []
+    if len(entries) > 1:
+        filled = (fillable(model, {*healthy, entry}, [scenario.values]) for entry in entries)
+        strains = list(dict.fromkeys(map(frozenset, filled)))
+    sizes = range(1, len(strains) if len(strains) <= _MOST_STRAINS_MIXED else 2)
+    chosen = (some for size in sizes for some in itertools.combinations(strains, size))
+    mixes = dict.fromkeys([frozenset(model.compartments), *(frozenset().union(*c) for c in chosen)])
+    return [np.array([name in mix for name in model.compartments]) for mix in mixes]
 
 
 def _jacobians(scenario: Scenario, dynamics: Dynamics, states: Array, values: Values) -> Array:
@@ -82,6 +107,7 @@ def _solve(scenario: Scenario, dynamics: Dynamics, states: Array, varied: Values
     totals = laws @ scenario.start[core]
     active = np.arange(states.shape[1])
     solved: list[int] = []
+    is_absent = (states[core] == 0) & is_infected[:, None]
     for days in _FIRST_STEP_DAYS * _STEP_GROWTH ** np.arange(_MOST_STEPS):
         values = scenario.values | {name: each[active] for name, each in varied.items()}
         now = states[:, active]
@@ -93,7 +119,7 @@ def _solve(scenario: Scenario, dynamics: Dynamics, states: Array, varied: Values
         # follow the flows to a stable state where Newton's own would overshoot.
         slopes[active % 2 == 0] -= np.eye(len(core)) / days
         errors[redundant], slopes[:, redundant] = laws @ sizes - totals[:, None], laws
-        step = _newton_steps(slopes, errors)
+        step = np.where(is_absent[:, active], 0, _newton_steps(slopes, errors))
         moved = np.maximum(sizes + step, _MOST_SHRINKING * sizes)
         settled = (np.abs(step) <= 1e-8 * sizes + 1e-13 * cases).all(axis=0)
         # Where the slopes are singular, a step can be small although the flows do not balance.

@@ -8,8 +8,8 @@ import numpy as np
 
 from epidash.analysis.dynamics import Dynamics, read_dynamics
 from epidash.analysis.endemic import endemic_eigenvalues, endemic_states
+from epidash.models.disease_free import UndefinedR0, disease_free_state
 from epidash.models.equations import Array
-from epidash.models.reproduction import UndefinedR0, disease_free_state
 from epidash.record import Record
 from epidash.simulation.scenario import Scenario
 
@@ -56,12 +56,17 @@ def _disease_free(scenario: Scenario, dynamics: Dynamics, state: Array) -> Equil
     is_zero = np.abs(of_others) < ZERO_RATE
     totals = np.linalg.svd(dynamics.conserved[:, ~infected], compute_uv=False) > 1e-8
     eigenvalues = np.append(of_cases, of_others[~is_zero])
+    # Once the susceptible have drained away, any split between the immune groups is at rest.
+    is_drained = "before the drain" in scenario.reference.assumptions
+    change = model.equations.stoichiometry @ model.equations.rates(0.0, state, scenario.values)
+    state = state.copy()
+    state[[i for i in dynamics.counters if change[i] > ZERO_RATE * scenario.population]] = math.inf
     return Equilibrium(
         "disease-free",
         dict(zip(model.compartments, state.tolist(), strict=True)),
         bool(is_stable(eigenvalues)),
         _ordered(eigenvalues),
-        continuum=bool(is_zero.sum() > totals.sum()),
+        continuum=bool(is_zero.sum() > totals.sum() or is_drained),
     )
 
 

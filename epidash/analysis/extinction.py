@@ -6,7 +6,8 @@ import numpy as np
 from scipy.stats import binomtest
 
 from epidash.models.equations import Array
-from epidash.models.reproduction import linearise
+from epidash.models.per_case import rates_per_case
+from epidash.simulation.indicators import infected_people
 from epidash.simulation.result import Result
 from epidash.simulation.stochastic import Runs, whole_start
 
@@ -37,19 +38,13 @@ def fates(result: Result, runs: Runs) -> Fates:
     infected = scenario.model.indexes(scenario.model.infected)
     infections = runs.final[:, -2]
     still_going = runs.final[:, infected].sum(axis=1) > 0
-    is_small = infections < EARLY_SHARE * min(found.total_infected, scenario.population)
-    if not takes_off(result):
+    expected = min(found.total_infected, scenario.population) / scenario.one_person
+    is_small = infections < EARLY_SHARE * expected
+    if not result.takes_off:
         is_small[:] = True
-    first_cases = runs.rows[0][:, infected].sum(axis=1)
+    people = scenario.model.indexes(infected_people(scenario.model))
+    first_cases = (runs.rows[0][:, people].sum(axis=1) / scenario.one_person).round()
     return Fates(first_cases + infections, is_small & ~still_going, still_going)
-
-
-def takes_off(result: Result) -> bool:
-    """Whether Rt is ever above 1 in the deterministic run. If not, there is no large outbreak."""
-    trajectory = result.trajectory
-    count = int(trajectory.index(result.indicators.peak_day or 0)) + 1
-    every = slice(0, count, -(-count // 200))
-    return bool((trajectory.rt_of(trajectory.times[every], trajectory.rows[every]) > 1).any())
 
 
 def branching_chance(result: Result) -> float | None:
@@ -60,20 +55,20 @@ def branching_chance(result: Result) -> float | None:
     scenario, model = result.scenario, result.scenario.model
     if scenario.has_changes or model.equations.uses_time or result.indicators.r0 is None:
         return None
-    start = whole_start(result)
-    (new,), (moves,) = linearise(model, 0.0, start[:, None], scenario.values)
-    onward = np.diag(np.diag(moves)) - moves
-    leaving, total = moves.sum(axis=0), np.diag(moves) + new.sum(axis=0)
-    if not (np.isfinite(total).all() and new.min() >= 0 and onward.min() >= 0):
+    start, infected = whole_start(result), model.indexes(model.infected)
+    rates, _ = rates_per_case(model, 0.0, start * scenario.one_person, scenario.values)
+    signs = model.equations.stoichiometry[infected].T
+    rates = rates * signs.any(axis=1, keepdims=True)
+    if not (np.isfinite(rates).all() and rates.min() > -1e-9 * rates.max()):
         return None
-    # A case's next event is to infect someone, to move to another stage, or to leave.
-    chances = np.zeros(len(total))
+    # In each event that a case sets off, it stays unless the flow takes it, and the flow's
+    # target gains one: a new case, the same case in its next stage, or something that it sheds.
+    rates, stays, arrives = np.maximum(rates, 0), signs >= 0, signs > 0
+    total = rates.sum(axis=0)
+    chances = np.zeros(len(infected))
     for _ in range(_ITERATIONS):
-        ways = chances * (chances @ new) + chances @ onward + leaving
-        previous, chances = (
-            chances,
-            np.divide(ways, total, out=np.zeros_like(ways), where=total > 0),
-        )
+        after = np.where(stays, chances, 1) * np.where(arrives, chances, 1).prod(axis=1)[:, None]
+        previous, chances = chances, (rates * after).sum(axis=0) / np.where(total > 0, total, 1)
         if np.abs(chances - previous).max() < 1e-10:
             break
-    return float(np.prod(np.clip(chances, 0, 1) ** start[model.indexes(model.infected)]))
+    return float(np.prod(np.clip(chances, 0, 1) ** start[infected]))

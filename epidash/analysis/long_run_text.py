@@ -3,10 +3,10 @@
 import math
 
 from epidash.analysis.equilibria import Equilibrium
-from epidash.analysis.result import burns_out, final_size
+from epidash.analysis.result import burns_out, final_size, leaves_nobody
 from epidash.models.definition import Model
+from epidash.models.disease_free import UndefinedR0, disease_free_state
 from epidash.simulation import phrases
-from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 
@@ -35,27 +35,39 @@ def sentence(unchecked: Result, equilibria: list[Equilibrium]) -> str:
     if scenario.model.equations.uses_time:
         return DEPENDS_ON_TIME
     if not equilibria:
-        return f"No equilibrium was found: {reproduction_number(scenario)[1]}."
+        return f"No equilibrium was found: {_why_none(scenario)}."
+    if leaves_nobody(scenario, equilibria):
+        return "Nobody replaces those who die or leave, so in the long run no one is left."
     if burns_out(equilibria):
         return (
             "The infection cannot last: it ends at one of a continuum of disease-free states. "
             + _final_size(unchecked)
         )
     endemic = [each for each in equilibria if each.kind == "endemic"]
-    lasting = [phrases.persons(cases(scenario, each)) for each in endemic if each.stable]
+    ill = scenario.model.prevalence[0]
+    levels = (cases(scenario, each) for each in endemic if each.stable)
+    lasting = list(dict.fromkeys(phrases.amount_with_unit(scenario, n, ill) for n in levels))
     fades = equilibria[0].kind == "disease-free" and equilibria[0].stable
     if lasting:
-        level = f"{' or '.join(lasting)} ill at any time"
+        level = f"{' or '.join(lasting)}{'' if scenario.model.unit(ill) else ' ill'} at any time"
+        if scenario.out_of_reach:
+            return f"Once every strain and group has cases, it settles with {level}."
         if fades:
             return f"A few cases die out, but a large enough outbreak settles with {level}."
         return f"The infection is here to stay: in the long run it settles with {level}."
-    if not endemic and sum(equilibria[0].state.values()) < 1e-6:
-        return "Nobody replaces those who die or leave, so in the long run no one is left."
     if fades:
         return "The infection dies out: the disease-free state is the only stable equilibrium."
     if equilibria[0].eigenvalues and equilibria[0].eigenvalues[0].real == 0:
         return "The infection is exactly at its threshold: a few cases neither grow nor fade."
     return "No stable equilibrium was found, so cases may keep swinging or growing."
+
+
+def _why_none(scenario: Scenario) -> str:
+    try:
+        disease_free_state(scenario.model, scenario.values)
+    except UndefinedR0 as reason:
+        return str(reason)
+    return "the search did not settle"
 
 
 def _final_size(unchecked: Result) -> str:
@@ -69,8 +81,12 @@ def _final_size(unchecked: Result) -> str:
         amount = f"{phrases.people(size)} infections{vectors}"
     elif share <= 1 + 1e-6:
         amount = f"{phrases.persons(size)} ({phrases.percent(share)})"
-    if found.outcome != "ends":
-        return f"That takes over 20 years, by when its size is {amount}."
+    if unchecked.scenario.in_shares:
+        amount = f"{phrases.percent(share)} of the population"
+    if found.totals_day is not None:
+        return (
+            f"That takes over {phrases.duration(found.totals_day)}, by when its size is {amount}."
+        )
     return f"Left alone, the outbreak's final size is {amount}."
 
 

@@ -15,8 +15,9 @@ from epidash.analysis.algebra import Algebra, NoFormula, Term, short, tidied
 from epidash.analysis.routes import route_names
 from epidash.errors import InputError
 from epidash.models.definition import Model
+from epidash.models.disease_free import UndefinedR0, reference_state
 from epidash.models.expression import Expression, Node, fold
-from epidash.models.reproduction import UndefinedR0, basic_reproduction_number
+from epidash.models.reproduction import basic_reproduction_number
 
 _MOST_INFECTED, _MOST_OPERATIONS, _MOST_SOLVED = 10, 300, 3
 _MOST_SYMBOLS_SHOWN = 40
@@ -62,7 +63,8 @@ def r0_formula(model: Model) -> R0Formula:
         raise NoFormula(str(reason).rstrip(".")) from None
     if math.isinf(r0):
         raise NoFormula("a case never stops infecting others")
-    found = _Derivation(model).formula()
+    assumed = reference_state(model, values).assumptions
+    found = _Derivation(model).formula(settles=not {"fixed size", "before the drain"} & {*assumed})
     for tree in (*found.routes.values(), *(s.tree for s in found.shorthands.values())):
         if fold(tree, lambda _: 1, lambda _: 1, lambda _, n: sum(n)) > _MOST_SYMBOLS_SHOWN:
             raise NoFormula("it would be too long to read")
@@ -102,8 +104,9 @@ class _Derivation:
         self.rates = [self.algebra.term(flow.rate.tree, meanings) for flow in model.flows]
         self.nobody = {sympy.Symbol(name): _ZERO for name in model.infected}
 
-    def formula(self) -> R0Formula:
-        model, state = self.model, self._disease_free_state()
+    def formula(self, *, settles: bool) -> R0Formula:
+        """Unless the population `settles`, R0 is that of day 0's."""
+        model, state = self.model, self._disease_free_state(settles=settles)
         # By flow, and by the infected compartment that drives it.
         slopes = [
             {
@@ -139,10 +142,13 @@ class _Derivation:
         self.shorthands[name] = (meaning, short(term))
         return name
 
-    def _disease_free_state(self) -> dict[Term, Term]:
+    def _disease_free_state(self, *, settles: bool) -> dict[Term, Term]:
         model = self.model
         healthy = [name for name in model.compartments if name not in model.infected]
-        quiet = [short(rate.xreplace(self.nobody)) for rate in self.rates]
+        quiet = [
+            _ZERO if flow.target in model.infected else short(rate.xreplace(self.nobody))
+            for flow, rate in zip(model.flows, self.rates, strict=True)
+        ]
         signs = model.equations.stoichiometry[model.indexes(healthy)].astype(int).tolist()
         changes = {
             sympy.Symbol(name): short(sympy.Add(*(s * r for s, r in zip(row, quiet, strict=True))))
@@ -155,8 +161,11 @@ class _Derivation:
         }
         for name in model.other_groups:
             state[sympy.Symbol(name)] += sympy.Symbol(name)
-        state[sympy.Symbol(model.remainder)] += sympy.Symbol("N") - sum(state.values())
-        if all(tidied(short(change.xreplace(state))) == 0 for change in changes.values()):
+        placed = sum(level for name, level in state.items() if name.name in model.people)
+        state[sympy.Symbol(model.remainder)] += sympy.Symbol("N") - placed
+        if not settles or all(
+            tidied(short(change.xreplace(state))) == 0 for change in changes.values()
+        ):
             return state
         moving = {name: change for name, change in changes.items() if change != 0}
         fixed = {name: level for name, level in state.items() if name not in moving}

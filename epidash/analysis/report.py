@@ -7,7 +7,7 @@ from typing import Any
 from epidash.analysis import long_run_text as words
 from epidash.analysis.dynamics import without_changes
 from epidash.analysis.result import Analysis
-from epidash.simulation import phrases
+from epidash.simulation import phrases, r0_words
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 
@@ -50,7 +50,8 @@ def sections(scenario: Scenario, analysis: Analysis) -> Iterator[tuple[str, list
     """Headings, each with rows of text."""
     label = scenario.model.label
     r0 = "undefined" if analysis.r0 is None else phrases.ratio(analysis.r0)
-    when = phrases.day_0_rates(scenario.model)
+    clauses = [] if analysis.r0 is None else r0_words.assumptions(scenario)
+    when = "".join(f", {clause}" for clause in clauses)
     yield f"R₀ is {r0}{when}", [(name, phrases.ratio(r)) for name, r in analysis.r0_routes.items()]
     if elasticities := sorted(analysis.r0_elasticities.items(), key=lambda pair: -abs(pair[1])):
         yield (

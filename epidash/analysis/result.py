@@ -25,7 +25,7 @@ class Analysis(Record):
 def analyse(scenario: Scenario) -> Analysis:
     equilibria = find_equilibria(scenario)
     size = None
-    if burns_out(equilibria):
+    if burns_out(equilibria) or leaves_nobody(scenario, equilibria):
         size = final_size(Result(without_changes(scenario)).indicators)
     r0, _ = reproduction_number(scenario)
     return Analysis(r0, r0_routes(scenario), r0_elasticities(scenario), equilibria, size)
@@ -34,6 +34,16 @@ def analyse(scenario: Scenario) -> Analysis:
 def burns_out(equilibria: list[Equilibrium]) -> bool:
     """Whether an outbreak can only end, somewhere on a continuum of disease-free states."""
     return len(equilibria) == 1 and equilibria[0].continuum
+
+
+def leaves_nobody(scenario: Scenario, equilibria: list[Equilibrium]) -> bool:
+    """Whether the population itself dies out, and any outbreak with it."""
+    if [each.kind for each in equilibria] != ["disease-free"]:
+        return False
+    return (
+        sum(equilibria[0].state[name] for name in scenario.model.people)
+        < 1e-6 * scenario.one_person
+    )
 
 
 def final_size(indicators: Indicators) -> float:

@@ -8,12 +8,8 @@ from epidash.models.definition import Model
 from epidash.models.equations import Array
 from epidash.models.expression import Expression, fold
 from epidash.models.parts import Flow
-from epidash.models.reproduction import (
-    UndefinedR0,
-    basic_reproduction_number,
-    disease_free_state,
-    linearise,
-)
+from epidash.models.reproduction import linearise
+from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.scenario import Scenario
 
 
@@ -55,17 +51,16 @@ def r0_routes(scenario: Scenario) -> dict[str, float]:
     case in the mix of cases that the generations settle to.
     """
     model, values = scenario.model, scenario.values
-    try:
-        r0 = basic_reproduction_number(model, values)
-    except UndefinedR0:
+    r0, _ = reproduction_number(scenario)
+    if r0 is None:
         return {}
     names = route_names(model)
     if len(set(names.values())) == 1 or r0 == 0:
         return dict.fromkeys(names.values(), r0)
-    state = disease_free_state(model, values)
+    state = scenario.reference.state
     new, moves = (matrix[0] for matrix in linearise(model, 0.0, state[:, None], values))
     infected = model.indexes(model.infected)
-    slopes = model.equations.gradients(0.0, state, values, infected, hold_denominators=True)
+    slopes = model.equations.gradients(0.0, state, values, infected)
     infections = slopes @ _days_spent(new, moves)
     parts = dict.fromkeys(names.values(), 0.0)
     for index, name in names.items():

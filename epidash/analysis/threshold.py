@@ -13,7 +13,7 @@ from epidash.analysis.equilibria import is_stable
 from epidash.errors import InputError
 from epidash.models.equations import Array
 from epidash.models.parts import Parameter
-from epidash.simulation.indicators import reproduction_number
+from epidash.simulation.indicators import infected_people, reproduction_number
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS
 
@@ -109,7 +109,7 @@ def endemic_branches(scenario: Scenario, name: str, values: Array) -> tuple[Arra
 
 def final_sizes(scenario: Scenario, name: str, values: Array) -> Array:
     """Infections in 20 years without interventions, with day 0's. NaN where a run is impossible."""
-    infected = scenario.model.indexes(scenario.model.infected)
+    infected = scenario.model.indexes(infected_people(scenario.model))
     times = np.array([0.0, LOOK_AHEAD_DAYS])
 
     def size(value: float) -> float:

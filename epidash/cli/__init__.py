@@ -20,6 +20,7 @@ from epidash.simulation import summary
 from epidash.simulation.presets import all_presets, country_table
 from epidash.simulation.result import Result
 from epidash.simulation.tables import daily_csv, daily_table
+from epidash.simulation.warnings import scenario_warnings
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,9 +29,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # Windows would otherwise write a pipe in a code page that has no R₀.
-        sys.stdout.reconfigure(encoding="utf-8")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would otherwise write a pipe in a code page that has no R₀.
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
     try:
         given = list(sys.argv[1:] if arguments is None else arguments)
         options = _parse(given or ["serve"])
@@ -93,12 +95,14 @@ def _serve(options: argparse.Namespace) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     result = Result(read_scenario(options))
+    _warn(result.warnings)
     if options.format == "csv":
         print(daily_csv(result), end="")
     elif options.format == "json":
         print_json(
             scenario=result.scenario.to_dict(),
             indicators=dict(result.indicators),
+            warnings=result.warnings,
             table=daily_table(result).to_dict("records"),
         )
     else:
@@ -106,9 +110,15 @@ def _run(options: argparse.Namespace) -> None:
         print_columns((c.title, c.value, c.detail) for c in summary.cards(result).values())
 
 
+def _warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print("epidash: warning:", " ".join(warning.split()), file=sys.stderr)
+
+
 def _analyze(options: argparse.Namespace) -> None:
     scenario = read_scenario(options)
     analysis = analyse(scenario)
+    _warn(scenario_warnings(scenario, analysis.r0))
     if options.format == "csv":
         csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(analysis))
     elif options.format == "json":

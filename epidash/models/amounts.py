@@ -31,3 +31,8 @@ Amount = Annotated[float | str, PlainValidator(_amount)]
 
 def people(amount: float | str, population: float) -> float:
     return float(amount[:-1]) * population / 100 if isinstance(amount, str) else amount
+
+
+def one_person(population: float) -> float:
+    """In a population of 1 the numbers are shares, and one person is one in a million."""
+    return 1e-6 if population == 1 else 1.0

@@ -1,17 +1,16 @@
 """What is allowed in a model file, but is more often a slip than meant."""
 
-from collections.abc import Iterator
+import weakref
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
-
-import numpy as np
 
 from epidash.errors import KeyPath
 from epidash.models.definition import Model
-from epidash.models.equations import Array
+from epidash.models.equations import Array, Equations
+from epidash.models.expression import Node, Operation, names_in
 from epidash.models.parts import Flow
-
-# Off any round day, so that a seasonal rate is not at a zero on all of them.
-_TRIAL_DAYS = np.array([0, 1.3, 47.7, 139.1, 233.9, 321.7])
+from epidash.models.trials import trial_rates
+from epidash.models.unit_slips import unit_slips
 
 
 class Caution(NamedTuple):
@@ -20,26 +19,92 @@ class Caution(NamedTuple):
     message: str
 
 
+_found: weakref.WeakKeyDictionary[Equations, list[Caution]] = weakref.WeakKeyDictionary()
+
+
 def cautions(model: Model) -> list[Caution]:
-    checks = (_draining, _infections, _repeated_flows, _unconnected, _unused, _stray_pi)
-    return [caution for check in checks for caution in check(model)]
+    # A drag asks again at every step. A model cannot be a key, but its compiled equations can.
+    if model.equations not in _found:
+        checks = (_unplaced, _as_births, _draining, _infections, _transmitting, _time_units)
+        more = (_repeated_flows, _unconnected, _unused, _stray_pi)
+        _found[model.equations] = [each for check in (*checks, *more) for each in check(model)]
+    return list(_found[model.equations])
 
 
-def _trial_rates(model: Model, empty: str | None) -> Array:
+def _trial_rates(model: Model, empty: Collection[str]) -> Array:
     """Rates, as (flows, days), with people everywhere but in `empty`, and no parameter at 0."""
-    population = float(model.defaults.population)
     values = {name: p.default or sum(p.range) / 2 for name, p in model.parameters.items()}
-    shares = np.linspace(1, 0.3, len(model.compartments))
-    state = population * shares / shares.sum() * [name != empty for name in model.compartments]
-    states = np.repeat(state[:, None], len(_TRIAL_DAYS), axis=1)
-    return model.equations.rates(_TRIAL_DAYS, states, model.default_values() | values)
+    return trial_rates(model, model.default_values() | values, model.compartments.keys() - empty)
+
+
+def _signed_terms(node: Node, sign: int = 1) -> Iterator[tuple[int, Node]]:
+    match node:
+        case Operation("+" | "-" as operator, (left, right)):
+            yield from _signed_terms(left, sign)
+            yield from _signed_terms(right, sign if operator == "+" else -sign)
+        case Operation("negate", (operand,)):
+            yield from _signed_terms(operand, -sign)
+        case Operation("*" | "/" as operator, (left, right)) if (
+            len(terms := [*_signed_terms(left, sign)]) == 1
+        ):
+            yield terms[0][0], Operation(operator, (terms[0][1], right))
+        case _:
+            yield sign, node
+
+
+def _as_births(model: Model) -> Iterator[Caution]:
+    """A birth that also takes from its own compartment, where nothing else does."""
+    if model.written_as_equations:
+        return
+    left = {flow.source for flow in model.flows}
+    for index, flow in enumerate(model.flows):
+        if flow.source or flow.target in left:
+            continue
+        terms = _signed_terms(flow.rate.tree)
+        if any(sign < 0 and flow.target in names_in(term) for sign, term in terms):
+            message = (
+                f"This looks like the whole equation of {flow.target}, typed as a birth. The "
+                "curves may be right, but R₀ and the totals need each term as a flow of its own, "
+                "with its From and To. Or give the model as equations."
+            )
+            yield Caution("equation as birth", ("flows", index, "rate"), message)
+
+
+def _transmitting(model: Model) -> Iterator[Caution]:
+    """A compartment outside `infected` that makes new cases although nobody is infected."""
+    entering = [i for i, f in enumerate(model.flows) if f.target in model.infected]
+    for name in model.compartments:
+        if name in (*model.infected, *model.susceptible, model.remainder):
+            continue
+        with_it, without = (_trial_rates(model, {*model.infected, *e}) for e in ((), (name,)))
+        is_fed = any(flow.target == name for flow in model.flows)
+        if is_fed and any(with_it[i].max() > 0 and not without[i].any() for i in entering):
+            message = (
+                f"{name} gives rise to new cases, but it is not listed as infected, so R₀ leaves "
+                "it out. List it as infected."
+            )
+            yield Caution("transmits", ("compartments", name), message)
+
+
+def _time_units(model: Model) -> Iterator[Caution]:
+    for name, message in unit_slips(model):
+        yield Caution("time unit", ("parameters", name, "unit"), message)
+
+
+def _unplaced(model: Model) -> Iterator[Caution]:
+    for name, message in model.unplaced_terms:
+        yield Caution("unplaced", ("equations", name), message)
 
 
 def _draining(model: Model) -> Iterator[Caution]:
     ends = {end for flow in model.flows for end in (flow.source, flow.target) if end}
-    rates = {name: _trial_rates(model, name) for name in ends}
+    # An equation's doubtful terms have been named already.
+    named = {name for name, _ in model.unplaced_terms}
+    rates = {name: _trial_rates(model, {name}) for name in ends}
     for index, flow in enumerate(model.flows):
         path = ("flows", index, "rate")
+        if {flow.source, flow.target} & named:
+            continue
         if flow.source and (rates[flow.source][index] > 0).any():
             yield Caution(
                 "drains",

@@ -170,8 +170,11 @@ class Model(Schema):
 
     @cached_property
     def populations(self) -> tuple[list[int], ...]:
-        """The indexes of compartments that flows join, a list for each set: hosts, mosquitoes."""
+        """The indexes of compartments that flows or births join, a list for each set: hosts, mosquitoes."""
         links = [(flow.source, flow.target) for flow in self.flows]
+        for born, rate in ((f.target, f.rate) for f in self.flows if f.target and not f.source):
+            parents = self.equations.depends_on(rate) & self.compartments.keys()
+            links += [(name, born) for name in parents if self.unit(name) == self.unit(born)]
         links += [(target, source) for source, target in links]
         joined = (frozenset(reached_from([name], links)) for name in self.compartments)
         return tuple(sorted(self.indexes(names)) for names in dict.fromkeys(joined))

@@ -9,9 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from epidash.models.cancelling import Steadier
 from epidash.models.codegen import Writer
-from epidash.models.expression import Expression, fold
-from epidash.models.functions import ARRAY_FUNCTIONS, FUNCTIONS, divide
+from epidash.models.expression import Expression, operations_in
+from epidash.models.functions import (
+    ARRAY_FUNCTIONS,
+    FUNCTIONS,
+    PRECISE_ARRAY_FUNCTIONS,
+    PRECISE_FUNCTIONS,
+    divide,
+)
 from epidash.models.parts import Derived, Flow
 from epidash.models.switches import Switches
 
@@ -27,8 +34,13 @@ COMPLEX_STEP = 1e-30
 # small that LSODA's error estimates turn to NaN. So fewer people than this count as none.
 _NOBODY = 1e-250
 
-_SCALAR_FUNCTIONS = {**FUNCTIONS, "power": math.pow}
-_ARRAY_FUNCTIONS = {**ARRAY_FUNCTIONS, "power": np.power, "divide": divide}
+_SCALAR_FUNCTIONS = {**FUNCTIONS, **PRECISE_FUNCTIONS, "power": math.pow}
+_ARRAY_FUNCTIONS = {
+    **ARRAY_FUNCTIONS,
+    **PRECISE_ARRAY_FUNCTIONS,
+    "power": np.power,
+    "divide": divide,
+}
 
 
 class Equations:
@@ -55,7 +67,8 @@ class Equations:
         fixed = {n: f for n, f in self._formulas.items() if not self._dependencies[n] & moving}
         self._fixed = list(fixed)
 
-        self.uses_time = any("t" in self.depends_on(flow.rate) for flow in flows)
+        self.names_in_rates = frozenset().union(*(self.depends_on(flow.rate) for flow in flows))
+        self.uses_time = "t" in self.names_in_rates
         #: Compartments by flows: -1 where a flow leaves, +1 where it arrives.
         self.stoichiometry: Array = np.array(
             [[(f.target == c) - (f.source == c) for f in flows] for c in compartments], dtype=float
@@ -66,21 +79,21 @@ class Equations:
         self.counted_stoichiometry: Array = np.vstack([self.stoichiometry, infections, deaths])
         #: Multiplications and the like in one evaluation, to budget a solver's work by.
         self.cost = len(flows) + sum(
-            fold(formula.tree, lambda _: 0, lambda _: 0, lambda _, costs: 1 + sum(costs))
+            operations_in(formula.tree)
             for formula in (*self._formulas.values(), *(flow.rate for flow in flows))
         )
 
-        others = {name: formula for name, formula in self._formulas.items() if name not in fixed}
         rates = [flow.rate for flow in flows]
         self.switches = Switches(rates, self._formulas, compartments, self._opened, unit_days)
+        steadied = Steadier(infected, self._formulas).steadied
+        others = {name: steadied(f) for name, f in self._formulas.items() if name not in fixed}
+        rates = [steadied(rate) for rate in rates]
         writer = Writer([*compartments], self._inputs, fixed, others, rates, unit_days)
         array_source = "\n".join(writer.for_arrays())
         nobody = _NOBODY if self.uses_time else 0.0
         scalar_source = "\n".join(writer.for_floats(infected, self.counted_stoichiometry, nobody))
         functions = _compile(array_source, _ARRAY_FUNCTIONS)
         self._derive, self._rates = functions["derive"], functions["rates"]
-        held = {**_ARRAY_FUNCTIONS, "divide": lambda a, b: divide(a, b.real)}
-        self._rates_with_held_denominators = _compile(array_source, held)["rates"]
         self._bind = _compile(scalar_source, _SCALAR_FUNCTIONS)["bind"]
         # One run asks for the constants of the same values a dozen times.
         self._remembered = functools.lru_cache(maxsize=16)(self._float_constants)
@@ -112,12 +125,10 @@ class Equations:
         values: Values,
         compartments: Sequence[int],
         *,
-        hold_denominators: bool = False,
         step: float = COMPLEX_STEP,
     ) -> Array:
         """Derivatives of the rates by the given compartments, as (flows, compartments, ...)."""
-        function = self._rates_with_held_denominators if hold_denominators else self._rates
-        constants = self._constants(values)
+        function, constants = self._rates, self._constants(values)
         if _is_one_point(t, state, constants):
             point = state.tolist()
             states = ([*point[:i], complex(point[i], step), *point[i + 1 :]] for i in compartments)

@@ -94,6 +94,10 @@ def parse(text: str) -> Expression:
     return Expression(text, tree, names_in(tree))
 
 
+def operations_in(tree: Node) -> int:
+    return int(fold(tree, lambda _: 0, lambda _: 0, lambda _, counts: 1 + sum(counts)))
+
+
 def names_in(tree: Node) -> frozenset[str]:
     return frozenset(
         fold(tree, lambda _: set(), lambda name: {name}, lambda _, sets: set().union(*sets))

@@ -45,6 +45,19 @@ ARRAY_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "max": lambda *values: functools.reduce(np.maximum, values),
 }
 
+# Only rewritten formulas use these. `gap` is a difference in which mere rounding counts as none.
+_ROUNDING = 1e-15
+PRECISE_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "expm1": math.expm1,
+    "log1p": math.log1p,
+    "gap": lambda a, b: a - b if abs(a - b) > _ROUNDING * abs(a) else 0.0,
+}
+PRECISE_ARRAY_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "expm1": np.expm1,
+    "log1p": np.log1p,
+    "gap": lambda a, b: np.where(np.abs(np.real(a - b)) > _ROUNDING * np.abs(a), a - b, 0.0),
+}
+
 _SIGNS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -56,6 +69,7 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "/": operator.truediv,
     "^": math.pow,
     **FUNCTIONS,
+    **PRECISE_FUNCTIONS,
 }
 ARRAY_OPERATIONS: dict[str, Callable[..., Any]] = {
     **_SIGNS,

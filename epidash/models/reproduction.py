@@ -8,77 +8,30 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgesv
 
+from epidash.models.amounts import one_person
 from epidash.models.definition import Model
+from epidash.models.disease_free import Reference, UndefinedR0, reference_state
 from epidash.models.equations import COMPLEX_STEP, Array, Value, Values
+from epidash.models.per_case import rates_per_case
+
+#: For each infected compartment, whether it holds or has held a case. It may have a row per state.
+Seeded = NDArray[np.bool_]
 
 _GRADIENTS_AT_ONCE = 2_000_000
-_SETTLING_STEPS = 60
-# Long enough to settle a lifetime's turnover, short enough not to amplify rounding errors.
-_SETTLING_STEP_DAYS = 1e7
-# Implicit steps also settle on an equilibrium that repels, as 0 does a growing population.
-_GROWING = 1e-9
-_NEGLIGIBLE = 1e-9
+_ROUNDING = 1e-6
 
 
-class UndefinedR0(Exception):
-    """The model has no R0 with these values. The message says why, after "because"."""
-
-
-def built_in_start(model: Model, values: Mapping[str, float]) -> Array:
-    """People whom the model itself places on day 0, such as the naturally immune."""
-    starts = (compartment.start for compartment in model.compartments.values())
-    return np.array([start.evaluate(values) if start else 0.0 for start in starts])
-
-
-def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
-    """Where the population settles, from everyone susceptible, if nobody is ever infected."""
-    equations = model.equations
-    infected = model.indexes(model.infected)
-    others = [index for index in range(len(model.compartments)) if index not in infected]
-    state = built_in_start(model, values)
-    state[infected] = 0
-    for name in model.other_groups:
-        state[model.indexes([name])] += values.get(name, 0)
-    state[model.indexes([model.remainder])] += values["N"] - state.sum()
-    slope = None
-    for _ in range(_SETTLING_STEPS):
-        rates = equations.rates(0.0, state, values)
-        if not np.isfinite(rates).all():
-            raise UndefinedR0("a rate is not a number when nobody is infected")
-        change = equations.stoichiometry @ rates
-        if (change[infected] < 0).any():
-            raise UndefinedR0("a flow takes people from the infected even when there are none")
-        if change[infected].any():
-            raise UndefinedR0("infections arrive even when nobody is infected")
-        turnover = np.abs(equations.stoichiometry) @ np.abs(rates)
-        if (np.abs(change) <= 1e-13 * turnover + 1e-20 * values["N"]).all():
-            if slope is not None and np.linalg.eigvals(slope).real.max() > _GROWING:
-                break
-            return state
-        # Implicit Euler steps, unlike Newton's, keep a closed population's total.
-        slope = (equations.stoichiometry @ equations.gradients(0.0, state, values, others))[others]
-        try:
-            step = np.linalg.solve(
-                np.eye(len(others)) / _SETTLING_STEP_DAYS - slope, change[others]
-            )
-        except np.linalg.LinAlgError:
-            break
-        # Cutting the whole step short, not one compartment's part, keeps the total too.
-        now = state[others]
-        emptied = (now > 0) & (now + step < -_NEGLIGIBLE * values["N"])
-        state[others] = np.maximum(now + step * np.min(now[emptied] / -step[emptied], initial=1), 0)
-    raise UndefinedR0("the population never settles without the disease")
-
-
-def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> float:
+def basic_reproduction_number(
+    model: Model, values: Mapping[str, float], reference: Reference | None = None
+) -> float:
+    """R0 of the whole model, whichever of its strains or groups a scenario seeds."""
     if not any(flow.kind == "infection" for flow in model.flows):
         raise UndefinedR0("no flow is marked as an infection")
-    state = disease_free_state(model, values)
+    state = (reference or reference_state(model, values)).state
     infected = model.indexes(model.infected)
-    fine, coarse = (
-        model.equations.gradients(0.0, state, values, infected, step=step)
-        for step in (COMPLEX_STEP, 1e-20)
-    )
+    fine = coarse = model.equations.gradients(0.0, state, values, infected, step=COMPLEX_STEP)
+    if not model.is_linear_in_cases:
+        coarse = model.equations.gradients(0.0, state, values, infected, step=1e-20)
     if not np.isfinite([fine, coarse]).all():
         raise UndefinedR0("a rate is not a number when nobody is infected")
     if (fine[[flow.kind == "infection" for flow in model.flows]] < 0).any():
@@ -89,67 +42,93 @@ def basic_reproduction_number(model: Model, values: Mapping[str, float]) -> floa
     return reproduction_number_at(model, 0.0, state, values)
 
 
-def reproduction_number_at(model: Model, t: float, state: Array, values: Values) -> float:
-    new, moves = linearise(model, t, state, values)
+def reproduction_number_at(
+    model: Model, t: float, state: Array, values: Values, seeded: Seeded | None = None
+) -> float:
+    """Rt of the parts that infection can reach from those seeded, or of all if none is."""
+    new, moves = _within_reach(*linearise(model, t, state, values), seeded)
     (entries,) = new[0].any(axis=1).nonzero()
     # The usual case, by LAPACK directly: NumPy's checks cost ten times the arithmetic.
     if len(entries) == 1 and math.isfinite(new.sum() + moves.sum()):
         entering = np.zeros(len(new[0]))
         entering[entries[0]] = 1
         _, _, stays, is_singular = dgesv(moves[0], entering)
-        if not is_singular and math.isfinite(number := new[0, entries[0]] @ stays):
+        number = new[0, entries[0]] @ stays
+        if not is_singular and math.isfinite(number) and stays.min() >= 0:
             return abs(float(number))
     numbers = _spectral_radius(new, moves)
-    return float(_unless_nobody_is_left(model, state[:, None], numbers)[0])
+    return float(_unless_nobody_is_left(model, state[:, None], values, numbers)[0])
 
 
-def reproduction_numbers(model: Model, t: Value, states: Array, values: Values) -> Array:
+def reproduction_numbers(
+    model: Model, t: Value, states: Array, values: Values, seeded: Seeded | None = None
+) -> Array:
     """Rt for each column of `states`; `t` and `values` may hold one entry per column."""
     columns = states.shape[1]
     size = len(model.infected) * max(len(model.flows), len(model.infected))
-    at_once = max(1, _GRADIENTS_AT_ONCE // size)
+    at_once = max(1, _GRADIENTS_AT_ONCE // size // (1 if model.is_linear_in_cases else 8))
     numbers = np.empty(columns)
     for start in range(0, columns, at_once):
         part = slice(start, start + at_once)
         sliced = {name: v[part] if getattr(v, "ndim", 0) else v for name, v in values.items()}
-        new, moves = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)
-        numbers[part] = _spectral_radius(new, moves)
-    return _unless_nobody_is_left(model, states, numbers)
-
-
-def _unless_nobody_is_left(model: Model, states: Array, numbers: Array) -> Array:
-    """An infinite Rt falls to 0 with the last whole susceptible, not when rounding empties S."""
-    if model.susceptible and math.inf in numbers:
-        left = states[model.indexes(model.susceptible)].sum(axis=0)
-        numbers[np.isinf(numbers) & (left < 1)] = 0
-    return numbers
+        matrices = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)
+        within = _within_reach(*matrices, None if seeded is None else seeded[part])
+        numbers[part] = _spectral_radius(*within)
+    return _unless_nobody_is_left(model, states, values, numbers)
 
 
 def growth_rate(model: Model, state: Array, values: Values) -> float | None:
-    """The exponential rate, per day, at which cases grow (or fall) from this state."""
+    """The exponential rate, per day, at which the cases in this state grow or fall."""
     new, moves = linearise(model, 0.0, state, values)
-    matrix = (new - moves)[0]
-    return float(np.linalg.eigvals(matrix).real.max()) if np.isfinite(matrix).all() else None
+    matrix = new - moves
+    if not np.isfinite(matrix).all():
+        return None
+    counted = _reached(matrix != 0, state[model.indexes(model.infected)] > 0)
+    # A slow stage after the illness, such as a stay in hospital, does not set its pace.
+    is_ill = np.array([name in model.prevalence for name in model.infected])
+    if (leading := counted & _reached(matrix.transpose(0, 2, 1) != 0, is_ill)).any():
+        counted = leading
+    return float(np.linalg.eigvals(matrix[0, counted[0]][:, counted[0]]).real.max())
 
 
-def linearise(
-    model: Model, t: Value, states: Array, values: Values, route: str | None = None
-) -> tuple[Array, Array]:
-    """The matrices F (new infections, by one route or all) and V (other moves), one per column.
-
-    Denominators are held fixed, so that S/(S+I+V) stays the share of contacts that are
-    susceptible. That leaves R0 as it is, and makes Rt exactly 1 at an endemic level.
-    """
-    infected = model.indexes(model.infected)
-    gradients = model.equations.gradients(t, states, values, infected, hold_denominators=True)
-    weights = model.generation_weights
-    if route is not None:
-        weights = weights.copy()
-        weights[: len(infected)] *= [flow.route == route for flow in model.flows]
+def linearise(model: Model, t: Value, states: Array, values: Values) -> tuple[Array, Array]:
+    """The matrices F (new infections) and V (other moves) per case, one pair for each state."""
+    size = len(model.infected)
+    causing, leaving = rates_per_case(model, t, states, values)
     with np.errstate(all="ignore"):
-        both = weights @ gradients.reshape(len(gradients), -1)
-    new, moves = both.reshape(2, len(infected), len(infected), -1).transpose(0, 3, 1, 2)
+        both = model.generation_weights @ leaving.reshape(len(leaving), -1)
+        if causing is not leaving:
+            both[:size] = model.generation_weights[:size] @ causing.reshape(len(causing), -1)
+    new, moves = both.reshape(2, size, size, -1).transpose(0, 3, 1, 2)
     return new, moves
+
+
+def _reached(links: NDArray[np.bool_], seeded: Seeded) -> Seeded:
+    """For each matrix of links (to, from): where they lead from the seeds; all if there is none."""
+    reached: Seeded = np.atleast_2d(seeded | ~seeded.any(axis=-1, keepdims=True))
+    while not reached.all():
+        more = reached | (links @ reached[:, :, None])[:, :, 0]
+        if (more == reached).all():
+            break
+        reached = more
+    return reached
+
+
+def _within_reach(new: Array, moves: Array, seeded: Seeded | None) -> tuple[Array, Array]:
+    """F and V in which the compartments that infection cannot reach take no part."""
+    if seeded is None or seeded.all():
+        return new, moves
+    reached = _reached((new != 0) | (moves != 0), seeded)
+    inside = reached[:, :, None] & reached[:, None, :]
+    return np.where(inside, new, 0), np.where(inside, moves, np.eye(new.shape[1]))
+
+
+def _unless_nobody_is_left(model: Model, states: Array, values: Values, numbers: Array) -> Array:
+    """An infinite Rt falls to 0 with the last whole susceptible, not when rounding empties S."""
+    if model.susceptible and math.inf in numbers:
+        left = states[model.indexes(model.susceptible)].sum(axis=0)
+        numbers[np.isinf(numbers) & (left < one_person(values["N"]))] = 0
+    return numbers
 
 
 def _spectral_radius(new: Array, moves: Array) -> Array:
@@ -181,5 +160,7 @@ def _largest_eigenvalue(new: Array, moves: Array) -> Array:
     stays = np.linalg.solve(moves, np.eye(moves.shape[1])[None, :, entries])
     matrix: NDArray[Any] = new[:, entries] @ stays
     eigenvalues = matrix[:, 0] if entries.size == 1 else np.linalg.eigvals(matrix)
+    # A negative stay means a stage that multiplies by itself, as bacteria can in water.
+    multiplies = stays.min(axis=(1, 2)) < -_ROUNDING * np.abs(stays).max(axis=(1, 2))
     radius: Array = np.abs(eigenvalues).max(axis=1)
-    return radius
+    return np.where(multiplies & (radius > 0), np.inf, radius)

@@ -9,7 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from epidash.models.expression import CONSTANTS, Expression, Node, Operation, fold, names_in
+from epidash.models.expression import (
+    CONSTANTS,
+    Expression,
+    Node,
+    Operation,
+    fold,
+    names_in,
+    operations_in,
+)
 from epidash.models.functions import ARRAY_OPERATIONS
 
 #: The days are rounded to this many decimals, as every scheduled change is.
@@ -38,7 +46,7 @@ class Switches:
             level for level, used in uses.items() if "t" in used and used.isdisjoint(compartments)
         ]
         self._derived = {name: formula.tree for name, formula in derived.items()}
-        self._size = sum(_size(tree) for tree in (*self._levels, *self._derived.values()))
+        self._size = sum(operations_in(tree) for tree in (*self._levels, *self._derived.values()))
         #: The names, besides `t`, that decide the days.
         self.names = frozenset().union(*(uses[level] for level in self._levels)) - {"t"}
         self._remembered = functools.lru_cache(maxsize=8)(self._search)
@@ -122,7 +130,3 @@ def _levels(node: Node) -> Iterator[Node]:
 
 def _columns(values: Mapping[str, Any], names: Sequence[str]) -> Sequence[Any]:
     return np.broadcast_arrays(*(values[name] for name in names))
-
-
-def _size(tree: Node) -> int:
-    return int(fold(tree, lambda _: 0, lambda _: 0, lambda _, sizes: 1 + sum(sizes)))

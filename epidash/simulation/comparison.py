@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
-from epidash.simulation.summary import counts_deaths, ever_infected
+from epidash.simulation.summary import counts_deaths, ever_infected, is_cut_at_trough
 
 
 class Difference(NamedTuple):
@@ -28,11 +28,21 @@ def difference(run: Result, baseline: Result) -> Difference:
 def effect_sentence(run: Result, untouched: Result) -> str:
     """What the interventions in `run` achieve against the same run without them."""
     change = difference(run, untouched)
+    scenario, period = run.scenario, ""
     counts = {"infections": change.infections_averted, "deaths": change.deaths_averted}
+    both = (run, untouched)
+    if (
+        all(r.indicators.totals_day is not None for r in both)
+        and len(set(map(is_cut_at_trough, both))) > 1
+    ):
+        # One total is of a first wave and the other of many, so only the days shown compare.
+        averted = untouched.daily.sum(axis=0) - run.daily.sum(axis=0)
+        counts, period = dict(zip(counts, averted.tolist(), strict=True)), " in the days shown"
     parts = [
-        f"{phrases.people(abs(count))} {'fewer' if count > 0 else 'more'} {what}"
+        f"{phrases.events(scenario, abs(count))} "
+        f"{'fewer' if count > 0 else 'more'} {what}{phrases.per_100(scenario)}{period}"
         for what, count in counts.items()
-        if count is not None and abs(count) >= 1
+        if count is not None and abs(count) >= scenario.one_person
     ]
     if change.peak_lowered and untouched.indicators.peak_size:
         share = change.peak_lowered / untouched.indicators.peak_size

@@ -6,18 +6,26 @@ cannot hide among easy ones. Members do not interact, so its Jacobian is a narro
 
 import dataclasses
 import itertools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
 
 from epidash.errors import InputError
+from epidash.models.disease_free import built_in_start
 from epidash.models.equations import Array, Value
-from epidash.models.reproduction import built_in_start, reproduction_numbers
+from epidash.models.reproduction import reproduction_numbers
+from epidash.models.switches import inside
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.scenario import Scenario, check, require_compartment, require_parameter
 from epidash.simulation.schedule import Schedule
-from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
+from epidash.simulation.solver import (
+    check_solution,
+    clear_absent,
+    integrate,
+    longest_step,
+    step_budget,
+)
 from epidash.simulation.trajectory import FILLING_DAYS
 
 INITIAL = "initial."
@@ -74,9 +82,9 @@ class Ensemble:
         model = self.scenario.model
         size = min(_MOST_MEMBERS_AT_ONCE, _MOST_NUMBERS_AT_ONCE // (rows * self._width) or 1)
         edges = {0, len(self)}
-        if self.scenario.schedule.changing:
-            for lag in model.lags & self.varied.keys():
-                edges |= {*(np.flatnonzero(np.diff(self.varied[lag])) + 1).tolist()}
+        lags = model.lags if self.scenario.schedule.changing else frozenset()
+        for name in (lags | model.equations.switches.names) & self.varied.keys():
+            edges |= {*(np.flatnonzero(np.diff(self.varied[name])) + 1).tolist()}
         for first, last in itertools.pairwise(sorted(edges)):
             count = -(-(last - first) // size)
             cuts = np.linspace(first, last, count + 1).round().astype(int).tolist()
@@ -113,7 +121,7 @@ class Ensemble:
         for index, name in enumerate(model.compartments):
             if INITIAL + name in self.varied:
                 state[index] = self.built_in[index] + self.varied[INITIAL + name]
-        state[model.indexes([model.remainder])] += scenario.population - state.sum(axis=0)
+        state[model.indexes([model.remainder])] += scenario.population - model.is_person @ state
         if not state.min() >= -1e-9 * scenario.population:
             raise InputError("With some of these values, day 0 holds more than the population.")
         return np.maximum(state, 0)
@@ -123,7 +131,9 @@ class Ensemble:
         if not len(members):
             return np.empty(0)
         values = self.subset(members).schedule.values_at(days)
-        return reproduction_numbers(self.scenario.model, days, rows[:, :-2].T, values)
+        model = self.scenario.model
+        seeded = (self.start.T[members] + rows[:, :-2])[:, model.indexes(model.infected)] > 0
+        return reproduction_numbers(model, days, rows[:, :-2].T, values, seeded)
 
     def solve(self, days: Array) -> Array:
         """One chunk's rows, as (members, days, columns). A pulse's day has the state after it."""
@@ -145,10 +155,19 @@ class Ensemble:
     def _width(self) -> int:
         return len(self.scenario.model.compartments) + 2
 
+    @property
+    def _out_of_reach(self) -> frozenset[str]:
+        """As the scenario's. A fit's interventions hold arrays, which that cannot take."""
+        changes = self.scenario.interventions
+        is_varied = any(
+            isinstance(x, np.ndarray) for c in changes for x in (c.start, c.end, c.factor, c.value)
+        )
+        return frozenset() if is_varied else self.scenario.out_of_reach
+
     def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:
         model = self.scenario.model
         weights = np.array([*(name in model.infected for name in model.compartments), 0.0, 0.0])
-        low = (rows.transpose(1, 0, 2) @ weights).T < _TRUSTED_INFECTED
+        low = _TRUSTED_INFECTED * self.scenario.one_person > (rows.transpose(1, 0, 2) @ weights).T
         if model.equations.uses_time:
             return np.flatnonzero(low.any(axis=1))
         probed = np.zeros(len(days), dtype=bool)
@@ -161,9 +180,10 @@ class Ensemble:
         has_grown = (low[:, :-1] & ~low[:, 1:]).any(axis=1)
         return np.union1d(members[can_grow], np.flatnonzero(has_grown))
 
-    def _solve(self, days: Array, *, deep: bool) -> Array:
+    def _solve(self, days: Array, *, deep: bool, trust_reach: bool = True) -> Array:
         model, schedule, width = self.scenario.model, self.schedule, self._width
-        infected = model.indexes(model.infected)
+        infected, person = model.indexes(model.infected), self.scenario.one_person
+        absent = self._out_of_reach if trust_reach else frozenset()
         state = schedule.after_pulses(0.0, np.vstack([self.start, np.zeros((2, len(self)))]))
         # The solver's own arrays become the rows where they can: copies cost a fifth of the time.
         pieces = [np.repeat(state.T[None], np.count_nonzero(days <= 0), axis=0)]
@@ -173,14 +193,14 @@ class Ensemble:
         for now, stop in itertools.pairwise(sorted(day for day in stops if day <= days[-1])):
             wanted = slice(*np.searchsorted(days, [now, stop], side="right"))
             times = np.concatenate([[now], np.maximum(days[wanted], now + 1e-9), [stop + 1e-9]])
-            tolerances = np.full(state.shape, _TOLERANCE_PEOPLE)
-            tolerances[infected] = _TOLERANCE_INFECTED
+            tolerances = np.full(state.shape, _TOLERANCE_PEOPLE * person)
+            tolerances[infected] = _TOLERANCE_INFECTED * person
             if deep:
                 share = _TOLERANCE_INFECTED if stop - now < 2 * FILLING_DAYS else 0
                 low = np.maximum(share * state[infected].sum(axis=0), _TOLERANCE_IN_TROUGH)
-                tolerances[infected] = np.where(state[infected] > 0, low, _TOLERANCE_INFECTED)
+                tolerances[infected] = np.where(state[infected] > 0, low, tolerances[infected])
             solution = integrate(
-                self._derivative(now, stop, spend),
+                self._derivative(now, stop, spend, absent),
                 state.T.ravel(),
                 times,
                 rtol=_TROUGH_RELATIVE_TOLERANCE if deep else self.tolerance,
@@ -189,6 +209,8 @@ class Ensemble:
                 ml=width - 1,
                 mu=width - 1,
             ).reshape(len(times), len(self), width)
+            if absent and not clear_absent(self.scenario, absent, solution):
+                return self._solve(days, deep=deep, trust_reach=False)
             check_solution(self.scenario, times, solution)
             np.maximum(solution, 0, out=solution)
             state = schedule.after_pulses(stop, solution[-1].T)
@@ -200,7 +222,7 @@ class Ensemble:
         return (pieces[0] if len(pieces) == 1 else np.concatenate(pieces)).transpose(1, 0, 2)
 
     def _derivative(
-        self, start: float, end: float, spend: Callable[[], object]
+        self, start: float, end: float, spend: Callable[[], object], absent: Collection[str]
     ) -> Callable[[Array, float], Array]:
         model, width = self.scenario.model, self._width
         values, slopes = self.schedule.line(start, end)
@@ -208,10 +230,16 @@ class Ensemble:
         signs = np.ascontiguousarray(model.equations.counted_stoichiometry.T)
         floor = np.array([[0 if n in model.infected else -np.inf] for n in model.compartments])
         state = np.empty((width - 2, len(self)))
+        empty = model.indexes(absent)
+        between_jumps = inside(start, end) if model.equations.switches else None
 
         def derivative(y: Array, t: float) -> Array:
             spend()
             np.maximum(y.reshape(-1, width).T[:-2], floor, out=state)
+            if empty:
+                state[empty] = 0
+            if between_jumps:
+                t = between_jumps(t)
             moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
             rates = model.equations.bound_rates(values | moved) if moved else steady_rates
             change: Array = rates(t, state).T @ signs

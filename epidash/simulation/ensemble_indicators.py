@@ -9,19 +9,22 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from epidash.models.disease_free import UndefinedR0, reference_state
 from epidash.models.equations import Array
-from epidash.models.reproduction import UndefinedR0, disease_free_state, reproduction_numbers
+from epidash.models.reproduction import reproduction_numbers
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.ensemble import Ensemble
-from epidash.simulation.indicators import measure, reproduction_number
+from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.milestones import LEVEL, PLATEAU, QUIET_DAYS, UNDER_ONE
+from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.trajectory import GRID, LOOK_AHEAD_DAYS, Trajectory
+from epidash.simulation.span import EMPTIED, UNRESOLVED
+from epidash.simulation.trajectory import GRID
 
 _KEYS = ("peak_day", "peak_size", "end_day", "total_infected", "total_deaths")
 # Most runs end early, so only those that have not are solved further.
-_HORIZONS = (800, 2400, LOOK_AHEAD_DAYS)
-_DAYS = GRID[(GRID <= 800) | ((GRID <= LOOK_AHEAD_DAYS) & (GRID % 2 == 0))]
+_EARLY_HORIZONS = (800, 2400)
+_DAYS = GRID[(GRID <= 800) | (GRID % 2 == 0)]
 _JUST_BEFORE = 1e-7
 # The relative change over one grid step above which a cubic no longer fits a peak to 1e-4.
 _SHARP = 0.1
@@ -31,7 +34,8 @@ _RT_EVERY = 32
 def ensemble_r0(scenario: Scenario, members: Mapping[str, Array]) -> Array:
     """NaN where R0 is undefined."""
     ensemble, model = Ensemble.checked(scenario, members), scenario.model
-    if model.other_groups or reproduction_number(scenario)[0] is None:
+    has_groups = len(model.susceptible) > 1 or len(model.people) < len(model.compartments)
+    if has_groups or model.other_groups or reproduction_number(scenario)[0] is None:
         each = (reproduction_number(ensemble.member(i))[0] for i in range(len(ensemble)))
         return np.array(list(each), dtype=float)
     states = ensemble.built_in.copy()
@@ -42,7 +46,7 @@ def ensemble_r0(scenario: Scenario, members: Mapping[str, Array]) -> Array:
     for index in np.flatnonzero(~(change <= 1e-13 * np.abs(rates).sum(axis=0))):
         states[:, index] = np.nan
         with contextlib.suppress(UndefinedR0):
-            states[:, index] = disease_free_state(model, ensemble.member(int(index)).values)
+            states[:, index] = reference_state(model, ensemble.member(int(index)).values).state
     r0 = reproduction_numbers(model, 0.0, states, ensemble.values)
     return np.where(np.isnan(states[0]), np.nan, r0)
 
@@ -56,13 +60,16 @@ def ensemble_indicators(
     for chunk in ensemble.chunks(800):
         pending = np.arange(chunk.start, chunk.stop)
         schedule = ensemble.subset(chunk).schedule
-        last_change = min(schedule.last_change, LOOK_AHEAD_DAYS)
-        for horizon in _HORIZONS:
-            if not pending.size or horizon < min(last_change + QUIET_DAYS, LOOK_AHEAD_DAYS):
+        last_change = min(schedule.last_change, schedule.horizon)
+        shortest = min(max(last_change + QUIET_DAYS, scenario.days), schedule.horizon)
+        for horizon in (*_EARLY_HORIZONS, schedule.horizon):
+            if not pending.size or horizon < shortest:
                 continue
             breaks = np.array([day for day in schedule.breaks if day <= horizon])
             days = np.unique(
-                np.concatenate([[0], _DAYS[horizon >= _DAYS], breaks, breaks - _JUST_BEFORE])
+                np.concatenate(
+                    [[0, horizon], _DAYS[horizon >= _DAYS], breaks, breaks - _JUST_BEFORE]
+                )
             )
             done = np.zeros(len(pending), dtype=bool)
             for part in ensemble.subset(pending).chunks(len(days)):
@@ -72,33 +79,35 @@ def ensemble_indicators(
             pending = pending[~done]
         for index in np.flatnonzero(np.isinf(found[chunk, 0])) + chunk.start:
             progress(index / len(ensemble))
-            alone = measure(Trajectory(ensemble.member(int(index))))
+            alone = Result(ensemble.member(int(index))).indicators
             found[index] = np.array([alone[key] for key in _KEYS], dtype=float)
         progress(chunk.stop / len(ensemble))
     return {"r0": ensemble_r0(scenario, members), **dict(zip(_KEYS, found.T, strict=True))}
 
 
 def _read(ensemble: Ensemble, days: Array, last_change: float) -> tuple[Array, np.ndarray]:
-    """Each member's indicators, infinite if it needs a single run, and whether it has ended."""
+    """Each member's indicators, infinite if it needs a single run, and whether they are final."""
     model = ensemble.scenario.model
     rows = ensemble.solve(days)
     everyone, index = np.arange(len(ensemble)), np.arange(len(days))
     prevalence = rows[:, :, model.indexes(model.prevalence)].sum(axis=2)
-    next_case = np.minimum.accumulate(np.where(prevalence >= 1, days, np.inf)[:, ::-1], axis=1)
+    cases = prevalence / ensemble.scenario.one_person
+    next_case = np.minimum.accumulate(np.where(cases >= 1, days, np.inf)[:, ::-1], axis=1)
     quiet = (next_case[:, ::-1] > days + QUIET_DAYS) & (days + QUIET_DAYS <= days[-1])
 
-    met, _ = _first_end(ensemble, days, rows, quiet & (days >= last_change))
-    last = np.where(met < 0, len(days) - 1, np.searchsorted(days, days[met] + QUIET_DAYS))
+    is_falling = np.diff(cases, axis=1, append=0) <= 0
+    met, _ = _first_end(ensemble, days, rows, quiet & is_falling & (days >= last_change))
+    last, is_over, is_doubtful = _spans(ensemble, days, rows, cases, met)
     top = np.where(index <= last[:, None], prevalence, -1).argmax(axis=1)
     has_peak = prevalence[everyone, top] > prevalence[everyone, last] * (1 + LEVEL)
     peak_day, peak_size, sharp = _peaks(ensemble, days, rows, top)
     is_as_high = prevalence >= prevalence[everyone, top][:, None] * (1 - PLATEAU)
     sharp |= np.ptp(np.where(is_as_high, days, days[top][:, None]), axis=1) > 1
 
-    after_peak = index >= np.where(has_peak, top, 0)[:, None]
-    end, by_rt = _first_end(ensemble, days, rows, quiet & after_peak & (index <= last[:, None]))
+    after_peak = index >= top[:, None]
+    end, by_rt = _first_end(ensemble, days, rows, quiet & after_peak)
     with np.errstate(all="ignore"):
-        before, after = np.log(prevalence[everyone, end - 1]), np.log(prevalence[everyone, end])
+        before, after = np.log(cases[everyone, end - 1]), np.log(cases[everyone, end])
         end_day = days[end] + (days[end] - days[end - 1]) * after / (before - after)
         crosses_gently = (before >= 0) & (before - after < 1)
     end_day = np.where(end > 0, end_day, np.where(end == 0, 0, np.nan))
@@ -106,8 +115,30 @@ def _read(ensemble: Ensemble, days: Array, last_change: float) -> tuple[Array, n
 
     peaks = np.where(has_peak, [peak_day, peak_size], np.nan)
     found = np.column_stack([*peaks, np.where(nobody, np.nan, end_day), rows[everyone, last, -2:]])
-    found[~nobody & ((has_peak & sharp) | by_rt | ((end > 0) & ~crosses_gently))] = np.inf
-    return found, (met >= 0) | nobody
+    found[~nobody & (is_doubtful | (has_peak & sharp) | by_rt | ((end > 0) & ~crosses_gently))] = (
+        np.inf
+    )
+    return found, is_over | nobody
+
+
+def _spans(
+    ensemble: Ensemble, days: Array, rows: Array, cases: Array, met: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """As `find_span`: each member's last row, whether it is final, and whether it is in doubt."""
+    scenario, model = ensemble.scenario, ensemble.scenario.model
+    stages = rows[:, :, model.indexes(model.stages)]
+    little = EMPTIED * stages.max(axis=1) + 10 * UNRESOLVED * scenario.one_person
+    is_over = (met >= 0) & (stages[:, -1] <= little).all(axis=1)
+    last, is_doubtful = np.full(len(met), len(days) - 1), (met >= 0) & ~is_over
+    returned = (cases >= 1) & (np.arange(len(days)) >= met[:, None]) & (met >= 0)[:, None]
+    shown = int(np.searchsorted(days, scenario.days, side="right"))
+    for member in np.flatnonzero(returned.any(axis=1)):
+        quiet, regrown = met[member], returned[member].argmax()
+        infected = rows[member, quiet : regrown + 1, model.indexes(model.infected)].sum(axis=0)
+        last[member] = trough = quiet + infected.argmin()
+        top = cases[member, : max(shown, trough)].argmax()
+        is_over[member], is_doubtful[member] = True, not top <= trough < regrown
+    return last, is_over, is_doubtful
 
 
 def _first_end(

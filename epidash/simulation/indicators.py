@@ -1,4 +1,4 @@
-"""The numbers that sum up a run. None of them depends on the days shown."""
+"""The numbers that sum up a run."""
 
 import dataclasses
 import math
@@ -6,12 +6,15 @@ from typing import Literal
 
 import numpy as np
 
+from epidash.models.definition import Model
+from epidash.models.disease_free import UndefinedR0
 from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
-from epidash.models.reproduction import UndefinedR0, basic_reproduction_number, growth_rate
+from epidash.models.reproduction import basic_reproduction_number, growth_rate
 from epidash.record import Record
 from epidash.simulation import milestones
 from epidash.simulation.scenario import Scenario
+from epidash.simulation.span import find_span
 from epidash.simulation.trajectory import Trajectory
 
 Outcome = Literal["ends", "endemic", "unfinished", "no-infection"]
@@ -35,6 +38,8 @@ class Indicators(Record):
     initially_infected: float
     total_infected: float
     total_deaths: float
+    #: The day at which the totals were cut, or None if nothing more is to come.
+    totals_day: float | None
     herd_immunity: float | None
     growth_rate: float | None
     doubling_days: float | None
@@ -46,33 +51,43 @@ class Indicators(Record):
 def reproduction_number(scenario: Scenario) -> tuple[float | None, str | None]:
     """R0, or None and the reason why there is none."""
     try:
-        return basic_reproduction_number(scenario.model, scenario.values), None
+        return basic_reproduction_number(scenario.model, scenario.values, scenario.reference), None
     except UndefinedR0 as reason:
         return None, str(reason)
+
+
+def infected_people(model: Model) -> list[str]:
+    """The infected compartments that count people."""
+    return [name for name in model.infected if name in model.people]
 
 
 def measure(trajectory: Trajectory) -> Indicators:
     scenario = trajectory.scenario
     model = scenario.model
     r0, r0_undefined = reproduction_number(scenario)
-    last_row = milestones.look_ahead(trajectory)
+    last_row, is_complete = find_span(trajectory)
     final = trajectory.rows[last_row]
+    horizon = int(trajectory.index(scenario.schedule.horizon))
 
     peak = end = regrows_day = endemic_level = growth = None
     outcome: Outcome = "no-infection"
     if trajectory.infected(trajectory.rows[: last_row + 1]).any():
         peak = milestones.find_peak(trajectory, last_row, trajectory.prevalence)
-        end = milestones.find_end(trajectory, peak.day if peak else 0.0, last_row)
+        highest = trajectory.times[trajectory.prevalence(trajectory.rows[: last_row + 1]).argmax()]
+        end = milestones.find_end(trajectory, peak.day if peak else float(highest), horizon)
         growth = growth_rate(model, trajectory.rows[0, :-2], scenario.schedule.values_at(0.0))
         if end:
             outcome = "ends"
-            regrows_day = milestones.find_regrowth(trajectory, end.day, last_row)
+            regrown = milestones.first_case(trajectory, int(trajectory.index(end.day)) + 1, horizon)
+            regrows_day = None if regrown is None else float(trajectory.times[regrown])
         else:
-            endemic_level = _endemic_level(trajectory, last_row)
+            endemic_level = _endemic_level(trajectory, horizon)
             outcome = "unfinished" if endemic_level is None else "endemic"
 
     at_end = (end.row if end else final)[:-2]
-    hospital_peak, days_over_capacity = _hospital_load(trajectory, last_row)
+    hospital_peak, days_over_capacity = _hospital_load(
+        trajectory, max(last_row, int(trajectory.index(scenario.days)))
+    )
     return Indicators(
         r0=r0,
         r0_undefined=r0_undefined,
@@ -83,9 +98,10 @@ def measure(trajectory: Trajectory) -> Indicators:
         endemic_level=endemic_level,
         regrows_day=regrows_day,
         at_end=dict(zip(model.compartments, at_end.tolist(), strict=True)),
-        initially_infected=float(trajectory.infected(trajectory.rows[0])),
+        initially_infected=float(trajectory.rows[0] @ trajectory.summing(infected_people(model))),
         total_infected=float(final[-2]),
         total_deaths=float(final[-1]),
+        totals_day=None if is_complete else float(trajectory.times[last_row]),
         herd_immunity=None if r0 is None else 1 - 1 / max(r0, 1),
         growth_rate=growth,
         doubling_days=math.log(2) / growth if growth and growth > _NO_GROWTH else None,
@@ -108,7 +124,7 @@ def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
     if not later > 0 or not (steady or abs(later - earlier) < 0.25 * later):
         return None
     # A very slow outbreak looks level too, but it uses up people whom nothing replaces.
-    susceptible = rows[:, model.indexes(model.susceptible)].sum(axis=1)
+    susceptible = rows @ trajectory.summing([n for n in model.susceptible if n in model.people])
     infections = rows[-1, -2] - rows[0, -2]
     if infections > 1e-3 * later and susceptible[0] - susceptible[-1] > 0.5 * infections:
         return None

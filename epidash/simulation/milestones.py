@@ -1,4 +1,4 @@
-"""Finds the peak, the end and any regrowth on a trajectory, between its grid points."""
+"""Finds the peak and the end on a trajectory, between its grid points."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from epidash.models.equations import Array
-from epidash.models.reproduction import reproduction_number_at
-from epidash.simulation.trajectory import LOOK_AHEAD_DAYS, Trajectory
+from epidash.simulation.trajectory import Trajectory
 
 #: The WHO declares an Ebola outbreak over after this many days without a case.
 QUIET_DAYS = 42
@@ -18,26 +17,11 @@ PLATEAU = 1e-7
 # A peak is sharp, and zoomed in on again, while its neighbours are this much lower.
 _SMOOTH = 1e-3
 _MOST_ZOOMS = 6
-_PROBES = np.linspace(0, 1, 30) ** 2
 
 
 class Moment(NamedTuple):
     day: float
     row: Array
-
-
-def look_ahead(trajectory: Trajectory) -> int:
-    """Solve until the end rule is met with no change to come, and give the span's last row."""
-    last_change = min(trajectory.scenario.schedule.last_change, LOOK_AHEAD_DAYS)
-    trajectory.extend(min(last_change + QUIET_DAYS, LOOK_AHEAD_DAYS))
-    while True:
-        limit = int(trajectory.index(LOOK_AHEAD_DAYS))
-        met = _first_row_meeting_end_rule(trajectory, int(trajectory.index(last_change)), limit)
-        if met is not None:
-            return int(np.searchsorted(trajectory.times, trajectory.times[met] + QUIET_DAYS))
-        if trajectory.times[-1] >= LOOK_AHEAD_DAYS:
-            return limit
-        trajectory.extend(trajectory.times[-1] + QUIET_DAYS)
 
 
 def find_peak(
@@ -66,7 +50,7 @@ def find_peak(
 
 def find_end(trajectory: Trajectory, after: float, last_row: int) -> Moment | None:
     first = int(np.searchsorted(trajectory.times, after))
-    row = _first_row_meeting_end_rule(trajectory, first, last_row)
+    row = first_row_meeting_end_rule(trajectory, first, last_row)
     if row is None:
         return None
     on_grid = Moment(float(trajectory.times[row]), trajectory.rows[row])
@@ -74,7 +58,7 @@ def find_end(trajectory: Trajectory, after: float, last_row: int) -> Moment | No
         return on_grid
     times, rows = trajectory.zoom(trajectory.times, trajectory.rows, row - 1)
     # Above 1 where either half of the rule still fails.
-    excess = trajectory.prevalence(rows)
+    excess = trajectory.cases(rows)
     if not max(trajectory.rt_at(row - 1), trajectory.rt_at(row)) < UNDER_ONE:
         excess = np.maximum(excess, trajectory.rt_of(times, rows) / UNDER_ONE)
     failing = np.flatnonzero(excess >= 1)
@@ -89,47 +73,23 @@ def find_end(trajectory: Trajectory, after: float, last_row: int) -> Moment | No
     return Moment(max(day, after), rows[last] + part * (rows[last + 1] - rows[last]))
 
 
-def find_regrowth(trajectory: Trajectory, end_day: float, last_row: int) -> float | None:
-    """The first day after the end, within the look-ahead limit, with a whole case again."""
-    first = int(trajectory.index(end_day)) + 1
-    if _first_case(trajectory, first, last_row) is None:
-        if not _can_spread_again(trajectory, last_row):
-            return None
-        while _first_case(trajectory, first, len(trajectory.times)) is None:
-            if trajectory.times[-1] >= LOOK_AHEAD_DAYS:
-                return None
-            trajectory.extend(trajectory.times[-1] + 1)
-    day = _first_case(trajectory, first, len(trajectory.times))
-    return day if day is not None and day <= LOOK_AHEAD_DAYS else None
+def first_case(trajectory: Trajectory, first: int, last: int) -> int | None:
+    """The first row in a range with a whole person ill."""
+    has_case = trajectory.cases(trajectory.rows[first : last + 1]) >= 1
+    return first + int(has_case.argmax()) if has_case.any() else None
 
 
-def _first_case(trajectory: Trajectory, first: int, last: int) -> float | None:
-    cases = np.flatnonzero(trajectory.prevalence(trajectory.rows[first : last + 1]) >= 1)
-    return float(trajectory.times[first + cases[0]]) if cases.size else None
-
-
-def _can_spread_again(trajectory: Trajectory, last_row: int) -> bool:
-    """Whether Rt can return to 1. Without the infected to follow down, this takes few steps."""
-    model = trajectory.scenario.model
-    day = float(trajectory.times[last_row])
-    if day >= LOOK_AHEAD_DAYS:
-        return False
-    if model.equations.uses_time:
-        return True
-    start = trajectory.rows[last_row].copy()
-    start[model.indexes(model.infected)] = 0
-    values = trajectory.scenario.schedule.values_at(day)
-    if not model.equations.rates(day, start[:-2], values).any():
-        return reproduction_number_at(model, day, start[:-2], values) >= 1
-    times = day + (LOOK_AHEAD_DAYS - day) * _PROBES
-    return bool((trajectory.rt_of(times, trajectory.solve(times, start)) >= 1).any())
-
-
-def _first_row_meeting_end_rule(trajectory: Trajectory, first: int, last: int) -> int | None:
+def first_row_meeting_end_rule(
+    trajectory: Trajectory, first: int, last: int, *, unless_rising: bool = False
+) -> int | None:
+    """The first row in a range with Rt under 1 and nobody ill for the quiet days that follow."""
     times = trajectory.times[first : last + 1]
-    has_case = trajectory.prevalence(trajectory.rows[first : last + 1]) >= 1
-    next_case = np.minimum.accumulate(np.where(has_case, times, np.inf)[::-1])[::-1]
-    quiet = np.flatnonzero((next_case > times + QUIET_DAYS) & (times + QUIET_DAYS <= times[-1]))
+    cases = trajectory.cases(trajectory.rows[first : last + 1])
+    next_case = np.minimum.accumulate(np.where(cases >= 1, times, np.inf)[::-1])[::-1]
+    is_quiet = (next_case > times + QUIET_DAYS) & (times + QUIET_DAYS <= times[-1])
+    if unless_rising:
+        is_quiet[:-1] &= cases[1:] <= cases[:-1]
+    quiet = np.flatnonzero(is_quiet)
     if not quiet.size:
         return None
     rows = first + quiet

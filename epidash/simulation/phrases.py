@@ -48,6 +48,15 @@ def amount_with_unit(scenario: Scenario, size: float, compartment: str | None = 
     return f"{percent(size)} of people" if scenario.in_shares else persons(size)
 
 
+def events(scenario: Scenario, count: float) -> str:
+    """A number of infections or deaths, which `per_100` must follow."""
+    return number(100 * count, 3) if scenario.in_shares else people(count)
+
+
+def per_100(scenario: Scenario) -> str:
+    return " per 100 people" if scenario.in_shares else ""
+
+
 def percent(share: float) -> str:
     value = 100 * share
     if 0 < value < 0.001:

@@ -21,14 +21,27 @@ class Result:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.trajectory = Trajectory(scenario)
-        self.indicators: Indicators = measure(self.trajectory)
-        self.trajectory.renew_budget()
         self.trajectory.extend(scenario.days)
+        self.trajectory.renew_budget()
+        self.indicators: Indicators = measure(self.trajectory)
 
     @cached_property
     def warnings(self) -> list[str]:
         """Likely slips in the model or its values, each a sentence."""
         return model_warnings(self.scenario.model) + run_warnings(self.trajectory, self.indicators)
+
+    @cached_property
+    def takes_off(self) -> bool:
+        """Whether Rt is above 1 at some time up to the peak, or to the horizon if there is none."""
+        trajectory, peak_day = self.trajectory, self.indicators.peak_day
+        if trajectory.rt_at(0) > 1:
+            return True
+        count = (
+            int(trajectory.index(self.scenario.schedule.horizon if peak_day is None else peak_day))
+            + 1
+        )
+        every = slice(0, count, -(-count // 200))
+        return bool((trajectory.rt_of(trajectory.times[every], trajectory.rows[every]) > 1).any())
 
     @cached_property
     def day_rows(self) -> np.ndarray:

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from epidash.errors import InputError, quote, unknown
-from epidash.models.amounts import people
+from epidash.models.amounts import one_person, people
 from epidash.models.definition import FREE_BEDS, Model
+from epidash.models.disease_free import Reference, built_in_start, reference_state
 from epidash.models.equations import Array
 from epidash.models.library import get_model, own_model
 from epidash.models.parts import DAYS_PER_YEAR, Flow
 from epidash.models.reach import separate_groups
-from epidash.models.reproduction import built_in_start
 from epidash.models.trials import active_flows, fillable
 from epidash.simulation.presets import all_presets, get_country, get_preset, presets_covering
 from epidash.simulation.scenario_format import (
@@ -27,9 +27,6 @@ from epidash.simulation.scenario_format import (
     check_version,
 )
 from epidash.simulation.schedule import Schedule
-
-#: In a population of 1 the numbers are shares, and this share stands for one person.
-ONE_IN_A_MILLION = 1e-6
 
 
 @dataclasses.dataclass(frozen=True)
@@ -56,7 +53,7 @@ class Scenario:
 
     @property
     def one_person(self) -> float:
-        return ONE_IN_A_MILLION if self.in_shares else 1.0
+        return one_person(self.population)
 
     @cached_property
     def values(self) -> dict[str, float]:
@@ -75,6 +72,11 @@ class Scenario:
             first: sum(people(self.initial.get(name, 0), self.population) for name in group)
             for first, group in groups.items()
         }
+
+    @cached_property
+    def reference(self) -> Reference:
+        """The disease-free state that R0 refers to. Raises UndefinedR0 where there is none."""
+        return reference_state(self.model, self.values)
 
     @cached_property
     def active_flows(self) -> list[Flow]:
@@ -182,9 +184,7 @@ def resolve(data: object) -> Scenario:
         fields |= {key: value for key, value in layer.items() if value is not None}
         fields["parameters"] = merged
     if fields["initial"] is None:
-        fields["initial"] = {
-            model.prevalence[0]: ONE_IN_A_MILLION if fields["population"] == 1 else 1.0
-        }
+        fields["initial"] = {model.prevalence[0]: one_person(fields["population"])}
     scenario = Scenario(model=model, model_reference=reference, **fields)
     check(scenario)
     return scenario

@@ -17,7 +17,6 @@ from epidash.simulation.scenario_format import Intervention, Point, Pulse
 LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
 MAX_REPEATS = 8000
 _JUST_BEFORE = 10.0 ** -(DECIMALS + 2)
-_ROUNDING = _JUST_BEFORE / 10
 
 
 class _Window(NamedTuple):
@@ -28,23 +27,20 @@ class _Window(NamedTuple):
     start: Value
     end: Value
 
-    @property
-    def _every(self) -> float:
-        return round(self.item.every or 0, DECIMALS)
-
     def covers(self, day: Value) -> Value:
-        if not self._every:
-            return (self.start <= day) & (day < self.end)
-        since = day - self.start + _ROUNDING
-        return (since >= 0) & (since % self._every < self.end - self.start)
+        start, end, every = self.start, self.end, self.item.every
+        if every:
+            offset = every * np.maximum((day - start + 10.0**-DECIMALS) // every, 0)
+            start, end = np.round(start + offset, DECIMALS), np.round(end + offset, DECIMALS)
+        return (start <= day) & (day < end)
 
     def spells(self, last_day: float) -> int:
         """With one past the last day, which tells the end rule that a change is still to come."""
         days = max(last_day - float(np.min(self.start)), 0)
-        return int(days // self._every) + 2 if self._every else 1
+        return int(days // self.item.every) + 2 if self.item.every else 1
 
     def edges(self, last_day: float) -> list[float]:
-        offsets = self._every * np.arange(self.spells(last_day))
+        offsets = (self.item.every or 0) * np.arange(self.spells(last_day))
         days = np.add.outer(np.append(self.start, self.end), offsets)
         return list(days.round(DECIMALS).ravel().tolist())
 

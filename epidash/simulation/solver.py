@@ -1,20 +1,27 @@
 """SciPy's `odeint` with a step budget, and its failures put into words."""
 
+import contextlib
 import itertools
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
+from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from epidash.errors import InputError, quote
-from epidash.models.equations import Array
+from epidash.models.equations import Array, Derivative
+from epidash.models.trials import trial_rates
 from epidash.simulation.scenario import Scenario
 
+Spend = Callable[[], object]
 
-def step_budget(calls: float) -> Callable[[], object]:
+_USUAL_CALLS, _USUAL_CALLS_A_DAY = 30_000, 20
+_BDF_CALLS = 3000
+
+
+def step_budget(calls: float) -> Spend:
     """A function to call at each evaluation, which raises once the calls are used up."""
     # Iterators count in C, at a third of the cost of a Python counter.
     return itertools.chain(itertools.repeat(None, int(calls)), iter(_over_budget, None)).__next__
@@ -39,9 +46,60 @@ def integrate(derivative: Callable[..., Any], start: Array, times: Array, **opti
     return solution
 
 
+def integrate_despite_stiffness(
+    bind: Callable[[Spend], Derivative], spend: Spend, start: Array, times: Array, **options: Any
+) -> Array:
+    """As `integrate`, for the right-hand side that `bind` makes from a function to spend by.
+
+    Started where a very fast flow is already in balance, LSODA may never notice the stiffness and
+    creeps along. A run that takes long is therefore tried with BDF, and then given LSODA's time.
+    """
+    usual_calls = _USUAL_CALLS + _USUAL_CALLS_A_DAY * (times[-1] - times[0])
+    with contextlib.suppress(_TookLong):
+        return integrate(bind(_limited(spend, usual_calls)), start, times, **options)
+    with contextlib.suppress(_TookLong, ValueError), np.errstate(all="ignore"):
+        derivative = bind(_limited(spend, _BDF_CALLS))
+        solution = solve_ivp(
+            lambda t, y: derivative(y, float(t)).copy(),
+            times[[0, -1]],
+            start,
+            "BDF",
+            times,
+            rtol=options["rtol"],
+            atol=options["atol"],
+            max_step=options["hmax"] or math.inf,
+        )
+        if solution.success:
+            return np.asarray(solution.y.T)
+    return integrate(bind(spend), start, times, **options)
+
+
+class _TookLong(Exception):
+    pass
+
+
+def _limited(spend: Spend, calls: float) -> Spend:
+    def stop() -> NoReturn:
+        raise _TookLong
+
+    return itertools.chain(itertools.islice(iter(spend, 0), int(calls)), iter(stop, None)).__next__
+
+
 def longest_step(scenario: Scenario) -> float:
     """For `hmax`; 0 is no limit. A long step could pass over a bump in a rate that uses `t`."""
     return 1.0 if scenario.model.equations.uses_time else 0.0
+
+
+def clear_absent(scenario: Scenario, absent: Collection[str], rows: Array) -> bool:
+    """Empties the compartments that infection cannot reach. False if it has reached them after all.
+
+    A stiff step leaves rounding errors in them, which would grow into an epidemic of their own.
+    """
+    columns = scenario.model.indexes(absent)
+    if rows[..., columns].max() > 1e-9 * scenario.one_person:
+        return False
+    rows[..., columns] = 0
+    return True
 
 
 def check_start(scenario: Scenario, state: Array) -> None:
@@ -56,7 +114,7 @@ def check_start(scenario: Scenario, state: Array) -> None:
 
 def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
     """Refuse rows, as (times, ..., columns), that are not finite or are truly negative."""
-    lowest = -1e-6 - 1e-9 * scenario.population
+    lowest = -1e-6 * scenario.one_person - 1e-9 * scenario.population
     if rows.min() >= lowest and rows.max() < math.inf:
         return
     names = list(scenario.model.compartments)
@@ -67,7 +125,17 @@ def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
                 "finite number. Look for a division by zero or a curve without limit."
             )
         if row[..., :-2].min() < lowest:
+            name = names[int(row[..., :-2].argmin()) % len(names)]
             raise InputError(
-                f"{names[int(row[..., :-2].argmin()) % len(names)]} falls below zero by day "
-                f"{day:g}: a flow keeps draining it when it is empty."
+                f"{name} falls below zero by day {day:g}: a flow keeps draining it when it is "
+                f"empty.{_draining(scenario, name)}"
             )
+
+
+def _draining(scenario: Scenario, name: str) -> str:
+    """A sentence that names the first rate which takes from an empty compartment, if one does."""
+    model = scenario.model
+    rates = trial_rates(model, scenario.values, model.compartments.keys() - {name})
+    signs = model.equations.stoichiometry[model.indexes([name])[0]]
+    taking = np.flatnonzero((signs[:, None] * rates < 0).any(axis=1))
+    return f" Look at the rate {quote(model.flows[taking[0]].rate.text)}." if taking.size else ""

@@ -11,9 +11,10 @@ from typing import Literal
 import numpy as np
 
 from epidash.errors import InputError
-from epidash.models.equations import Array, Value
+from epidash.models.equations import Array, Value, Values
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS
 
 Method = Literal["exact", "leap"]
@@ -48,8 +49,9 @@ class Plan:
 class Runs:
     days: Array
     #: (days, runs, compartments and then infections and deaths so far), for the days shown.
+    #: They are shares where the scenario's numbers are.
     rows: Array
-    #: (runs, the same columns), on the plan's last day or when the last run died out.
+    #: (runs, the same columns) in whole people, on the last day or when the last run died out.
     final: Array
 
 
@@ -84,25 +86,30 @@ def plan_runs(result: Result, runs: int, method: Method | None = None) -> Plan:
 def _pace(result: Result, last_day: int) -> tuple[float, float]:
     """The events in the deterministic run, and the fastest rate per person anywhere along it."""
     trajectory, model = result.trajectory, result.scenario.model
-    count = int(trajectory.index(last_day)) + 1
+    count, person = int(trajectory.index(last_day)) + 1, result.scenario.one_person
     every = slice(0, count, -(-count // 2000))
     days, states = trajectory.times[every], trajectory.rows[every, :-2].T
     values = result.scenario.schedule.values_at(days)
     total = np.abs(model.equations.rates(days, states, values)).sum(axis=0)
     events = np.trapezoid(total, days) + total[-1] * (last_day - days[-1])
     fastest = 0.0
-    for index in range(len(states)):
-        slopes = np.abs(model.equations.gradients(days, states, values, [index])[:, 0])
-        fastest = max(fastest, np.nan_to_num(slopes[:, states[index] > 1e-3]).max(initial=0))
-    return float(events), fastest
+    for index, name in enumerate(model.compartments):
+        # Shedding, however plentiful, neither empties a compartment nor makes it multiply.
+        paced = [bool(f.source or f.kind or f.target == name) for f in model.flows]
+        slopes = np.abs(model.equations.gradients(days, states, values, [index])[paced, 0])
+        fastest = max(
+            fastest, np.nan_to_num(slopes[:, states[index] > 1e-3 * person]).max(initial=0)
+        )
+    return float(events) / person, fastest
 
 
 def whole_start(result: Result) -> Array:
-    """Day 0 in whole people. The remainder absorbs the rounding."""
+    """Day 0 in whole people, a million of them for shares. The remainder absorbs the rounding."""
     scenario = result.scenario
-    start = scenario.start.round()
+    start = (scenario.start / scenario.one_person).round()
+    missing = round(scenario.population / scenario.one_person) - start @ scenario.model.is_person
     remainder = scenario.model.indexes([scenario.model.remainder])
-    start[remainder] = np.maximum(start[remainder] + round(scenario.population) - start.sum(), 0)
+    start[remainder] = np.maximum(start[remainder] + missing, 0)
     return start
 
 
@@ -129,7 +136,7 @@ def simulate_runs(plan: Plan, seed: int, progress: Progress = ignore_progress) -
     for stop in stops.tolist():
         if now >= scenario.days and not state[infected].any():
             break
-        rates = model.equations.bound_rates(schedule.values_at((now + stop) / 2))
+        rates = _in_whole_people(scenario, schedule.values_at((now + stop) / 2))
         move = mover.exactly if plan.method == "exact" else mover.in_leaps
         move(state, rates, now, stop)
         if schedule.has_pulse(stop):
@@ -138,7 +145,16 @@ def simulate_runs(plan: Plan, seed: int, progress: Progress = ignore_progress) -
             kept.append(state.T.astype(np.float32))
         now = stop
         progress(now / plan.last_day)
-    return Runs(kept_days, np.array(kept), state.T)
+    rows = np.array(kept)
+    rows *= scenario.one_person
+    return Runs(kept_days, rows, state.T)
+
+
+def _in_whole_people(scenario: Scenario, values: Values) -> _Rates:
+    rates, person = scenario.model.equations.bound_rates(values), scenario.one_person
+    if not scenario.in_shares:
+        return rates
+    return lambda day, state: rates(day, state * person) / person
 
 
 class _Mover:

@@ -4,20 +4,25 @@ The solver restarts at fixed days and at every scheduled change, never at the nu
 shown, so showing more days cannot alter an earlier value by even a rounding error.
 """
 
-from collections.abc import Sequence
+import bisect
+import functools
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array, Derivative
-from epidash.models.reproduction import reproduction_number_at, reproduction_numbers
+from epidash.models.reproduction import Seeded, reproduction_number_at, reproduction_numbers
+from epidash.models.switches import inside
 from epidash.simulation import between
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.schedule import LOOK_AHEAD_DAYS
 from epidash.simulation.solver import (
+    Spend,
     check_solution,
     check_start,
-    integrate,
+    clear_absent,
+    integrate_despite_stiffness,
     longest_step,
     step_budget,
 )
@@ -34,6 +39,7 @@ GRID = np.concatenate(
 
 # An outbreak can regrow from far less than one person, and the error in the trough grows with
 # it. So the infected get an absolute tolerance that follows them down, through restarts.
+# These sizes are in people, and are scaled where the numbers are shares.
 _TOLERANCE_PEOPLE = 1e-8
 _TOLERANCE_INFECTED = 1e-14
 _TROUGH = 1e-3
@@ -62,6 +68,9 @@ class Trajectory:
         self.times: Array = np.zeros(1)
         self.rows: Array = start[None, :]
         self._rt_by_row: dict[int, float] = {}
+        self._leg_ends: list[int] = []
+        self._first_case_days = np.where(start[self._infected] > 0, 0, np.inf)
+        self._absent = scenario.out_of_reach
         self.renew_budget()
 
     def renew_budget(self) -> None:
@@ -72,16 +81,39 @@ class Trajectory:
         """Solve at least as far as `day`."""
         schedule = self.scenario.schedule
         times, rows = [self.times], [self.rows]
+        count, leg_ends = len(self.times), []
         while (now := float(times[-1][-1])) < min(day, MAX_DAYS):
             stop = min(schedule.next_break(now), next(d for d in _RESTART_DAYS if d > now))
             leg_times, leg_rows = self._leg(now, stop, rows[-1][-1])
             times.append(leg_times)
             rows.append(leg_rows)
+            count += len(leg_times)
             if schedule.has_pulse(reached := float(leg_times[-1])):
+                count += 1
                 times.append(leg_times[-1:])
                 rows.append(schedule.after_pulses(reached, leg_rows[-1])[None, :])
-        if len(times) > 1:
+            leg_ends.append(count - 1)
+        if leg_ends:
             self.times, self.rows = np.concatenate(times), np.concatenate(rows)
+            self._leg_ends += leg_ends
+            for place in np.flatnonzero(self._first_case_days == np.inf):
+                if (has_case := self.rows[:, self._infected[place]] > 0).any():
+                    self._first_case_days[place] = self.times[has_case.argmax()]
+
+    def checkpoints(self, first_day: float, last_day: float) -> Iterator[int]:
+        """The rows where the solver restarts between two days, and then that of the last day.
+
+        Each is solved only when it is asked for, and none depends on how far others have looked.
+        """
+        day = min(first_day, last_day)
+        while True:
+            self.extend(day)
+            row = self._leg_ends[bisect.bisect_left(self._leg_ends, self.times.searchsorted(day))]
+            if self.times[row] >= last_day:
+                yield int(self.index(last_day))
+                return
+            yield row
+            day = min(float(self.times[row]) + 1, last_day)
 
     def index(self, day: Array | float) -> np.ndarray:
         """The last row on or before a day: on a pulse's day, the one after it."""
@@ -94,18 +126,28 @@ class Trajectory:
     def prevalence(self, rows: Array) -> Array:
         return rows @ self._in_prevalence
 
+    def cases(self, rows: Array) -> Array:
+        """Prevalence in whole people, also where the numbers are shares."""
+        return self.prevalence(rows) / self.scenario.one_person
+
     def infected(self, rows: Array) -> Array:
         return rows @ self._in_infected
 
     def rt_of(self, times: Array, rows: Array) -> Array:
         values = self.scenario.schedule.values_at(times)
-        return reproduction_numbers(self.scenario.model, times, rows[:, :-2].T, values)
+        seeded = self.seeded(times[:, None])
+        return reproduction_numbers(self.scenario.model, times, rows[:, :-2].T, values, seeded)
+
+    def seeded(self, day: Array | float) -> Seeded:
+        """Which infected compartments have held a case by a day."""
+        return self._first_case_days <= day
 
     def rt_at(self, row: int) -> float:
         if row not in self._rt_by_row:
             day, state = float(self.times[row]), self.rows[row, :-2]
             values = self.scenario.schedule.values_at(day)
-            self._rt_by_row[row] = reproduction_number_at(self.scenario.model, day, state, values)
+            model, seeded = self.scenario.model, self.seeded(day)
+            self._rt_by_row[row] = reproduction_number_at(model, day, state, values, seeded)
         return self._rt_by_row[row]
 
     def zoom(self, times: Array, rows: Array, row: int) -> tuple[Array, Array]:
@@ -118,12 +160,12 @@ class Trajectory:
 
     def solve(self, times: Array, start: Array, tolerance: float | None = None) -> Array:
         """Rows at `times`, from `start` at the first. No scheduled change may lie between them."""
-        tolerances = np.full(len(start), _TOLERANCE_PEOPLE)
+        tolerances = np.full(len(start), _TOLERANCE_PEOPLE * self.scenario.one_person)
         tolerances[self._infected] = tolerance or self._infected_tolerance(start)
-        derivative = self._derivative(float(times[0]), float(times[-1]))
         first_step = min(1e-12, times[1] - times[0]) if tolerance else 0.0
-        solution = integrate(
-            derivative,
+        solution = integrate_despite_stiffness(
+            functools.partial(self._derivative, float(times[0]), float(times[-1])),
+            self._spend,
             start,
             times,
             rtol=RELATIVE_TOLERANCE,
@@ -131,13 +173,16 @@ class Trajectory:
             h0=first_step,
             hmax=longest_step(self.scenario),
         )
+        if self._absent and not clear_absent(self.scenario, self._absent, solution):
+            self._absent = frozenset()
+            return self.solve(times, start, tolerance)
         check_solution(self.scenario, times, solution)
         return solution
 
     def _leg(self, now: float, stop: float, start: Array) -> tuple[Array, Array]:
         """From just after `now` to `stop`, or less far if the infected sink too low to trust."""
         infected = float(self.infected(start))
-        if 0 < infected < _TROUGH and self._ramps_up(now, stop):
+        if self._is_in_trough(infected) and self._ramps_up(now, stop):
             times = np.array([now, min(stop, now + FILLING_DAYS)])
             tolerance = max(infected * _TOLERANCE_INFECTED, _SMALLEST_TOLERANCE)
             return times[1:], np.maximum(self.solve(times, start, tolerance)[1:], 0)
@@ -163,20 +208,30 @@ class Trajectory:
 
     def _infected_tolerance(self, state: Array) -> float:
         infected = float(self.infected(state))
-        if 0 < infected < _TROUGH:
+        if self._is_in_trough(infected):
             return max(infected * _TOLERANCE_IN_TROUGH, _SMALLEST_TOLERANCE)
-        return _TOLERANCE_INFECTED
+        return _TOLERANCE_INFECTED * self.scenario.one_person
 
-    def _derivative(self, start: float, end: float) -> Derivative:
-        equations, spend = self.scenario.model.equations, self._spend
+    def _is_in_trough(self, infected: float) -> bool:
+        return 0 < infected < _TROUGH * self.scenario.one_person
+
+    def _derivative(self, start: float, end: float, spend: Spend) -> Derivative:
+        derivative = self._smooth_derivative(start, end, spend)
+        if not self.scenario.model.equations.switches:
+            return derivative
+        between_jumps = inside(start, end)
+        return lambda y, t: derivative(y, between_jumps(t))
+
+    def _smooth_derivative(self, start: float, end: float, spend: Spend) -> Derivative:
+        equations = self.scenario.model.equations
         values, slopes = self.scenario.schedule.line(start, end)
         if not slopes:
-            return equations.derivative(values, spend)
+            return equations.derivative(values, spend, self._absent)
 
         def varying(y: Array, t: float) -> Array:
             for _ in range(_VARYING_COST - 1):
                 spend()
             moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
-            return equations.derivative(values | moved, spend)(y, t)
+            return equations.derivative(values | moved, spend, self._absent)(y, t)
 
         return varying

@@ -8,6 +8,7 @@ from epidash.models.definition import Model
 from epidash.models.expression import fold
 from epidash.simulation import phrases
 from epidash.simulation.indicators import Indicators
+from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import Trajectory
 
 # Measles has an R0 of about 15.
@@ -19,7 +20,12 @@ def model_warnings(model: Model) -> list[str]:
 
 
 def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
-    return [*_implausible_r0(trajectory, indicators.r0), *_empty_groups(trajectory)]
+    return [*_implausible_r0(trajectory.scenario, indicators.r0), *_empty_groups(trajectory)]
+
+
+def scenario_warnings(scenario: Scenario, r0: float | None) -> list[str]:
+    """Those that need no run."""
+    return [*model_warnings(scenario.model), *_implausible_r0(scenario, r0)]
 
 
 def _placed(model: Model, caution: Caution) -> str:
@@ -31,10 +37,9 @@ def _placed(model: Model, caution: Caution) -> str:
     return caution.message
 
 
-def _implausible_r0(trajectory: Trajectory, r0: float | None) -> Iterator[str]:
+def _implausible_r0(scenario: Scenario, r0: float | None) -> Iterator[str]:
     if r0 is None or not _IMPLAUSIBLE_R0 < r0 < math.inf:
         return
-    scenario = trajectory.scenario
     message = f"R₀ is {phrases.ratio(r0)}, far above that of measles, which is about 15."
     undivided = [
         flow.rate.text

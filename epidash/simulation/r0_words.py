@@ -1,0 +1,59 @@
+"""What may be said of R0 beside a run: what it assumes, and whether the run bears it out."""
+
+from epidash.models.reproduction import reproduction_number_at
+from epidash.simulation import phrases
+from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
+
+IMPORTS_ASIDE = "imported cases aside"
+ABSENT_PART = "for a strain or group that has no cases here"
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    """Clauses to follow R0, which must be defined."""
+    model, (state, assumed) = scenario.model, scenario.reference
+    size = float(state @ model.is_person)
+    words = {
+        "no imports": IMPORTS_ASIDE,
+        "settled size": f"once the population settles at {phrases.amount(scenario, size)}",
+        "fixed size": "with the population at its size on day 0",
+        "before the drain": "before the susceptible drain away",
+    }
+    return [*[phrases.DAY_0_RATES] * model.equations.uses_time, *(words[key] for key in assumed)]
+
+
+def meaning(result: Result, r0: float) -> str:
+    """The line under a finite R0."""
+    if is_of_absent_part(result):
+        return ABSENT_PART
+    if clauses := assumptions(result.scenario):
+        return ", ".join(clauses if len(clauses) > 1 else ["infections per case", *clauses])
+    if r0 < 1 and not fades(result):
+        return "per case while cases are few, yet it spreads here"
+    if phrases.ratio(r0) == "1.00":
+        return "infections per case: at the threshold"
+    if r0 < 1:
+        return "infections per case: it fades"
+    if result.indicators.outcome in ("no-infection", "endemic") or result.takes_off:
+        return "infections per case: it spreads"
+    return "infections per case, yet it does not spread here"
+
+
+def fades(result: Result) -> bool:
+    """Whether the run only dwindles, as an R0 under 1 promises."""
+    found = result.indicators
+    if found.outcome == "no-infection":
+        return True
+    at_first = result.trajectory.infected(result.trajectory.rows[0])
+    has_grown = (found.peak_size or 0) > 2 * at_first or found.regrows_day is not None
+    return not (found.outcome == "endemic" or has_grown or result.takes_off)
+
+
+def is_of_absent_part(result: Result) -> bool:
+    """Whether R0 is set by compartments that infection never reaches in this run."""
+    scenario, r0 = result.scenario, result.indicators.r0
+    if r0 is None or not scenario.out_of_reach:
+        return False
+    seeded = result.trajectory.seeded(scenario.schedule.horizon)
+    state, values = scenario.reference.state, scenario.values
+    return reproduction_number_at(scenario.model, 0.0, state, values, seeded) < r0 * (1 - 1e-6)
