@@ -25,7 +25,8 @@ __all__ = ["InputError", "analyze", "fit", "read_cases", "simulate"]
 def simulate(scenario: Mapping[str, Any]) -> Result:
     """Run a scenario, such as `{"model": "sir", "preset": "liberia-2014"}`.
 
-    The result has a daily `table` and the run's `indicators`. Bad input raises `InputError`.
+    The result has a daily `table`, the run's `indicators`, and `warnings` about likely slips.
+    Bad input raises `InputError`.
     """
     return Result(resolve(scenario))
 
