@@ -10,9 +10,9 @@ from epidash.models.definition import parse_model
 from epidash.models.library import all_models, model_source
 from epidash.models.positions import line_at, locate
 from epidash.simulation.scenario import resolve
-from epidash.web.app import create_app
 from epidash.web.editor.notation import spelled_out
 from epidash.web.workspace import FIRST_SCENARIO
+from tests.editor import Editor, cells
 from tests.test_model_files import SIR
 from tests.test_own_models import TEMPLATE
 
@@ -23,28 +23,28 @@ INLINE = "# Short.\n" + TEMPLATE.format(infection="lambda * S * I / N", more="")
 
 
 @pytest.fixture(scope="module")
-def post():
-    client = create_app().server.test_client()
-    return lambda route, **body: client.post(f"/_epidash/{route}", json=body).get_json()
+def editor():
+    return Editor()
 
 
 @pytest.fixture
-def opened(post):
-    return lambda source: post("editor/draft", draft={"source": source})
+def post(editor):
+    return editor.post
 
 
 @pytest.fixture
-def written(post):
-    return lambda draft, **more: post("editor/draft", draft=draft, **more)["source"]
+def opened(editor):
+    return editor.opened
 
 
 @pytest.fixture
-def shown(post):
-    return lambda draft: post("live/build", workspace={"editor": draft})
+def written(editor):
+    return editor.written
 
 
-def cells(draft, table, row):
-    return draft["tables"][table][row]["cells"]
+@pytest.fixture
+def shown(editor):
+    return editor.shown
 
 
 def add(draft, table, **values):
@@ -210,7 +210,7 @@ def test_an_unknown_name_can_become_a_parameter(shown, written):
         ("gamma * I", "-gamma * I", "no minus sign"),
         ('kind = "infection"', "", "looks like an infection"),
         ('R = "Recovered"', 'R = "Recovered"\nQ = "Isolated"', "No flow enters or leaves Q"),
-        ("I / N", "I", "divided by N"),
+        ("I / N", "I", "/N missing"),
         ("[compartments]", "[defaults]\ninitial = {}\n[compartments]", "Nobody is infected"),
     ],
 )
@@ -251,6 +251,7 @@ def test_a_file_opens_as_windows_saves_it_or_says_why_not(post):
     assert "UTF-8" in load(INLINE.encode("cp1253"))["problem"]
     assert "64 kB" in load(b"#" * 64_001)["problem"]
     assert "cannot show" in load(b"compartments = 3")["noTables"]
+    assert "cannot show" in load(b"equations = 3")["noTables"]
 
 
 def test_values_are_located_in_any_layout():

@@ -39,13 +39,22 @@ def test_a_short_bump_in_time_is_not_stepped_over():
 
 
 @pytest.mark.parametrize(
+    ("infection", "more"),
+    [
+        ("lambda * S * (I + 1) / N", ""),
+        ("lambda * I * S / (S + I + R)", '{ to = "S", rate = "0.001 * S" }'),
+    ],
+)
+def test_imported_cases_and_a_growing_population_leave_the_textbooks_r0(infection, more):
+    assert run(infection, more, days=20).indicators.r0 == pytest.approx(0.5 / 0.1)
+
+
+@pytest.mark.parametrize(
     ("infection", "more", "reason"),
     [
-        ("lambda * S * (I + 1) / N", "", "even when nobody is infected"),
         ("lambda * S * sqrt(I) / N", "", "not proportional"),
         ("-lambda * I", "", "negative"),
         ("lambda * S * I / N", '{ from = "I", to = "R", rate = "1e-12" }', "when there are none"),
-        ("lambda * I * S / (S + I + R)", '{ to = "S", rate = "0.001 * S" }', "never settles"),
     ],
 )
 def test_without_an_r0_the_curves_are_drawn_and_the_reason_given(infection, more, reason):

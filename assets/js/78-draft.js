@@ -6,8 +6,10 @@
   const { get, set, merge, watch, notify, post, workspace, command, goTo } = epidash;
   const MOST_UNDONE = 40;
   const PAUSE_MS = 180;
+  // As in editor/state.py.
+  const TABLES_VERSION = 2;
   // In order of worth, should storage run out.
-  const KEPT = ["draft", "modelsSeen", "ownScenario", "ownName", "draftGood", "draftsBefore"];
+  const KEPT = ["draft", "pasted", "modelsSeen", "ownScenario", "ownName", "draftGood", "draftsBefore"];
 
   function store() {
     try {
@@ -52,14 +54,40 @@
     merge({ draft: steps.at(-1), [from]: steps.slice(0, -1), [to]: [...(get([to]) ?? []), get(["draft"])] });
   }
 
-  // Asks again if the draft was typed in meanwhile, so that a late answer never costs a character.
-  async function reread(repair) {
+  /**
+   * Posts the draft, and again if it was typed in meanwhile, so that a late answer never costs a
+   * character. Gives nothing if there was a problem, which it reports.
+   */
+  async function ask(route, more) {
     for (;;) {
       const draft = get(["draft"]);
-      const reply = await post("editor/draft", { draft: forServer(draft), repair });
+      const reply = await post(route, { draft: forServer(draft), ...more });
       if (reply.problem) return notify(reply.problem, "error");
       if (draft === get(["draft"])) return reply;
     }
+  }
+
+  // Whatever reads the whole draft waits for a change of "Shown as" that is on its way.
+  let converting = Promise.resolve();
+  const reread = (repair) => converting.then(() => ask("editor/draft", { repair }));
+
+  /** Sets a parameter's "Shown as". The server converts its numbers. */
+  function showParameterAs(row, show) {
+    converting = converting.then(async () => {
+      const reply = await ask("editor/tables", { choice: { row, show } });
+      if (reply) edit({ tables: reply.tables });
+    });
+    return converting;
+  }
+
+  /** Whether tables were kept from an earlier version, where their numbers had other units. */
+  const isOutdated = (tables) => Boolean(tables) && tables.version !== TABLES_VERSION;
+
+  /** Has the server convert outdated tables. It is no edit, so there is nothing to undo. */
+  async function updateTables() {
+    if (!isOutdated(get(["draft", "tables"]))) return;
+    const reply = await ask("editor/tables");
+    if (reply && isOutdated(get(["draft", "tables"]))) set(["draft", "tables"], reply.tables);
   }
 
   async function showAs(form) {
@@ -87,7 +115,12 @@
     const old = get(["draft"]);
     if (number !== starts || (follows && old !== before && isEdited(old))) return;
     if (problem) return notify(problem, "error");
-    const basis = body.scenario && keyOf(body.scenario.model);
+    open({ source, tables }, { basis: body.scenario && keyOf(body.scenario.model), follows });
+  }
+
+  /** Replaces the draft with a text and its tables, in the form that is on screen. */
+  function open({ source, tables }, { basis, follows = false } = {}) {
+    const old = get(["draft"]);
     const isInUse = follows && old?.isInUse && old.basis === basis;
     const draft = { source, tables: old && !old.tables ? undefined : tables, basis, isInUse, isCopy: follows && !isInUse };
     markSeen();
@@ -118,6 +151,7 @@
     let timer;
     const stops = [
       watch(() => [get(["draft"])], () => {
+        updateTables();
         clearTimeout(timer);
         timer = setTimeout(send, lastGesture === undefined ? 0 : PAUSE_MS);
       }),
@@ -125,6 +159,7 @@
       watch(() => [get(["scenario", "model", "source"]) ?? get(["scenario", "model"])], () => !isUsing && get(["page"]) === "build" && followScenario()),
     ];
     send();
+    updateTables();
     followScenario();
     return () => {
       stops.forEach((stop) => stop());
@@ -135,6 +170,7 @@
 
   let isUsing = false;
   async function use() {
+    await converting;
     const used = get(["draft"]);
     send();
     isUsing = true;
@@ -163,6 +199,7 @@
   const scenarioLink = epidash.shareLink;
   epidash.shareLink = async () => {
     if (get(["page"]) !== "build" || get(["draft", "isCopy"]) !== false) return scenarioLink();
+    await converting;
     const used = await post("command/use_model", { workspace: { ...workspace(), editor: forServer() } });
     const { link, problem } = used.problem ? used : await post("link", { workspace: used.workspace });
     if (problem) return notify(`A link needs a model that runs; “Save” keeps any draft. ${problem}`, "error");
@@ -171,4 +208,5 @@
 
   const [undo, redo] = [() => step("draftsBefore", "draftsAfter"), () => step("draftsAfter", "draftsBefore")];
   epidash.draft = { attach, edit, undo, redo, showAs, repair, start, use, save, editModelInUse };
+  Object.assign(epidash.draft, { open, showParameterAs, isOutdated });
 })();

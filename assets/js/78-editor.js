@@ -22,8 +22,10 @@
       item("A blank model", () => draft.start("blank", {})),
       item("A model file (.toml)…", pickFile),
       item("The model in use, with its present values", () => draft.start("scenario", { scenario: get(["scenario"]) })),
-      h("hr", { key: "rule" }),
-      ...models.map(({ value, label }) => item(label, () => draft.start("scenario", { scenario: { model: value } }))),
+      ...models.flatMap(({ value, label, group }, index) => [
+        group !== models[index - 1]?.group && h("p", { key: `group ${group}` }, group),
+        item(label, () => draft.start("scenario", { scenario: { model: value } })),
+      ]),
     ];
   }
 
@@ -42,6 +44,7 @@
       "div",
       { className: "draft-bar" },
       h(epidash_widgets.Menu, { label: "Start from…" }, h(Starts, { models, pickFile: () => input.current.click() })),
+      h(draft.Paste),
       h("input", { ref: input, id: "model-file", type: "file", accept: ".toml,.txt", hidden: true, onChange }),
       h("div", { className: "segmented", role: "group", "aria-label": "Edit as" }, formButton("tables", "Tables"), formButton("text", "Text")),
       h("button", { disabled: !before?.length, onClick: draft.undo }, "Undo"),
@@ -70,8 +73,8 @@
 
   function Draft() {
     const { source, tables } = useValue(["draft"]) ?? {};
-    if (tables) return h(draft.Tables, { tables });
-    return source === undefined ? h("div", { className: "tables" }) : h(Text, { source });
+    if (source === undefined || draft.isOutdated(tables)) return h("div", { className: "tables" });
+    return tables ? h(draft.Tables, { tables }) : h(Text, { source });
   }
 
   async function show({ cell, line }) {
@@ -95,7 +98,11 @@
       if (document.activeElement.closest(".tables")) document.activeElement.scrollIntoView({ block: "nearest" });
     }, [remarks]);
     // The button is about to go, and the keyboard's place must not go with it.
-    const repair = (chosen) => (list.current.focus(), draft.repair(chosen));
+    function repair(chosen, { cell }) {
+      list.current.focus();
+      if (chosen.writes === undefined) draft.repair(chosen);
+      else draft.replaceCell(cell, chosen.writes);
+    }
     const item = (remark, index) =>
       h(
         "li",
@@ -106,7 +113,7 @@
           null,
           (remark.cell || remark.line) && h("button", { className: "link", onClick: () => show(remark) }, remark.place ?? "Show"),
           h("span", { id: `remark-${index}` }, remark.message),
-          remark.repairs.map((each) => h("button", { key: each.label, className: "repair", onClick: () => repair(each) }, each.label)),
+          remark.repairs.map((each) => h("button", { key: each.label, className: "repair", onClick: () => repair(each, remark) }, each.label)),
         ),
       );
     const shown = lost ? [{ level: "error", message: lost, repairs: [] }] : remarks;

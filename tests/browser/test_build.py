@@ -113,3 +113,28 @@ def test_leaving_the_equations_before_they_are_typeset_logs_nothing(visit):
     held[0].continue_()
     page.wait_for_function("() => window.MathJax?.typeset")
     assert dashboard.console == []
+
+
+def test_pasted_equations_become_a_model_whose_duration_is_typed_in_days(visit):
+    dashboard = open_editor(visit, "build?model=sir")
+    page = dashboard.page
+    dashboard.button("Paste equations…").click()
+    cell(dashboard, "Equations and values").fill(
+        "S' = -βSI/N\nI' = βSI/N - step I step(t)\nR' = step I step(t)\nβ = 0.5"
+    )
+    expect(page.locator(".paste .warning")).to_contain_text("step")
+    dashboard.button("Create model").click()
+    expect(page.locator(".remarks")).to_contain_text("It needs a value.")
+    value = cell(dashboard, "Parameter 2: Value")
+    value.fill("14")
+    cell(dashboard, "Parameter 2: Shown as").select_option("days")
+    expect(page.locator("#draft-r0")).to_have_text("7.00")
+    expect(value).to_have_accessible_description("days")
+    value.fill("1/8")
+    dashboard.button("Change to 8 days").click()
+    expect(page.locator("#draft-r0")).to_have_text("4.00")
+    cell(dashboard, "Parameter 2: Name").fill("γ")
+    expect(cell(dashboard, "dR/dt =")).to_have_value("γ * I * step(t)")
+    for _ in range(6):
+        dashboard.button("Undo").click()
+    expect(cell(dashboard, "Flow 1: Rate")).to_have_value("beta * S * I / N")

@@ -9,12 +9,15 @@ from epidash.errors import InputError, KeyPath, UnknownName, nearest, quote
 from epidash.models.cautions import Caution
 from epidash.models.definition import NAMED_SECTIONS, read_toml
 from epidash.models.expression import CONSTANTS, FUNCTIONS
+from epidash.models.pairing import with_flows
 from epidash.web.editor.notation import same_letter, spelled_out
+from epidash.web.editor.numbers import DAYS_IN
 from epidash.web.editor.repairs import Repair
 
 _LONGEST_SHOWN = 70
-_HAS_UNIT = re.compile(r"^[0-9./ ]+(per )?(d|days?|weeks?|years?)(⁻¹|\^-1)?$")
-_NO_UNITS = "Leave the unit out. Rates are per day: 1/7 for something that takes a week."
+_HAS_UNIT = re.compile(r"^[0-9./ ]+(per )?(d|days?|weeks?|months?|years?)(⁻¹|\^-1)?$")
+# Functions whose names are also words that someone may choose for a parameter.
+_EVERYDAY_WORDS = ("step", "mod", "floor")
 
 
 class Adviser:
@@ -29,7 +32,10 @@ class Adviser:
             label = f"Mark {target} as infected"
             return message, [Repair(label=label, action="mark infected", path=path)]
         if path[:1] == ("parameters",) and _HAS_UNIT.search(str(self._value(*path))):
-            return f"{re.split(' Allowed:| Check its', message)[0]} {_NO_UNITS}", []
+            return (
+                f"{re.split(' Allowed:| Check its', message)[0]} Leave the unit out. A rate is per "
+                f"{self._time_unit}, and the tables take a duration under Days or Years."
+            ), []
         if "at most the population" in message:
             return f"{message} The population counts every compartment, so raise it.", []
         if not unknown:
@@ -58,20 +64,53 @@ class Adviser:
             may_be_one = len(unknown.name) == 2 and unknown.name.isalpha()
             return brief, [*spelled, *[_new_parameter(unknown.name)] * may_be_one]
         repairs = _nearest(unknown, path)
-        if "N" in unknown.known and unknown.name not in FUNCTIONS:
+        is_function = unknown.name in FUNCTIONS and unknown.name not in _EVERYDAY_WORDS
+        if "N" in unknown.known and not is_function:
             repairs.append(_new_parameter(unknown.name))
         return brief, repairs
 
     def on_caution(self, caution: Caution) -> list[Repair]:
         if caution.kind == "pi":
             return [_new_parameter("π")]
+        if caution.kind == "transmits":
+            name = str(caution.path[1])
+            return [Repair(label=f"Mark {name} as infected", action="infected", name=name)]
+        if caution.kind == "time unit":
+            return self._on_time_unit(caution.path)
         target = self._unmarked_target(caution.path)
         label = {
             "drains": "Multiply it by its source",
             "unmarked": "Mark it as an infection" + f", and {target} as infected" * bool(target),
             "twice": "Take the mark off",
         }.get(caution.kind)
-        return [Repair(label=label, action=caution.kind, path=caution.path)] if label else []
+        if not label or self._value(*caution.path[:2]) is None:
+            return []
+        return [Repair(label=label, action=caution.kind, path=caution.path)]
+
+    def _on_time_unit(self, path: KeyPath) -> list[Repair]:
+        """Either the number is in the wrong unit, or its label is."""
+        own = self._time_unit
+        stated = re.fullmatch(r"(?:per |1?/)(\w+)", str(self._value(*path)).strip().lower())
+        if not stated or stated[1] not in DAYS_IN:
+            return []
+        change = functools.partial(Repair, path=path, name=stated[1], replacement=own)
+        return [
+            change(label=f"Convert it to a rate per {own}", action="convert rate"),
+            change(label=f"It is per {own} already", action="relabel rate"),
+        ]
+
+    def path_in_text(self, path: KeyPath) -> KeyPath:
+        """A text with equations has no flows, so a remark on one goes to an equation."""
+        if path[:1] != ("flows",) or "equations" not in self._data or "flows" in self._data:
+            return path
+        with contextlib.suppress(InputError, LookupError):
+            flow = with_flows(self._data)["flows"][path[1]]
+            return ("equations", flow.get("from") or flow["to"])
+        return ("equations",)
+
+    @property
+    def _time_unit(self) -> str:
+        return str(self._data.get("time_unit", "day"))[:20]
 
     @functools.cached_property
     def _data(self) -> dict[str, Any]:
@@ -81,7 +120,7 @@ class Adviser:
 
     @functools.cached_property
     def _names(self) -> list[str]:
-        sections = (self._data.get(section) for section in NAMED_SECTIONS)
+        sections = (self._data.get(section) for section in (*NAMED_SECTIONS, "equations"))
         own = [name for section in sections if isinstance(section, dict) for name in section]
         return [*own, "N", "t", *CONSTANTS]
 
@@ -104,7 +143,7 @@ class Adviser:
         return target if is_free else None
 
     def _spelled_out(self, path: KeyPath) -> list[Repair]:
-        if path[-1:] not in (("rate",), ("formula",)):
+        if path[-1:] not in (("rate",), ("formula",)) and path[:1] != ("equations",):
             return []
         text = self._value(*path)
         if not isinstance(text, str) or not (spelled := spelled_out(text, self._names)):

@@ -10,17 +10,18 @@ from epidash.models.definition import Model, check_model, read_toml
 from epidash.models.library import own_model
 from epidash.simulation import summary
 from epidash.simulation.result import Result
+from epidash.simulation.warnings import run_warnings
+from epidash.web.editor.equation_files import flows_understood
+from epidash.web.editor.parameter_cells import Doubt, doubts
 from epidash.web.editor.remarks import Remarks
 from epidash.web.editor.state import EditorState
+from epidash.web.editor.tables import read_tables, up_to_date
 from epidash.web.editor.writing import draft_text
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import bare_diagram
 from epidash.web.views.equations import compact_equations
 from epidash.web.workspace import View, run
-
-# Above that of any known disease.
-_IMPLAUSIBLE_R0 = 1000
 
 
 def preview(draft: EditorState) -> dict[str, Any]:
@@ -29,12 +30,14 @@ def preview(draft: EditorState) -> dict[str, Any]:
     if isinstance(result, InputError):
         remarks.append(Remarks(text, draft.tables).error(result))
     elif result:
-        remarks += [{"level": "warning", "message": m, "repairs": []} for m in _surprises(result)]
+        remarks += [{"level": "warning", "message": m, "repairs": []} for m in _warnings(result)]
     answer = {
         "remarks": remarks,
         "isModel": model is not None,
         "good": text if isinstance(result, Result) else None,
     }
+    if model and model.written_as_equations:
+        answer["flows"] = flows_understood(model)
     if not isinstance(result, Result) and draft.last_good:
         result = _solved(draft.last_good)
     if isinstance(result, Result):
@@ -62,14 +65,33 @@ def _examined(draft: EditorState) -> tuple[str, Model | None, list[dict[str, Any
     except InputError as error:
         return "", None, [Remarks("", draft.tables).unwritten(error)]
     remarks = Remarks(text, draft.tables)
+    questions = [remarks.doubt(doubt) for doubt in _doubts(draft)]
+    if any(question["level"] == "error" for question in questions):
+        return text, None, questions
+    model, found = _checked(text, remarks)
+    return text, model, [*questions, *found]
+
+
+def _doubts(draft: EditorState) -> list[Doubt]:
+    if draft.tables is None:
+        return []
+    data = read_toml(draft.source or "")
+    return list(doubts(up_to_date(draft.tables, data), read_tables(data)))
+
+
+def _checked(text: str, remarks: Remarks) -> tuple[Model | None, list[dict[str, Any]]]:
     with contextlib.suppress(InputError):
         model = own_model(text)
-        return text, model, [remarks.warning(caution) for caution in cautions(model)]
+        return model, [remarks.warning(caution) for caution in cautions(model)]
     try:
         checked = check_model(read_toml(text))
     except InputError as error:
         checked = [error]
-    return text, None, [remarks.error(e) for e in (checked if isinstance(checked, list) else [])]
+    errors = checked if isinstance(checked, list) else []
+    # A slider's ends follow from the value, so one error is enough for both.
+    unvalued = {error.path[:2] for error in errors if error.path[2:] == ("default",)}
+    errors = [e for e in errors if not (e.path[2:] == ("range",) and e.path[:2] in unvalued)]
+    return None, [remarks.error(error) for error in errors]
 
 
 def _solved(text: str) -> Result | InputError:
@@ -87,24 +109,11 @@ def _failure(text: str) -> InputError | None:
     return None
 
 
-def _surprises(result: Result) -> list[str]:
-    scenario, r0 = result.scenario, result.indicators.r0
-    found = []
-    if r0 is not None and not scenario.start[scenario.model.indexes(scenario.model.infected)].any():
-        found.append("Nobody is infected on day 0, so nothing spreads.")
-    model = scenario.model
-    for name, group in model.other_groups.items():
-        # A vaccinated group waits for its campaign, and has no infected of its own.
-        is_fed = any(move.target == name for move in model.flows)
-        is_fed |= any(move.target == name for move in model.measures)
-        may_wait = is_fed and group.isdisjoint(model.infected)
-        if not may_wait and not result.trajectory.rows[:, model.indexes(group)].any():
-            found.append(f"{name} is empty on day 0, and stays so. Give it a number to start with.")
-    if r0 is not None and _IMPLAUSIBLE_R0 < r0 < float("inf"):
-        found.append(
-            "R₀ is far above that of any known disease. Compartments count people, so a paper "
-            "that works in shares of the population needs its infection rate divided by N."
-        )
+def _warnings(result: Result) -> list[str]:
+    found = run_warnings(result.trajectory, result.indicators)
+    # Elsewhere this is a choice that the cards report. In a draft it is a start left blank.
+    if result.indicators.outcome == "no-infection":
+        found.insert(0, "Nobody is infected on day 0, so nothing spreads.")
     return found
 
 

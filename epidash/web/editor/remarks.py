@@ -8,6 +8,8 @@ from epidash.errors import InputError, KeyPath, dotted
 from epidash.models.cautions import Caution
 from epidash.models.positions import line_at, locate
 from epidash.web.editor.advice import Adviser
+from epidash.web.editor.numbers import Scale
+from epidash.web.editor.parameter_cells import Doubt
 from epidash.web.editor.repairs import Repair
 from epidash.web.editor.state import Row, Tables
 
@@ -27,7 +29,10 @@ _IN_TABLES = {
     r"^It needs a 'from' or a 'to', and": "A flow needs a From or a To, and",
     r"^It needs a range whose first number": "It needs a slider whose first end",
     r"^It needs a default and a range that are between 0 and 1\.": (
-        "Its value and its slider's ends must be between 0 and 1. Write a share as 20% or 0.2."
+        "Its value and its slider's ends must be between 0% and 100%."
+    ),
+    r"^It needs a default and a range that are between": (
+        "Its value and its slider's ends, as the text writes them, must be between"
     ),
     r"^It needs a default and a range that are": "Its value and its slider's ends must be",
     r"a negative range": "a slider below 0",
@@ -53,23 +58,48 @@ class Remarks:
 
     def error(self, error: InputError) -> dict[str, Any]:
         path, message = error.path, _PLAINER.get(str(error), str(error))
-        cell = self._cell(path, message)
+        cell = self._cell(self._adviser.path_in_text(path), message)
         if cell and cell.row is not None:
             message = _without_path(message, path)
         message, repairs = self._adviser.on_error(error, message)
         remark = self._remark("error", path, message, repairs)
+        if cell and cell.column == "default" and remark["message"] == "It is required.":
+            remark["message"] = "It needs a value."
         for pattern, words in _IN_TABLES.items() if cell else ():
             remark["message"] = re.sub(pattern, words, remark["message"])
         return remark
 
     def warning(self, caution: Caution) -> dict[str, Any]:
         repairs = self._adviser.on_caution(caution)
-        return self._remark("warning", caution.path, caution.message, repairs)
+        remark = self._remark("warning", caution.path, caution.message, repairs)
+        if caution.kind == "transmits" and remark["cell"]:
+            remark["cell"]["column"] = "infected"
+        return remark
 
     def unwritten(self, error: InputError) -> dict[str, Any]:
         """For tables that make no text, where the path is already that of a cell."""
         cell = dict(zip(Cell._fields, error.path, strict=False)) or None
-        return {"level": "error", "message": str(error), "cell": cell, "repairs": []}
+        remark: dict[str, Any] = {
+            "level": "error",
+            "message": str(error),
+            "cell": cell,
+            "repairs": [],
+        }
+        match error.path:
+            case (str(table), int(row), str(column)) if column != "name":
+                return remark | {"place": self._words(Cell(table, row, column))}
+        return remark
+
+    def doubt(self, doubt: Doubt) -> dict[str, Any]:
+        """Its buttons write in the cell, which the browser does alone."""
+        cell = Cell("parameters", doubt.row, doubt.column)
+        return {
+            "level": "error" if doubt.is_error else "warning",
+            "place": self._words(cell),
+            "message": doubt.message,
+            "cell": cell._asdict(),
+            "repairs": [{"label": label, "writes": text} for label, text in doubt.choices.items()],
+        }
 
     def _remark(
         self,
@@ -78,6 +108,7 @@ class Remarks:
         message: str,
         repairs: Sequence[Repair] = (),
     ) -> dict[str, Any]:
+        path = self._adviser.path_in_text(path)
         cell, line = self._cell(path, message), self._line(path, message)
         return {
             "level": level,
@@ -101,7 +132,7 @@ class Remarks:
         if self._tables is None or "Unknown field" in message:
             return None
         match path:
-            case ("name",) | ("defaults", "population" | "days"):
+            case ("name" | "time_unit",) | ("defaults", "population" | "days"):
                 return Cell("about", 0, str(path[-1]))
             case ("defaults", "initial", name):
                 return self._in_row("compartments", name, "initial")
@@ -112,7 +143,13 @@ class Remarks:
             case ("compartments" | "parameters" | "derived" | "flows" as table,):
                 return Cell(table)
             case ("parameters", key, "range", *end):
-                return self._in_row("parameters", key, "high" if end == [1] else "low")
+                rows = (row for row in self._tables.parameters if row.text("name") == key)
+                ends = Scale(next(rows, Row()).text("show")).ends
+                return self._in_row("parameters", key, ends[end == [1]])
+            case ("parameters", key, "unit"):
+                return self._in_row("parameters", key, "default")
+            case ("equations", name, *_):
+                return self._in_row("compartments", name, "equation")
             case ("compartments" | "parameters" | "derived" | "flows" as table, key, *rest):
                 return self._in_row(table, key, str(rest[0]) if rest else _at_fault(table, message))
         return None
@@ -127,10 +164,12 @@ class Remarks:
 
     def _words(self, cell: Cell) -> str:
         if cell.table == "about":
-            return str(cell.column).capitalize()
+            return str(cell.column).replace("_", " ").capitalize()
         if cell.row is None:
             return cell.table.capitalize()
         name = getattr(self._tables, cell.table)[cell.row].text("name")[:40]
+        if cell.column == "equation":
+            return f"Equation of {name}"
         row = f"{_ROW_WORDS[cell.table]} {name}" if name else f"Flow {cell.row + 1}"
         column = _COLUMN_WORDS.get(str(cell.column), cell.column)
         return row if column == "name" else f"{row}, {column}"

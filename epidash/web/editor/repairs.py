@@ -6,8 +6,11 @@ from typing import Any
 from epidash.errors import InputError, KeyPath
 from epidash.models.definition import read_toml
 from epidash.models.expression import Operation, parse, renamed
+from epidash.models.pairing import with_flows
 from epidash.models.positions import locate
 from epidash.schema import Schema
+from epidash.web.editor.equation_files import with_roles
+from epidash.web.editor.pasted_values import Value
 from epidash.web.editor.toml_text import rewrite
 
 _NEW_PARAMETER = {"default": 0.1, "range": [0, 1]}
@@ -26,8 +29,16 @@ def repaired(text: str, repair: Repair) -> str:
     if repair.action == "rename key" and (place := locate(text, repair.path)):
         rest = re.sub(rf"\b{re.escape(repair.name)}\b", "\0", text[place.start :], count=1)
         return text[: place.start] + rest.replace("\0", repair.replacement)
+    if repair.action == "as flows":
+        return rewrite(text, with_flows(data), {})
     try:
-        _change(data, repair)
+        if repair.action == "infected":
+            data = with_roles(data)
+            _mark_infected(data, repair.name)
+        elif repair.action in ("convert rate", "relabel rate"):
+            _change_unit(data, repair)
+        else:
+            _change(data, repair)
     except (LookupError, TypeError, AttributeError):
         raise InputError("The draft has changed since, so that repair no longer fits.") from None
     return rewrite(text, data, {})
@@ -59,6 +70,27 @@ def _change(data: dict[str, Any], repair: Repair) -> None:
             entry[key] = repair.replacement
         case "twice":
             del entry["kind"]
+
+
+def _change_unit(data: dict[str, Any], repair: Repair) -> None:
+    """Gives a rate the model's time unit, and converts its numbers unless they are in it."""
+    name, unit, wanted = repair.path[1], repair.name, repair.replacement
+    entry = data["parameters"][name]
+    if unit not in entry["unit"].lower():
+        raise LookupError
+    entry["unit"] = f"per {wanted}"
+    if repair.action == "relabel rate":
+        return
+
+    def converted(amount: Any) -> Any:
+        return amount and Value(amount, unit, is_rate=True).in_unit(wanted)
+
+    entry["default"] = converted(entry["default"])
+    for key in entry.keys() & {"range", "bounds"}:
+        entry[key] = [converted(end) for end in entry[key]]
+    for measure in data.get("measures", ()):
+        if "value" in measure and measure.get("parameter") in (name, [name]):
+            measure["value"] = converted(measure["value"])
 
 
 def _mark_infected(data: dict[str, Any], name: str) -> None:

@@ -9,12 +9,15 @@ from pydantic import Base64Bytes
 from epidash.errors import InputError, unknown
 from epidash.models.definition import MAX_SOURCE_BYTES, read_toml
 from epidash.models.library import model_source
+from epidash.models.parts import TimeUnit
 from epidash.schema import Schema
 from epidash.simulation.scenario import resolve
 from epidash.text_files import decode_text
+from epidash.web.editor.parameter_cells import shown_as
+from epidash.web.editor.pasted_model import pasted_model
 from epidash.web.editor.repairs import Repair, repaired
-from epidash.web.editor.state import EditorState
-from epidash.web.editor.tables import read_tables
+from epidash.web.editor.state import EditorState, Tables
+from epidash.web.editor.tables import read_tables, up_to_date
 from epidash.web.editor.toml_text import rewrite
 from epidash.web.editor.writing import draft_text
 
@@ -32,6 +35,58 @@ class _Request(Schema):
     repair: Repair | None = None
 
 
+class _Choice(Schema):
+    """A choice of "Shown as" in a row of parameters."""
+
+    row: int
+    show: str
+
+
+class _TablesRequest(Schema):
+    draft: EditorState = EditorState()
+    choice: _Choice | None = None
+
+
+class _PasteRequest(Schema):
+    text: str = ""
+    time_unit: TimeUnit = "day"
+
+
+@routes.post("/editor/tables")
+def convert_tables() -> dict[str, Any]:
+    """The draft's tables in this version's form, after any choice of "Shown as"."""
+    try:
+        request = _TablesRequest.read(flask.request.get_json(), "The request")
+        return {"tables": _converted(request.draft, request.choice).to_dict()}
+    except InputError as error:
+        return {"problem": str(error)}
+
+
+def _converted(draft: EditorState, choice: _Choice | None) -> Tables:
+    data = read_toml(draft.source or "")
+    in_text = read_tables(data)
+    tables = up_to_date(draft.tables or in_text, data)
+    if choice is None:
+        return tables
+    rows = list(tables.parameters)
+    if choice.row not in range(len(rows)):
+        raise InputError("That parameter is no longer in the draft.")
+    entry = data.get("parameters", {}).get(rows[choice.row].origin, {})
+    rows[choice.row] = shown_as(rows[choice.row], choice.show, entry, tables.time_unit)
+    return tables.model_copy(update={"parameters": tuple(rows)})
+
+
+@routes.post("/editor/paste")
+def read_paste() -> dict[str, Any]:
+    """What pasted equations were understood to say, and the draft that they make."""
+    try:
+        request = _PasteRequest.read(flask.request.get_json(), "The request")
+    except InputError as error:
+        return {"problem": str(error)}
+    answer = pasted_model(request.text, request.time_unit)
+    return answer | (_opened(answer["source"]) if "source" in answer else {})
+
+
 @routes.post("/editor/<start>")
 def open_draft(start: str) -> dict[str, Any]:
     """A text, and its tables or the reason why there are none."""
@@ -39,6 +94,10 @@ def open_draft(start: str) -> dict[str, Any]:
         text = _text(start, _Request.read(flask.request.get_json(), "The request"))
     except InputError as error:
         return {"problem": str(error)}
+    return _opened(text)
+
+
+def _opened(text: str) -> dict[str, Any]:
     try:
         return {"source": text, "tables": read_tables(read_toml(text)).to_dict()}
     except InputError as error:
@@ -73,7 +132,7 @@ def with_present_values(given: dict[str, Any]) -> str:
     source = source.removeprefix("\ufeff")
     data = read_toml(source)
     if isinstance(reference, str):
-        data["name"] = f"My {data['name']}"[:120]
+        data["name"] = f"{data['name'][:110]}, my copy"
     now, usual = scenario.to_dict(), resolve({"model": reference}).to_dict()
     for name, value in now["parameters"].items():
         if value != usual["parameters"][name]:

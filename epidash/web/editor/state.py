@@ -7,11 +7,18 @@ send anything back into a box that someone is typing in.
 
 from epidash.schema import Schema
 
+#: In version 1, a parameter's cells held the file's values, whatever it was shown as.
+TABLES_VERSION = 2
+
 
 class Row(Schema):
     #: The row's name or position in the text. None for a row that was added since.
     origin: str | int | None = None
     cells: dict[str, str | bool] = {}
+    #: A parameter's columns in which a number was just typed with no unit beside it.
+    typed: tuple[str, ...] = ()
+    #: Its numbers and `show` as last entered, if "Shown as" has converted them since.
+    entered: dict[str, str] | None = None
 
     def text(self, column: str) -> str:
         return str(self.cells.get(column) or "").strip()
@@ -28,7 +35,8 @@ class MeasureNeeds(Schema):
 
 
 class Tables(Schema):
-    #: The model's name, population and days.
+    version: int = 1
+    #: The model's name, population, days and time unit.
     about: Row = Row()
     compartments: tuple[Row, ...] = ()
     parameters: tuple[Row, ...] = ()
@@ -36,6 +44,12 @@ class Tables(Schema):
     flows: tuple[Row, ...] = ()
     #: No table shows them, but removing a row must say which it takes along.
     measures: tuple[MeasureNeeds, ...] = ()
+    #: Whether the text has [equations]. Each is a cell in its compartment's row.
+    has_equations: bool = False
+
+    @property
+    def time_unit(self) -> str:
+        return self.about.text("time_unit") or "day"
 
 
 class EditorState(Schema):

@@ -1,9 +1,6 @@
 """Writes the tables back into a model's text. Whatever they do not show stays as it was."""
 
-import contextlib
 import copy
-import math
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -11,13 +8,14 @@ from epidash.analysis.latex import symbol
 from epidash.errors import InputError, quote
 from epidash.models.definition import COMPARTMENT_LISTS, NAMED_SECTIONS, read_toml
 from epidash.models.expression import renamed
-from epidash.models.parts import constant
+from epidash.web.editor.equation_files import with_roles
+from epidash.web.editor.numbers import Scale, count
+from epidash.web.editor.parameter_cells import write_numbers
 from epidash.web.editor.state import EditorState, Row, Tables
-from epidash.web.editor.tables import read_tables
+from epidash.web.editor.tables import read_tables, up_to_date, usual_start
 from epidash.web.editor.toml_text import rewrite
 
 Data = dict[str, Any]
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
 def draft_text(draft: EditorState) -> str:
@@ -26,14 +24,18 @@ def draft_text(draft: EditorState) -> str:
     if tables is None:
         return source
     data = read_toml(source)
-    before = read_tables(data)
+    before, tables = read_tables(data), up_to_date(tables, data)
     if tables == before:
         return source
     _check_names(tables)
+    # What the tables show of a file with equations becomes part of it.
+    data = with_roles(data)
+    for section in (*NAMED_SECTIONS, "flows"):
+        _write_rows(data, section, tables, before)
     rows = {name: filled(getattr(tables, name)) for name in (*NAMED_SECTIONS, "flows")}
-    for section, entries in rows.items():
-        _write_rows(data, section, entries, getattr(before, section))
-    _write_cells(data, tables.about, before.about, ["name"])
+    if before.has_equations:
+        _write_equations(data, rows["compartments"], before.compartments)
+    _write_cells(data, tables.about, before.about, ["name", "time_unit"])
     defaults = data.get("defaults", {})
     _write_cells(defaults, tables.about, before.about, ["population", "days"])
     moves = _moves(before, tables)
@@ -41,7 +43,10 @@ def draft_text(draft: EditorState) -> str:
     if defaults:
         data["defaults"] = defaults
     _follow(data, moves)
-    return rewrite(source, data, {name: [row.origin for row in rows[name]] for name in rows})
+    origins = {name: [row.origin for row in rows[name]] for name in rows}
+    by_name = {row.text("name"): row.origin for row in rows["compartments"]}
+    origins["equations"] = [by_name[name] for name in data.get("equations", ())]
+    return rewrite(source, data, origins)
 
 
 def filled(rows: Iterable[Row]) -> list[Row]:
@@ -70,10 +75,12 @@ def _moves(before: Tables, after: Tables) -> dict[str, str | None]:
     return {old: new for old, new in moves.items() if old != new}
 
 
-def _write_rows(data: Data, section: str, rows: Sequence[Row], before: Sequence[Row]) -> None:
-    unedited = {row.origin: row for row in before}
-    entries = []
-    for row in rows:
+def _write_rows(data: Data, section: str, tables: Tables, before: Tables) -> None:
+    unedited = {row.origin: row for row in getattr(before, section)}
+    entries: dict[str | int, Data | str] = {}
+    for index, row in enumerate(getattr(tables, section)):
+        if row.is_blank:
+            continue
         old = unedited.get(row.origin, Row())
         entry = copy.deepcopy(data[section][row.origin]) if row.origin in unedited else {}
         if section == "compartments":
@@ -81,44 +88,53 @@ def _write_rows(data: Data, section: str, rows: Sequence[Row], before: Sequence[
         elif section == "flows":
             _write_cells(entry, row, old, ["from", "to", "rate", "kind", "label"])
         else:
-            _write_quantity(entry, row, old, is_parameter=section == "parameters")
-        entries.append(entry)
-    names = [row.text("name") for row in rows]
-    data[section] = entries if section == "flows" else dict(zip(names, entries, strict=True))
+            _write_quantity(entry, row, old)
+        if section == "parameters":
+            try:
+                _write_parameter(entry, row, tables.time_unit, before.time_unit)
+            except InputError as error:
+                raise error.at(section, index, *error.path) from None
+        entries[index if section == "flows" else row.text("name")] = entry
+    data[section] = list(entries.values()) if section == "flows" else entries
     if not entries:
         del data[section]
 
 
 def _compartment(entry: Data | str, row: Row, old: Row) -> Data | str:
-    if entry and row.text("label") == old.text("label"):
-        return entry
-    label = row.text("label")
-    return {**entry, "label": label} if entry and isinstance(entry, dict) else label
+    fields = entry if isinstance(entry, dict) else {"label": entry}
+    is_table = isinstance(entry, dict) and bool(entry)
+    if not entry or row.text("label") != old.text("label"):
+        fields["label"] = row.text("label")
+    _write_cells(fields, row, old, ["unit"])
+    return fields if is_table or "unit" in fields else str(fields["label"])
 
 
-def _write_quantity(entry: Data, row: Row, old: Row, *, is_parameter: bool) -> None:
-    _write_cells(entry, row, old, ["label", "show", "default", "formula"])
+def _write_quantity(entry: Data, row: Row, old: Row) -> None:
+    _write_cells(entry, row, old, ["label", "show", "formula"])
     # β would go on standing for a beta that is now called lambda.
     is_renamed = row.text("name") != old.text("name")
     if is_renamed and symbol(str(entry.get("symbol"))) == symbol(old.text("name")):
         entry.pop("symbol", None)
-    ends = [row.text("low"), row.text("high")]
-    if is_parameter and (ends != [old.text("low"), old.text("high")] or not all(ends)):
-        usual = _usual_range(row)
-        entry["range"] = [_number(end) if end else usual[i] for i, end in enumerate(ends)]
 
 
-def _usual_range(row: Row) -> tuple[float, float]:
-    """For a slider whose ends are left blank: round numbers with the value well inside."""
-    value = 0.0
-    with contextlib.suppress(InputError):
-        value = constant(row.text("default"))
-    is_share = row.text("default").endswith("%") and 0 <= value <= 1
-    if row.text("show") == "percent" or is_share or not 0 < abs(value) < 1e300:
-        return (0, 1)
-    far = _number(f"{4 * abs(value):.1g}")
-    near = _number(f"{value / 4:.1g}") if row.text("show") in ("days", "years") else 0
-    return (-far if value < 0 else near, far)
+def _write_parameter(entry: Data, row: Row, time_unit: str, former_time_unit: str) -> None:
+    scale = Scale(row.text("show"), time_unit)
+    write_numbers(entry, row, scale)
+    # 14 days stay 14 days under another time unit, so the rate and its unit have changed.
+    if scale.is_duration and entry.get("unit") == f"per {former_time_unit}":
+        entry["unit"] = f"per {time_unit}"
+
+
+def _write_equations(data: Data, rows: Sequence[Row], before: Sequence[Row]) -> None:
+    """In the text's order, and with its own value wherever a cell was not edited."""
+    written = data["equations"]
+    place = {name: index for index, name in enumerate(written)}
+    shown = {row.origin: row.text("equation") for row in before}
+    data["equations"] = {
+        row.text("name"): written[row.origin] if text == shown.get(row.origin) else text
+        for row in sorted(rows, key=lambda row: place.get(row.origin, len(place)))
+        if (text := row.text("equation"))
+    }
 
 
 def _write_cells(entry: Data, row: Row, old: Row, columns: Iterable[str]) -> None:
@@ -126,23 +142,9 @@ def _write_cells(entry: Data, row: Row, old: Row, columns: Iterable[str]) -> Non
         if (text := row.text(column)) == old.text(column):
             continue
         if text:
-            read = {"default": _number, "population": _count, "days": _count}.get(column)
-            entry[column] = read(text) if read else text
+            entry[column] = count(text) if column in ("population", "days") else text
         else:
             entry.pop(column, None)
-
-
-def _number(text: str) -> Any:
-    """A number if the text is one. Anything else stays text, for the model's checks to judge."""
-    if not _NUMBER.fullmatch(text) or not math.isfinite(value := float(text)):
-        return text
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
-
-
-def _count(text: str) -> Any:
-    """People or days, whose thousands may be grouped. In a rate, 1,250 could be a decimal."""
-    is_grouped = re.fullmatch(r"[1-9][0-9]{0,2}([\s,_][0-9]{3})+", text)
-    return _number(re.sub(r"\D", "", text) if is_grouped else text)
 
 
 def _write_roles(
@@ -166,8 +168,8 @@ def _write_roles(
         if kept != listed:
             data[key] = kept
     stray = {k: v for k, v in defaults.get("initial", {}).items() if k not in shown}
-    typed = {row.text("name"): _count(row.text("initial")) for row in rows if row.text("initial")}
-    if "initial" in defaults or typed != {str(name): 1 for name in data.get("prevalence", [])[:1]}:
+    typed = {row.text("name"): count(row.text("initial")) for row in rows if row.text("initial")}
+    if "initial" in defaults or typed != usual_start(data | {"defaults": defaults}):
         defaults["initial"] = stray | typed
 
 

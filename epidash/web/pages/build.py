@@ -30,6 +30,7 @@ def layout() -> Component:
         html.Section(
             [r0, html.Div(chart.graph("preview"), className="plot")], className="panel run"
         ),
+        widget("DraftFlows"),
         html.Section([html.H2("Equations"), widget("DraftEquations")], className="panel maths"),
     ]
     editor = [

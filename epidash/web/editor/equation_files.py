@@ -1,0 +1,47 @@
+"""What the editor needs for a model file that has [equations] in place of flows."""
+
+from typing import Any
+
+from epidash.errors import InputError
+from epidash.models.definition import Model
+from epidash.models.pairing import with_flows
+
+Data = dict[str, Any]
+
+
+def with_roles(data: Data) -> Data:
+    """The file's data with the compartments, infected and ill that its equations imply.
+
+    A file with mistakes gets at least a compartment for each equation.
+    """
+    if not isinstance(equations := data.get("equations"), dict):
+        return data
+    try:
+        paired = with_flows(with_trial_values(data))
+    except InputError:
+        paired = {}
+    roles = {key: paired[key] for key in ("infected", "prevalence") if paired.get(key)}
+    own: Data = data.get("compartments", {})
+    listed: Data = paired.get("compartments", own)
+    compartments = {**listed, **{name: name for name in equations if name not in listed}, **own}
+    return data | roles | {"compartments": compartments}
+
+
+def with_trial_values(data: Data) -> Data:
+    """The data with a value for each parameter that lacks one, so that its terms can be paired."""
+    trial = {"default": 0.1, "range": [0, 1]}
+    parameters = data.get("parameters", {})
+    return data | {"parameters": {name: trial | entry for name, entry in parameters.items()}}
+
+
+def flows_understood(model: Model) -> list[dict[str, str]]:
+    """Each flow in the words of the table of flows."""
+    return [
+        {
+            "from": flow.source or "(birth)",
+            "to": flow.target or "(leaves)",
+            "rate": flow.rate.text,
+            "kind": {"infection": "Infection", "death": "Disease death"}.get(flow.kind or "", ""),
+        }
+        for flow in model.flows
+    ]
