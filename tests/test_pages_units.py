@@ -174,6 +174,20 @@ def test_a_fit_moves_a_repeating_spell_whole_and_leaves_other_units_out_of_the_p
     assert (spell["start"], spell["end"]) == pytest.approx((20, 27), abs=0.05)
 
 
+@pytest.mark.parametrize(
+    ("prevalence", "settings", "reason"),
+    [
+        ("B", {"cases_are": "onsets"}, "^B counts 'cells per ml', not people"),
+        ("I", {"free": ("initial.R",), "bounds": {"initial.R": (999.5, 1000)}}, "^No values"),
+    ],
+)
+def test_a_fit_that_cannot_start_says_why(prevalence, settings, reason):
+    source = WATER.replace('prevalence = ["I"]', f'prevalence = ["{prevalence}"]')
+    cases = pd.DataFrame({"day": range(1, 11), "new_cases": range(1, 11)})
+    with pytest.raises(InputError, match=reason):
+        run_fit(resolve(WITH_WATER | {"model": {"source": source}}), cases, FitSettings(**settings))
+
+
 def test_a_fit_needs_a_population_and_does_not_bound_a_unit_by_it():
     cases = pd.DataFrame({"day": range(1, 11), "new_cases": range(1, 11)})
     with pytest.raises(InputError, match="Counts need a population"):

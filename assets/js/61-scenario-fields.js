@@ -33,7 +33,7 @@
   function startForms({ counted, population, resting }) {
     const upTo = (most, top = most) => ({ range: [0, top], limits: [0, most] });
     if (counted) {
-      const usual = typeof resting === "string" ? (parseFloat(resting) / 100) * population : resting;
+      const usual = parseFloat(resting) * (typeof resting === "string" ? population / 100 : 1);
       const top = 100 * usual || 10 * population;
       return {
         plain: { unit: counted, show: "count", ...upTo(null, top) },
@@ -42,8 +42,8 @@
     }
     const relative = { unit: "%", show: "value", ...upTo(100) };
     if (population !== 1) {
-      const plain = { unit: "people", show: "count", ...upTo(population, Math.max(population, 10)) };
-      return { plain, relative };
+      const ends = upTo(population, Math.max(population, 10));
+      return { plain: { unit: "people", show: "count", ...ends }, relative };
     }
     return {
       plain: { unit: "share", show: "value", range: [ONE_IN_A_MILLION, 1], limits: [0, 1] },

@@ -18,7 +18,7 @@
     const day = useValue(props.path);
     const unitControl = h("span", { className: "unit" }, startDate && day != null ? dateOf(startDate, day) : "");
     const repeats = isRepeating(props.path, useValue(props.path.slice(0, -1)));
-    const needsEnd = `${props.label} cannot be empty while it repeats. Clear “Repeat every” first.`;
+    const needsEnd = `${props.label} cannot be empty while it repeats. Clear “Repeat every”.`;
     return h(Field, {
       ...{ ...props, show: "count", optional: Boolean(props.placeholder), unitControl },
       store: setDay,

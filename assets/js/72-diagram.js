@@ -39,10 +39,12 @@
    * @returns {{short: string, long: string, noun: string}}
    */
   function worded(value, { unit, inShares }) {
-    if (inShares && !unit) return { short: percent(value), long: percent(value), noun: "of people" };
+    const both = (text, noun) => ({ short: text, long: text, noun });
+    if (inShares && !unit) return both(percent(value), "of people");
     // Another unit may well be small throughout.
-    const small = unit && Math.abs(value) < 0.01 && Math.abs(value) > 1e-9 && value.toExponential(1);
-    return { short: small || said(value), long: small || said(value, true), noun: unit || "people" };
+    const isSmall = Math.abs(value) < 0.01 && Math.abs(value) > 1e-9;
+    if (unit && isSmall) return both(value.toExponential(1), unit);
+    return { short: said(value), long: said(value, true), noun: unit || "people" };
   }
 
   /** For each unit, the largest of the `values`, which go day by day through the `parts`. */

@@ -70,9 +70,10 @@ def _wrapped(text: str, most_lines: int) -> list[str]:
 
 
 def _box_words(model: Model, name: str) -> list[str]:
-    """A compartment's label, and then any unit, which takes one of the two lines."""
-    if not (unit := model.unit(name)):
-        return _wrapped(model.label(name), 2)
+    """A compartment's label, and on the second line its unit unless the label names it."""
+    unit, lines = model.unit(name), _wrapped(model.label(name), 2)
+    if not unit or f" {unit.casefold()} " in f" {' '.join(lines).casefold()} ":
+        return lines
     label = [] if model.label(name) == name else _wrapped(model.label(name), 1)
     return label + _wrapped(unit, 2 - len(label))
 

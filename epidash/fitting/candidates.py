@@ -53,6 +53,10 @@ class Candidates:
     available: Mapping[str, Unknown]
     count_onsets: bool
 
+    def __post_init__(self) -> None:
+        # Refuses a model with no onsets now, or the search would blame the bounds.
+        _ = self._counting_model
+
     def scenario(self, values: Mapping[str, float]) -> Scenario:
         starts = {n.removeprefix(INITIAL): v for n, v in values.items() if n.startswith(INITIAL)}
         return dataclasses.replace(

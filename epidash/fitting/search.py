@@ -103,8 +103,6 @@ def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) 
             if batch.size:
                 means = problem.means(points[batch], _ROUGH)[:, problem.used]
                 scores[batch] = np.nan_to_num(noise.scores(means), nan=_UNSOLVED)
-        if not seen and scores.min() >= _UNSOLVED:
-            raise _unsolvable(problem)
         seen.append((points, scores))
         return scores
 
@@ -123,8 +121,12 @@ def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) 
         polish=False,
         vectorized=True,
         updating="deferred",
+        # SciPy would wrap an error raised in `score`, so a hopeless search is stopped from here.
+        callback=lambda intermediate_result: intermediate_result.fun >= _UNSOLVED,
     )
     points, scores = (np.concatenate(arrays) for arrays in zip(*seen, strict=True))
+    if scores.min() >= _UNSOLVED:
+        raise _unsolvable(problem)
     points = points[np.argsort(scores, kind="stable")[: int((scores < _UNSOLVED).sum())]]
     starts: list[Array] = []
     while len(points) and len(starts) < min(_STARTS, size + 1):

@@ -15,6 +15,8 @@ from epidash.web.figures.timeline import TimeAxis
 
 # Labels sit in rows up from the day axis, where 70-handles.js puts the matching handles.
 _ROWS, _ROW_PIXELS = 5, 24
+# Past this share of the days, a label goes to the left of its day.
+_LABELS_TURN_AT = 0.75
 _MOST_PULSE_LINES = 40
 _MOST_SPELLS = 150
 _LONGEST_LABEL = 28
@@ -39,7 +41,10 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
     for change in scenario.interventions:
         name = short_label(change.name or scenario.model.label(change.targets[0]))
         repeat = f", every {phrases.number(change.every, 6)} days" if change.every else ""
-        labels.append((name + repeat, change.start))
+        # A spell is often short, and the handle of its end would cover a label at its start.
+        first_end = change.end if change.every and change.end else math.inf
+        day = first_end if first_end < _LABELS_TURN_AT * x.days else change.start
+        labels.append((name + repeat, day))
         spells = _spells(change, x.days, most_spells)
         # Narrow spells seldom overlap, and would not show in the lighter shade.
         colour = style.faded(style.ACCENT, 0.12) if len(spells) > 1 else shade
@@ -58,7 +63,7 @@ def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> Non
             span(first, last, type="rect", fillcolor=shade, line={"width": 0})
     for index, (name, start) in enumerate(labels):
         if start <= x.days and len(labels) <= 2 * _ROWS:
-            side = 1 if start < 0.75 * x.days else -1
+            side = 1 if start < _LABELS_TURN_AT * x.days else -1
             layout["annotations"].append(
                 {
                     "text": name,
