@@ -251,7 +251,7 @@ def test_sir_paths_and_nullclines():
 def test_every_model_with_settings_left_over_from_another(model):
     shown = answer(phase, {"model": model}, x="Z", y="Z", starts=[{"Y": 0.1, "Z": 0.1}])
     names = [trace.get("name") for trace in shown["figures"]["phase-plane"]["data"]]
-    assert ("Direction" in names) == (model in ("sir", "sirs", "sir-vital"))
+    assert ("Direction" in names) == (model in ("sir", "sirs", "sir-vital", "leaky-vaccine"))
     assert "Your starts" not in names
     assert answer(threshold_view, {"model": model}, parameter="z")["parameter"]["value"] != "z"
 

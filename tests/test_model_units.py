@@ -24,6 +24,7 @@ def test_mosquitoes_are_no_part_of_the_population_or_the_totals():
     table, found = result.table, result.indicators
     assert table.loc[0, ["S", "M"]].tolist() == [990, 4000]
     assert found.r0 == pytest.approx(math.sqrt(0.1 * 10 * 0.1 * 5 * 50))
+    assert found.herd_immunity == pytest.approx(1 - 1 / 25)
     assert (found.initially_infected, found.total_deaths) == (10, 0)
     recovered = np.trapezoid(table["I"]) / 50
     assert table["new_infections"].sum() == pytest.approx(
@@ -122,6 +123,14 @@ def test_no_switch_is_stepped_over(switch, unit, days_on):
     assert result.table["I"][1000] == pytest.approx(expected, rel=1e-6)
     rows = solve_ensemble(result.scenario, {"x": np.array([1.5, 2.2])}, np.array([0, 1000]))
     np.testing.assert_allclose(rows[:, 1, 0], expected, rtol=1e-5)
+
+
+def test_a_switch_that_never_rests_is_refused_with_a_remedy():
+    lockdown = "S>I!: 0.3*(1 - 0.8*{})*S*I/N"
+    with pytest.raises(epidash.InputError, match=r"Smooth the jump"):
+        run(source([lockdown.format("step(I - 500)"), "I>R: I/10"]))
+    smooth = run(source([lockdown.format("(1 + tanh((I - 500) / 20)) / 2"), "I>R: I/10"]))
+    assert smooth.indicators.peak_size == pytest.approx(500 + 20 * math.atanh(2 / 3), rel=0.01)
 
 
 @pytest.mark.parametrize("every", [7, 365 / 12, 365])

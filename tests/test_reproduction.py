@@ -59,6 +59,18 @@ def test_vaccinating_every_newborn_for_good_leaves_nobody_to_infect():
     assert epidash.simulate(case | {"parameters": {"q": 1, "theta": 0}}).indicators.r0 < 1e-9
 
 
+def test_a_vaccine_that_only_wears_off_is_no_drain():
+    text = source([*SIR, "V>I!: 0.03*V*I/N", "V>S: V/100"])
+    assert run(text, initial={"I": 1, "V": "80%"}).indicators.r0 == pytest.approx(3)
+
+
+def test_routes_into_different_stages_are_the_textbook_parts():
+    fast, slow = "S>I!: 0.1*0.3*S*I/N", "S>L!: 0.9*0.3*S*I/N"
+    text = source([fast, slow, "L>I: L/400", "L>R: L/100", SIR[1]], "L I", "I")
+    routes = epidash.analyze({"model": {"source": text}}).r0_routes
+    assert list(routes.values()) == pytest.approx([0.1 * 3, 0.9 * 3 / 5])
+
+
 def towns(second_rate):
     flows = ["S>I!: 0.3*S*I/5e5", "I>R: 0.1*I", f"T>J!: {second_rate}*T*J/5e5", "J>Q: 0.1*J"]
     flows += [f"{a}>{b}: m*{a}" for pair in ("ST", "IJ", "RQ") for a, b in (pair, pair[::-1])]
@@ -138,6 +150,19 @@ def test_cases_that_never_reach_one_person_still_add_up(r0):
     found = epidash.simulate({"model": "seir", "parameters": rates, "initial": {"E": 1}}).indicators
     assert found.outcome == "ends"
     assert 1 + found.total_infected == pytest.approx(final_size(r0, 1e6, 1), rel=1e-3)
+
+
+def test_a_level_that_takes_generations_is_the_equilibrium():
+    flows = ["S>I!: 0.5*S*I/(S+I)", "I>+: I/8", ">S: N/50", "S>: S/50", "I>: I/50"]
+    result = run(source(flows, header='time_unit = "year"'), initial={"I": 100}, days=18250)
+    leaving = 1 / 8 + 1 / 50
+    level = 20_000 / (leaving + leaving / (0.5 - leaving) / 50)
+    assert result.indicators.endemic_level == pytest.approx(level, rel=1e-3)
+    assert "slowly settles" in said(result)
+
+
+def test_waves_every_second_year_are_endemic():
+    assert "returns in waves" in said(epidash.simulate({"model": "measles-school"}))
 
 
 def test_an_outbreak_in_a_dying_population_has_a_final_size():

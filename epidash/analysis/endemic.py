@@ -14,7 +14,6 @@ from scipy.linalg import null_space, qr
 from epidash.analysis.dynamics import Dynamics
 from epidash.models.disease_free import UndefinedR0, disease_free_state
 from epidash.models.equations import Array, Values
-from epidash.models.trials import fillable
 from epidash.simulation.scenario import Scenario
 
 # Shares of the population: infected, and of the others, still in the first compartment.
@@ -77,13 +76,7 @@ def _starts(scenario: Scenario, dynamics: Dynamics) -> Array:
 
 def _mixes(scenario: Scenario) -> list[np.ndarray]:
     """For each set of strains that can persist without the others, the compartments it may fill."""
-    model = scenario.model
-    healthy = model.compartments.keys() - model.infected
-    entries = dict.fromkeys(f.target for f in model.flows if f.target and f.kind == "infection")
-    strains = []
-    if len(entries) > 1:
-        filled = (fillable(model, {*healthy, entry}, [scenario.values]) for entry in entries)
-        strains = list(dict.fromkeys(map(frozenset, filled)))
+    model, strains = scenario.model, scenario.strains
     sizes = range(1, len(strains) if len(strains) <= _MOST_STRAINS_MIXED else 2)
     chosen = (some for size in sizes for some in itertools.combinations(strains, size))
     mixes = dict.fromkeys([frozenset(model.compartments), *(frozenset().union(*c) for c in chosen)])

@@ -47,8 +47,8 @@ def route_names(model: Model) -> dict[int, str]:
 def r0_routes(scenario: Scenario) -> dict[str, float]:
     """Each route's part of R0. The parts sum to R0; there are none where it is undefined.
 
-    Where infections enter several compartments, a part counts the infections by that route per
-    case in the mix of cases that the generations settle to.
+    Where R0 is a sum over the routes, as books give it, the parts are its terms. Otherwise a part
+    counts the infections by that route per case, in the mix of cases that generations settle to.
     """
     model, values = scenario.model, scenario.values
     r0, _ = reproduction_number(scenario)
@@ -61,7 +61,11 @@ def r0_routes(scenario: Scenario) -> dict[str, float]:
     new, moves = (matrix[0] for matrix in linearise(model, 0.0, state[:, None], values))
     infected = model.indexes(model.infected)
     slopes = model.equations.gradients(0.0, state, values, infected)
-    infections = slopes @ _days_spent(new, moves)
+    stays = _stays(moves)
+    entries = model.generation_weights[: len(infected)]
+    infections = ((slopes @ stays) * entries.T).sum(axis=1)
+    if not math.isclose(infections.sum(), r0, rel_tol=1e-6):
+        infections = slopes @ stays @ _settled_mix(new @ stays)
     parts = dict.fromkeys(names.values(), 0.0)
     for index, name in names.items():
         parts[name] += float(infections[index])
@@ -71,15 +75,18 @@ def r0_routes(scenario: Scenario) -> dict[str, float]:
     return {name: r0 * part / total for name, part in parts.items()}
 
 
-def _days_spent(new: Array, moves: Array) -> Array:
-    """How long a typical case stays in each infected compartment."""
+def _stays(moves: Array) -> Array:
+    """The days in each infected compartment (rows) of a case that starts in each (columns)."""
     try:
-        stays = np.linalg.inv(moves)
+        stays: Array = np.linalg.inv(moves)
     except np.linalg.LinAlgError:
         # Some compartment is never left. A tiny way out stands in for that.
         leak = 1e-14 * max(float(np.abs(moves).max()), 1e-6)
         stays = np.linalg.inv(moves + leak * np.eye(len(moves)))
-    eigenvalues, vectors = np.linalg.eig(new @ stays)
-    mix = np.abs(vectors[:, eigenvalues.real.argmax()])
-    days: Array = stays @ (mix / mix.sum())
-    return days
+    return stays
+
+
+def _settled_mix(next_generation: Array) -> Array:
+    eigenvalues, vectors = np.linalg.eig(next_generation)
+    mix: Array = np.abs(vectors[:, eigenvalues.real.argmax()])
+    return mix / mix.sum()

@@ -170,7 +170,7 @@ class Model(Schema):
 
     @cached_property
     def populations(self) -> tuple[list[int], ...]:
-        """The indexes of compartments that flows or births join, a list for each set: hosts, mosquitoes."""
+        """For each set that flows or births join, as hosts or mosquitoes, the indexes in it."""
         links = [(flow.source, flow.target) for flow in self.flows]
         for born, rate in ((f.target, f.rate) for f in self.flows if f.target and not f.source):
             parents = self.equations.depends_on(rate) & self.compartments.keys()

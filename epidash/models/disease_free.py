@@ -9,7 +9,9 @@ from epidash.models.definition import Model
 from epidash.models.equations import Array
 
 #: What R0 takes for granted, where the population does not simply stay as it is.
-Assumption = Literal["no imports", "settled size", "fixed size", "before the drain"]
+Assumption = Literal[
+    "no imports", "settled size", "settled vectors", "fixed size", "before the drain"
+]
 
 _SETTLING_STEPS = 90
 # Long enough to settle a lifetime's turnover, short enough not to amplify rounding errors.
@@ -74,9 +76,18 @@ def reference_state(model: Model, values: Mapping[str, float]) -> Reference:
         state = start
     elif drained := _drained(model, values, start, state):
         others, state[drained] = ["before the drain"], start[drained]
-    elif not 1 / _SAME_SIZE < state @ model.is_person / values["N"] < _SAME_SIZE:
+    elif _has_changed(state @ model.is_person, values["N"]):
         others = ["settled size"]
+    elif any(
+        _has_changed(state[i], start[i])
+        for i in model.indexes(filter(model.unit, model.susceptible))
+    ):
+        others = ["settled vectors"]
     return Reference(state, (*imports, *others))
+
+
+def _has_changed(size: float, at_first: float) -> bool:
+    return not at_first / _SAME_SIZE <= size <= at_first * _SAME_SIZE
 
 
 def _is_gone(size: float, at_first: float) -> bool:
@@ -86,7 +97,10 @@ def _is_gone(size: float, at_first: float) -> bool:
 def _drained(model: Model, values: Mapping[str, float], start: Array, state: Array) -> list[int]:
     """The compartments of each population that loses a susceptible group and has no births."""
     emptied = {i for i in model.indexes(model.susceptible) if _is_gone(state[i], start[i])}
-    if not emptied:
+    # Those whose vaccine wears off also empty a compartment, but leave more to infect.
+    if not emptied or _infections_per_case(model, values, state) >= _infections_per_case(
+        model, values, start
+    ):
         return []
     flowing = zip(model.flows, model.equations.rates(0.0, state, values), strict=True)
     births = (f.target for f, rate in flowing if f.target and not f.source and rate > 0)
@@ -97,6 +111,11 @@ def _drained(model: Model, values: Mapping[str, float], start: Array, state: Arr
         if emptied.intersection(members) and renewed.isdisjoint(members)
         for index in members
     ]
+
+
+def _infections_per_case(model: Model, values: Mapping[str, float], state: Array) -> float:
+    slopes = model.equations.gradients(0.0, state, values, model.indexes(model.infected))
+    return float(slopes[[flow.kind == "infection" for flow in model.flows]].sum())
 
 
 class _Settling:

@@ -77,6 +77,16 @@ def reproduction_numbers(
     return _unless_nobody_is_left(model, states, values, numbers)
 
 
+def person_to_person(model: Model, state: Array, values: Values) -> float:
+    """The people whom one person infects, counting a passage through mosquitoes as one step.
+
+    It is the type-reproduction number of Roberts and Heesterbeek (2003).
+    """
+    new, moves = linearise(model, 0.0, state, values)
+    of_people = new * model.is_person[model.indexes(model.infected)][:, None]
+    return float(_spectral_radius(of_people, moves - (new - of_people))[0])
+
+
 def growth_rate(model: Model, state: Array, values: Values) -> float | None:
     """The exponential rate, per day, at which the cases in this state grow or fall."""
     new, moves = linearise(model, 0.0, state, values)

@@ -45,6 +45,8 @@ class Switches:
         self._levels = [
             level for level, used in uses.items() if "t" in used and used.isdisjoint(compartments)
         ]
+        #: Whether a rate also jumps with a compartment's size, on days that only solving tells.
+        self.follow_state = any(not used.isdisjoint(compartments) for used in uses.values())
         self._derived = {name: formula.tree for name, formula in derived.items()}
         self._size = sum(operations_in(tree) for tree in (*self._levels, *self._derived.values()))
         #: The names, besides `t`, that decide the days.

@@ -6,11 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.disease_free import UndefinedR0
 from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
-from epidash.models.reproduction import basic_reproduction_number, growth_rate
+from epidash.models.reproduction import basic_reproduction_number, growth_rate, person_to_person
 from epidash.record import Record
 from epidash.simulation import milestones
 from epidash.simulation.scenario import Scenario
@@ -19,8 +20,12 @@ from epidash.simulation.trajectory import Trajectory
 
 Outcome = Literal["ends", "endemic", "unfinished", "no-infection"]
 
-_SETTLING_DAYS = 5 * DAYS_PER_YEAR
+_SETTLING_DAYS = tuple(years * DAYS_PER_YEAR for years in (5, 6, 7, 8))
 _NO_GROWTH = 1e-12
+# A rise and a fall of this share of the endemic level make a wave.
+_WAVE = 0.1
+# In people: the tolerance of the infected past the horizon, where no trough needs following.
+_FAR = 1e-9
 
 
 @dataclasses.dataclass(frozen=True)
@@ -102,7 +107,7 @@ def measure(trajectory: Trajectory) -> Indicators:
         total_infected=float(final[-2]),
         total_deaths=float(final[-1]),
         totals_day=None if is_complete else float(trajectory.times[last_row]),
-        herd_immunity=None if r0 is None else 1 - 1 / max(r0, 1),
+        herd_immunity=None if r0 is None else _herd_immunity(scenario, r0),
         growth_rate=growth,
         doubling_days=math.log(2) / growth if growth and growth > _NO_GROWTH else None,
         halving_days=-math.log(2) / growth if growth and growth < -_NO_GROWTH else None,
@@ -111,14 +116,27 @@ def measure(trajectory: Trajectory) -> Indicators:
     )
 
 
+def _herd_immunity(scenario: Scenario, r0: float) -> float:
+    """Only people can be made immune, so with mosquitoes it takes more than 1 - 1/R0."""
+    model = scenario.model
+    if r0 > 1 and any(
+        f.target and model.unit(f.target) for f in model.flows if f.kind == "infection"
+    ):
+        r0 = person_to_person(model, scenario.reference.state, scenario.values)
+    return 1 - 1 / max(r0, 1)
+
+
 def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
     """The prevalence at which the run has settled, or around which it swings."""
     model = trajectory.scenario.model
     last_day = trajectory.times[last_row]
-    days = np.arange(last_day - 2 * _SETTLING_DAYS, last_day) + 1
-    rows = trajectory.rows[trajectory.index(days)]
-    prevalence = trajectory.prevalence(rows)
-    earlier, later = prevalence[:_SETTLING_DAYS].mean(), prevalence[_SETTLING_DAYS:].mean()
+    days = np.arange(last_day - 2 * max(_SETTLING_DAYS), last_day) + 1
+    indexes = trajectory.index(days)
+    prevalence = trajectory.prevalence(trajectory.rows)[indexes]
+    # Waves every second or third year look level only over a whole number of their cycles.
+    means = [(prevalence[-2 * n : -n].mean(), prevalence[-n:].mean()) for n in _SETTLING_DAYS]
+    earlier, later = min(means, key=lambda pair: max(abs(pair[1] - pair[0]), 0.05 * means[0][1]))
+    rows = trajectory.rows[indexes[[-2 * _SETTLING_DAYS[0], -1]]]
     last_year = prevalence[-DAYS_PER_YEAR:]
     steady = np.ptp(last_year) <= 1e-3 * last_year[-1]
     if not later > 0 or not (steady or abs(later - earlier) < 0.25 * later):
@@ -128,7 +146,30 @@ def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
     infections = rows[-1, -2] - rows[0, -2]
     if infections > 1e-3 * later and susceptible[0] - susceptible[-1] > 0.5 * infections:
         return None
-    return float(last_year[-1] if steady else later)
+    if steady:
+        return float(last_year[-1])
+    schedule = trajectory.scenario.schedule
+    if schedule.last_change > last_day or swings(prevalence[-_SETTLING_DAYS[0] :]):
+        return float(later)
+    return _limit(trajectory, last_row)
+
+
+def swings(cases: Array) -> bool:
+    """Whether a stretch of prevalence both rises and falls enough to be called waves."""
+    rise, fall = cases - np.minimum.accumulate(cases), np.maximum.accumulate(cases) - cases
+    return bool(min(rise.max(), fall.max()) > _WAVE * cases.mean())
+
+
+def _limit(trajectory: Trajectory, row: int) -> float | None:
+    """The prevalence to which a run that still drifts settles in the centuries after, if any."""
+    days = trajectory.times[row] + DAYS_PER_YEAR * np.array([0, 250, 300])
+    try:
+        now, later, last = trajectory.prevalence(
+            trajectory.solve(days, trajectory.rows[row], _FAR * trajectory.scenario.one_person)
+        )
+    except InputError:
+        return None
+    return float(last) if last > 1e-3 * now and abs(last - later) < 0.02 * last else None
 
 
 def _hospital_load(trajectory: Trajectory, last_row: int) -> tuple[float | None, float | None]:

@@ -13,9 +13,11 @@ def assumptions(scenario: Scenario) -> list[str]:
     """Clauses to follow R0, which must be defined."""
     model, (state, assumed) = scenario.model, scenario.reference
     size = float(state @ model.is_person)
+    vectors = dict.fromkeys(filter(None, map(model.unit, model.susceptible)))
     words = {
         "no imports": IMPORTS_ASIDE,
         "settled size": f"once the population settles at {phrases.amount(scenario, size)}",
+        "settled vectors": f"once the number of {' and '.join(vectors)} has settled",
         "fixed size": "with the population at its size on day 0",
         "before the drain": "before the susceptible drain away",
     }

@@ -84,6 +84,17 @@ class Scenario:
         return active_flows(self.model, self.schedule.distinct_values())
 
     @cached_property
+    def strains(self) -> list[frozenset[str]]:
+        """For each strain or separate group, the compartments that its epidemic alone can fill."""
+        model = self.model
+        entries = dict.fromkeys(f.target for f in model.flows if f.target and f.kind == "infection")
+        if len(entries) < 2:
+            return [frozenset(model.compartments)]
+        healthy = model.compartments.keys() - model.infected
+        filled = (fillable(model, {*healthy, entry}, [self.values]) for entry in entries)
+        return list(dict.fromkeys(map(frozenset, filled)))
+
+    @cached_property
     def out_of_reach(self) -> frozenset[str]:
         """The infected compartments of a strain or a group that no infection ever gets to."""
         model = self.model

@@ -21,17 +21,23 @@ _USUAL_CALLS, _USUAL_CALLS_A_DAY = 30_000, 20
 _BDF_CALLS = 3000
 
 
-def step_budget(calls: float) -> Spend:
+def step_budget(calls: float, *, may_chatter: bool = False) -> Spend:
     """A function to call at each evaluation, which raises once the calls are used up."""
-    # Iterators count in C, at a third of the cost of a Python counter.
-    return itertools.chain(itertools.repeat(None, int(calls)), iter(_over_budget, None)).__next__
-
-
-def _over_budget() -> NoReturn:
-    raise InputError(
-        "The solver could not finish this run within its step budget. Rates may be too "
-        "extreme, a curve may grow without limit, or there may be too many changes."
+    cause = (
+        "Rates may be too extreme, a curve may grow without limit, or there may be too many "
+        "changes."
     )
+    if may_chatter:
+        cause = (
+            "A rate that jumps with a compartment's size may be switching on and off without "
+            "end. Smooth the jump: for step(I - 500), write (1 + tanh((I - 500) / 20)) / 2."
+        )
+
+    def refuse() -> NoReturn:
+        raise InputError(f"The solver could not finish this run within its step budget. {cause}")
+
+    # Iterators count in C, at a third of the cost of a Python counter.
+    return itertools.chain(itertools.repeat(None, int(calls)), iter(refuse, None)).__next__
 
 
 def integrate(derivative: Callable[..., Any], start: Array, times: Array, **options: Any) -> Array:

@@ -10,11 +10,10 @@ import numpy as np
 from epidash.models.parts import DAYS_PER_YEAR, Flow
 from epidash.models.reach import reached_from
 from epidash.simulation import phrases, r0_words
+from epidash.simulation.indicators import infected_people, swings
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 
-# A rise and a fall of this share of the endemic level make a wave.
-_WAVE = 0.1
 _VISIBLE_RISE = 1e-3
 # The share of all infections that may follow the end day without a remark.
 _TRICKLE = 0.25
@@ -88,7 +87,11 @@ def _end(result: Result) -> Card:
         if _comes_in_waves(result):
             average = phrases.amount(scenario, level, ill)
             return Card("Endemic", f"returns in waves, averaging {average}")
-        return Card("Endemic", f"stays at about {phrases.amount_with_unit(scenario, level, ill)}")
+        size = phrases.amount_with_unit(scenario, level, ill)
+        trajectory = result.trajectory
+        last = trajectory.prevalence(trajectory.rows[trajectory.index(scenario.schedule.horizon)])
+        verb = "stays at" if math.isclose(last, level, rel_tol=0.02) else "slowly settles at"
+        return Card("Endemic", f"{verb} about {size}")
     if found.outcome == "no-infection":
         return Card("None", "there is no outbreak")
     return Card("No end", f"not within {phrases.duration(scenario.schedule.horizon)}")
@@ -130,9 +133,7 @@ def _comes_in_waves(result: Result) -> bool:
     trajectory = result.trajectory
     days = np.array([-5 * DAYS_PER_YEAR, 0]) + result.scenario.schedule.horizon
     first, last = trajectory.index(days)
-    cases = trajectory.prevalence(trajectory.rows[first : last + 1])
-    rise, fall = cases - np.minimum.accumulate(cases), np.maximum.accumulate(cases) - cases
-    return bool(min(rise.max(), fall.max()) > _WAVE * cases.mean())
+    return swings(trajectory.prevalence(trajectory.rows[first : last + 1]))
 
 
 def ever_infected(result: Result) -> float:
@@ -143,6 +144,8 @@ def ever_infected(result: Result) -> float:
 def _infected(result: Result) -> Card:
     scenario, total = result.scenario, ever_infected(result)
     value, period = phrases.amount(scenario, total), _period(result)
+    if scenario.in_shares and total > 1 + 1e-6:
+        return Card(phrases.number(total), f"per person {period}".strip(), _REPEATS_TITLE)
     if phrases.vectors_included(scenario.model):
         return Card(value, f"in all groups {period}".strip(), _REPEATS_TITLE)
     if _can_reinfect(scenario):
@@ -202,7 +205,7 @@ def _herd(result: Result) -> Card:
         return Card("–", "an R₀ under 1 does not stop it here")
     if r0_words.is_of_absent_part(result):
         return Card(share, r0_words.ABSENT_PART)
-    if model.other_groups:
+    if any(name in model.people for name in model.other_groups):
         # Immunity among the hosts alone would have to be higher.
         return Card(share, "of every group must be immune")
     return Card(share, "must be immune to stop the spread")
@@ -217,7 +220,12 @@ def _growth(result: Result) -> Card:
     if found.doubling_days and _only_falls(result):
         return Card("–", "cases fall from the start")
     if found.doubling_days:
-        return Card(phrases.duration(found.doubling_days), f"for cases to double, {when}")
+        scenario = result.scenario
+        present = [s for s in scenario.strains if s.isdisjoint(scenario.out_of_reach)]
+        what = "the fastest strain or group" if len(present) > 1 else "cases"
+        return Card(phrases.duration(found.doubling_days), f"for {what} to double, {when}")
+    if found.halving_days and has_imports and found.peak_day != 0:
+        return Card("–", "imported cases keep it going")
     if found.halving_days:
         # Cases can still rise for a time, as the exposed fall ill.
         what = "the infected" if found.peak_day else "cases"
@@ -243,7 +251,9 @@ def sentence(result: Result) -> str:
         course.append(f"ends on {phrases.when(found.end_day, start_date)}")
     elif found.endemic_level is not None:
         size = _cases(result, found.endemic_level)
-        size += "" if scenario.model.unit(scenario.model.prevalence[0]) else " infected"
+        model = scenario.model
+        if not model.unit(model.prevalence[0]):
+            size += " infected" if set(infected_people(model)) <= {*model.prevalence} else " ill"
         course.append(
             f"never ends: it returns in waves, with about {size} on average"
             if _comes_in_waves(result)

@@ -74,8 +74,9 @@ class Trajectory:
         self.renew_budget()
 
     def renew_budget(self) -> None:
-        calls = _BUDGET / (_OPERATIONS_PER_CALL + self.scenario.model.equations.cost)
-        self._spend = step_budget(calls)
+        equations = self.scenario.model.equations
+        calls = _BUDGET / (_OPERATIONS_PER_CALL + equations.cost)
+        self._spend = step_budget(calls, may_chatter=equations.switches.follow_state)
 
     def extend(self, day: float) -> None:
         """Solve at least as far as `day`."""
