@@ -15,7 +15,7 @@ _DRAG_SECONDS = 5
 _SLIDER = "Spread in the community"
 _DRAWN = "#curves .scatterlayer .trace"
 _ID = "requestId"
-_STATIC = re.compile(r"\.(js|css|svg)\b")
+_STATIC = re.compile(r"\.(js|css|svg|ttf)\b")
 # A redraw counts once the frame that shows it has been painted.
 _WATCH = """() => {
     window.redraws = 0;

@@ -34,6 +34,12 @@ def test_mosquitoes_are_no_part_of_the_population_or_the_totals():
     np.testing.assert_allclose(rows[0, :, :4], table.iloc[[0, 200], :4], rtol=1e-5)
 
 
+def test_a_campaign_cannot_turn_people_into_mosquitoes():
+    pulse = {"from": "S", "to": "M", "fraction": 0.5, "start": 1}
+    with pytest.raises(epidash.InputError, match="cannot turn 'people' into 'mosquitoes'"):
+        run(source(MALARIA, "I W", "I", units=MOSQUITOES), pulses=[pulse])
+
+
 def test_a_viral_load_can_be_the_curve_that_peaks():
     flows = ["T>I!: 1e-8*T*V", "I>: I", ">V: 1000*I", "V>: 5*V"]
     result = run(source(flows, "I V", "V", units={"V": "virions"}), initial={"V": 5e6})
@@ -171,6 +177,7 @@ def in_unit(unit, rate="g*I", header=""):
         *((in_unit(unit), "g is given as") for unit in ("per year", "1/yr", "week⁻¹", "years")),
         (in_unit("per day", header='time_unit = "year"'), "the model runs in years"),
         (source([*SIR, "S>I!: S*C/N", "I>C: I/50"], b=0.3, g=0.1), "C gives rise to new cases"),
+        (source([*SIR, "I>B: I"], units={"B": "cells"}, b=0.3, g=0.1), "turns them into 'cells'"),
         (source([*SIR, "R>I: R/500"], b=0.3, g=0.1), "R gives rise to new cases"),
         (source([SIR[0], ">I: -g*I", ">R: g*I"], b=0.3, g=0.1), "the whole equation of I"),
     ],

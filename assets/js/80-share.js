@@ -83,6 +83,14 @@
     Object.assign(document.createElement("a"), { href, download: name }).click();
   }
 
+  /**
+   * A picture cannot use the page's font, so its text is measured in one that its reader has.
+   * @param {{font: object}} layout
+   */
+  function inPortableFont(layout) {
+    return { ...layout, font: { ...layout.font, family: "Arial, sans-serif" } };
+  }
+
   // A chart on white at a fixed size, whatever the screen and theme, with its zoom and hidden curves.
   function chartImage(id, figure, format) {
     const { data, layout } = structuredClone(keepHidden(id, figure));
@@ -91,7 +99,7 @@
       if (layout[axis] && onScreen[axis]?.autorange === false) layout[axis].range = [...onScreen[axis].range];
     }
     const scale = format === "png" ? 2 : 1;
-    return Plotly.toImage({ data, layout: { ...layout, paper_bgcolor: "#fff" } }, { format, scale, ...IMAGE });
+    return Plotly.toImage({ data, layout: { ...inPortableFont(layout), paper_bgcolor: "#fff" } }, { format, scale, ...IMAGE });
   }
 
   async function saveChart(format) {
@@ -106,7 +114,8 @@
     const reply = await post("live/explore", { workspace: workspace() });
     if (reply.problem) throw new Error(reply.problem);
     // The whole run, whatever the zoom, since the text beside it describes all of it.
-    const address = await Plotly.toImage(reply.figures.curves, { format: "svg", ...REPORT_IMAGE });
+    const { data, layout } = reply.figures.curves;
+    const address = await Plotly.toImage({ data, layout: inPortableFont(layout) }, { format: "svg", ...REPORT_IMAGE });
     return decodeURIComponent(address.slice(address.indexOf(",") + 1));
   }
 

@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from epidash.models.definition import FREE_BEDS, Model
+from epidash.models.definition import Model
 from epidash.models.expression import CONSTANTS, Node, fold
+from epidash.models.parts import FREE_BEDS
 
 _SMALL_GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "

@@ -78,15 +78,15 @@ def r0_routes(scenario: Scenario) -> dict[str, float]:
 def _stays(moves: Array) -> Array:
     """The days in each infected compartment (rows) of a case that starts in each (columns)."""
     try:
-        stays: Array = np.linalg.inv(moves)
+        stays = np.linalg.inv(moves)
     except np.linalg.LinAlgError:
         # Some compartment is never left. A tiny way out stands in for that.
         leak = 1e-14 * max(float(np.abs(moves).max()), 1e-6)
         stays = np.linalg.inv(moves + leak * np.eye(len(moves)))
-    return stays
+    return np.asarray(stays, dtype=float)
 
 
 def _settled_mix(next_generation: Array) -> Array:
     eigenvalues, vectors = np.linalg.eig(next_generation)
-    mix: Array = np.abs(vectors[:, eigenvalues.real.argmax()])
-    return mix / mix.sum()
+    mix = np.abs(vectors[:, eigenvalues.real.argmax()])
+    return np.asarray(mix / mix.sum(), dtype=float)

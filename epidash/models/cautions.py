@@ -4,7 +4,7 @@ import weakref
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from epidash.errors import KeyPath
+from epidash.errors import KeyPath, quote
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Equations
 from epidash.models.expression import Node, Operation, names_in
@@ -26,7 +26,7 @@ def cautions(model: Model) -> list[Caution]:
     # A drag asks again at every step. A model cannot be a key, but its compiled equations can.
     if model.equations not in _found:
         checks = (_unplaced, _as_births, _draining, _infections, _transmitting, _time_units)
-        more = (_repeated_flows, _unconnected, _unused, _stray_pi)
+        more = (_people_into_things, _repeated_flows, _unconnected, _unused, _stray_pi)
         _found[model.equations] = [each for check in (*checks, *more) for each in check(model)]
     return list(_found[model.equations])
 
@@ -89,6 +89,16 @@ def _transmitting(model: Model) -> Iterator[Caution]:
 def _time_units(model: Model) -> Iterator[Caution]:
     for name, message in unit_slips(model):
         yield Caution("time unit", ("parameters", name, "unit"), message)
+
+
+def _people_into_things(model: Model) -> Iterator[Caution]:
+    for index, flow in enumerate(model.flows):
+        if flow.source in model.people and flow.target and (unit := model.unit(flow.target)):
+            message = (
+                f"This takes people out of {flow.source} and turns them into {quote(unit)}. "
+                "If they shed them, leave From empty."
+            )
+            yield Caution("units", ("flows", index, "from"), message)
 
 
 def _unplaced(model: Model) -> Iterator[Caution]:

@@ -1,22 +1,24 @@
-"""A model file as a whole: its keys, and the checks that span its parts."""
+"""A model file as a whole: its keys, what follows from them, and how it is read."""
 
 import itertools
 import tomllib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field, ValidationError
 
-from epidash.errors import InputError, dotted, quote, unknown
+from epidash.errors import InputError
 from epidash.models.amounts import Amount
 from epidash.models.equations import Array, Equations
-from epidash.models.expression import CONSTANTS, NAME
+from epidash.models.mistakes import LONGEST_NAME, mistakes
 from epidash.models.parts import (
     DAYS_PER_UNIT,
     DAYS_PER_YEAR,
+    FREE_BEDS,
     MAX_FLOWS,
+    NAMED_SECTIONS,
     Compartment,
     Derived,
     Flow,
@@ -35,18 +37,11 @@ from epidash.schema import Label, Number, Prose, Schema, WholeNumber, explained
 MAX_SOURCE_BYTES = 64_000
 MAX_DAYS = 100 * DAYS_PER_YEAR
 MAX_POPULATION = 1e12
-NAMED_SECTIONS = ("compartments", "parameters", "derived")
-#: In a model with a hospital, formulas may use this name for the scenario's free beds.
-FREE_BEDS = "free_beds"
-COMPARTMENT_LISTS = ("infected", "prevalence", "hospital")
 
 Population = Annotated[Number, Field(ge=1, le=MAX_POPULATION)]
 Days = Annotated[WholeNumber, Field(ge=1, le=MAX_DAYS)]
 BedsPer1000 = Annotated[Number, Field(ge=0, le=1000)]
 
-_BUILT_IN_NAMES = {"N": "the starting population", "t": "the day"}
-_TABLE_COLUMNS = ("day", "date", "new_infections", "new_deaths", "Rt")
-_LONGEST_NAME = 40
 _MOST_MISTAKES = 12
 
 
@@ -256,7 +251,7 @@ def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
         return [InputError(message).at("equations")]
     given, equations = data.get("compartments", {}), data["equations"]
     if isinstance(given, dict) and isinstance(equations, dict) and equations.keys() - given.keys():
-        labels = {name: name[:_LONGEST_NAME] for name in equations}
+        labels = {name: name[:LONGEST_NAME] for name in equations}
         data = data | {"compartments": labels | given}
     draft = _checked(_Draft, data)
     if not isinstance(draft, Model):
@@ -297,113 +292,4 @@ def _checked(schema: type[Model], data: dict[str, Any]) -> Model | list[InputErr
         parents = {details["loc"][:-depth] for details in found for depth in (1, 2)}
         found = [d for d in found if d["type"] != "too_short" or d["loc"] not in parents]
         return [explained(details, "The model file") for details in found[:_MOST_MISTAKES]]
-    checks = (_bad_names, _missing_equations, _bad_references, _bad_units, _bad_formulas)
-    mistakes = itertools.chain.from_iterable(check(model) for check in checks)
-    return list(itertools.islice(mistakes, _MOST_MISTAKES)) or model
-
-
-def _bad_names(model: Model) -> Iterator[InputError]:
-    taken = dict.fromkeys(_TABLE_COLUMNS, "a column of the daily table") | _BUILT_IN_NAMES
-    for section in NAMED_SECTIONS:
-        for name in getattr(model, section):
-            is_equation = section == "compartments" and name in model.typed_equations
-            place = "equations" if is_equation else section
-            if not NAME.fullmatch(name) or len(name) > _LONGEST_NAME:
-                yield InputError(
-                    f"{place}: {quote(name)} is not a name. Use up to {_LONGEST_NAME} letters, "
-                    "digits and underscores, starting with a letter."
-                ).at(place, name)
-            elif name in taken:
-                message = f"{place}: {quote(name)} is already {taken[name]}."
-                yield InputError(message).at(place, name)
-            taken[name] = f"in {place}"
-
-
-def _missing_equations(model: Model) -> Iterator[InputError]:
-    for name in model.compartments:
-        if model.written_as_equations and name not in model.typed_equations:
-            message = f'equations: {quote(name)} has no equation. If it never changes, write "0".'
-            yield InputError(message).at("equations", name)
-
-
-def _missing(
-    kind: str, names: Iterable[str | None], known: Collection[str], *path: str | int
-) -> Iterator[InputError]:
-    for name in names:
-        if name is not None and name not in known:
-            yield unknown(kind, name, known, dotted(path)).at(*path)
-
-
-def _bad_references(model: Model) -> Iterator[InputError]:
-    compartments, parameters = model.compartments, model.parameters
-    for key in COMPARTMENT_LISTS:
-        names = getattr(model, key)
-        yield from _missing("compartment", names, compartments, key)
-        if len(set(names)) < len(names):
-            yield InputError(f"{key} lists a compartment twice.").at(key)
-    if model.remainder in model.infected:
-        message = f"infected cannot list {model.remainder}, which holds everyone else."
-        yield InputError(message).at("infected")
-    initial = model.defaults.initial or ()
-    yield from _missing("compartment", initial, compartments, "defaults", "initial")
-    for name, parameter in parameters.items():
-        yield from _missing("parameter", [parameter.lag], parameters, "parameters", name, "lag")
-    for section in ("flows", "measures"):
-        for index, move in enumerate(getattr(model, section)):
-            yield from _missing("compartment", [move.source], compartments, section, index, "from")
-            yield from _missing("compartment", [move.target], compartments, section, index, "to")
-    for index, flow in enumerate(model.flows):
-        if flow.kind == "infection" and flow.target not in model.infected:
-            fault = f", and {flow.target[:40]} is not marked as infected" if flow.target else ""
-            yield InputError(
-                f"flows[{index}] is an infection, so it must lead to an infected compartment"
-                f"{fault}."
-            ).at("flows", index, "to")
-    for index, measure in enumerate(model.measures):
-        names = measure.parameter or ()
-        yield from _missing("parameter", names, parameters, "measures", index, "parameter")
-
-
-def _bad_units(model: Model) -> Iterator[InputError]:
-    if not model.people:
-        yield InputError(
-            "Every compartment has a unit, so there is no population. Leave the unit off those "
-            "that make it up: the hosts, or the cells that a virus infects."
-        ).at("compartments")
-    for name in model.hospital:
-        if name in model.compartments and model.unit(name):
-            message = f"hospital lists {name}, which counts {quote(model.unit(name))}, not people."
-            yield InputError(message).at("hospital")
-    if model.uses_free_beds and model.defaults.beds_per_1000 is None:
-        message = f"The rates use {FREE_BEDS}, so defaults needs beds_per_1000."
-        yield InputError(message).at("defaults")
-    units = {model.unit(name) for name in model.prevalence if name in model.compartments}
-    if len(units) > 1:
-        listed = " and ".join(quote(unit or "people") for unit in sorted(units))
-        message = f"prevalence adds up {listed}. List compartments of one unit."
-        yield InputError(message).at("prevalence")
-
-
-def _bad_formulas(model: Model) -> Iterator[InputError]:
-    # A model that defines its own π means that one everywhere.
-    numbers = [n for n in CONSTANTS if n not in model.derived and n not in model.compartments]
-    constants = [*model.parameters, "N", *numbers]
-    for name, compartment in model.compartments.items():
-        used = sorted(compartment.start.names) if compartment.start else []
-        yield from _missing("name", used, constants, "compartments", name, "start")
-    known = [*model.compartments, *constants, "t", *[FREE_BEDS] * model.uses_free_beds]
-    # A derived quantity sees only those above it, which rules out cycles.
-    for name, derived in model.derived.items():
-        path = ("derived", name, "formula")
-        for later in sorted((derived.formula.names & model.derived.keys()) - set(known)):
-            yield InputError(
-                f"{dotted(path)} may use only the derived quantities above it, not {quote(later)}."
-            ).at(*path)
-        yield from _missing(
-            "name", sorted(derived.formula.names - model.derived.keys()), known, *path
-        )
-        known.append(name)
-    for name, equation in model.typed_equations.items():
-        yield from _missing("name", sorted(equation.names), known, "equations", name)
-    for index, flow in enumerate(model.flows):
-        yield from _missing("name", sorted(flow.rate.names), known, "flows", index, "rate")
+    return list(itertools.islice(mistakes(model), _MOST_MISTAKES)) or model

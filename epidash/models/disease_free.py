@@ -76,7 +76,7 @@ def reference_state(model: Model, values: Mapping[str, float]) -> Reference:
         state = start
     elif drained := _drained(model, values, start, state):
         others, state[drained] = ["before the drain"], start[drained]
-    elif _has_changed(state @ model.is_person, values["N"]):
+    elif _has_changed(float(state @ model.is_person), values["N"]):
         others = ["settled size"]
     elif any(
         _has_changed(state[i], start[i])
@@ -97,10 +97,11 @@ def _is_gone(size: float, at_first: float) -> bool:
 def _drained(model: Model, values: Mapping[str, float], start: Array, state: Array) -> list[int]:
     """The compartments of each population that loses a susceptible group and has no births."""
     emptied = {i for i in model.indexes(model.susceptible) if _is_gone(state[i], start[i])}
-    # Those whose vaccine wears off also empty a compartment, but leave more to infect.
-    if not emptied or _infections_per_case(model, values, state) >= _infections_per_case(
-        model, values, start
-    ):
+    if not emptied:
+        return []
+    # A vaccine that wears off also empties a compartment, but leaves more people to infect.
+    before, after = (_infections_per_case(model, values, each) for each in (start, state))
+    if after > before * (1 + _NEGLIGIBLE):
         return []
     flowing = zip(model.flows, model.equations.rates(0.0, state, values), strict=True)
     births = (f.target for f, rate in flowing if f.target and not f.source and rate > 0)

@@ -11,6 +11,10 @@ from epidash.models.expression import Expression, parse
 from epidash.schema import Label, Number, Prose, Schema
 
 DAYS_PER_YEAR = 365
+NAMED_SECTIONS = ("compartments", "parameters", "derived")
+#: In a model with a hospital, formulas may use this name for the scenario's free beds.
+FREE_BEDS = "free_beds"
+COMPARTMENT_LISTS = ("infected", "prevalence", "hospital")
 MAX_FLOWS = 200
 
 TimeUnit = Literal["day", "week", "month", "year"]

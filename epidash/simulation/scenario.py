@@ -10,11 +10,11 @@ import numpy as np
 
 from epidash.errors import InputError, quote, unknown
 from epidash.models.amounts import one_person, people
-from epidash.models.definition import FREE_BEDS, Model
+from epidash.models.definition import Model
 from epidash.models.disease_free import Reference, built_in_start, reference_state
 from epidash.models.equations import Array
 from epidash.models.library import get_model, own_model
-from epidash.models.parts import DAYS_PER_YEAR, Flow
+from epidash.models.parts import DAYS_PER_YEAR, FREE_BEDS, Flow
 from epidash.models.reach import separate_groups
 from epidash.models.trials import active_flows, fillable
 from epidash.simulation.presets import all_presets, get_country, get_preset, presets_covering
@@ -284,5 +284,8 @@ def check(scenario: Scenario) -> None:
     for index, pulse in enumerate(scenario.pulses):
         require_compartment(model, pulse.source, f"pulses[{index}].from")
         require_compartment(model, pulse.target, f"pulses[{index}].to")
+        if bool(model.unit(pulse.source)) != bool(model.unit(pulse.target)):
+            units = [quote(model.unit(name) or "people") for name in (pulse.source, pulse.target)]
+            raise InputError(f"pulses[{index}] cannot turn {units[0]} into {units[1]}.")
     _ = scenario.start
     scenario.schedule.check()

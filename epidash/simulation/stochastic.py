@@ -6,9 +6,10 @@ All runs advance together, from one whole day or scheduled change to the next.
 import dataclasses
 import math
 from collections.abc import Callable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epidash.errors import InputError
 from epidash.models.equations import Array, Value, Values
@@ -145,7 +146,7 @@ def simulate_runs(plan: Plan, seed: int, progress: Progress = ignore_progress) -
             kept.append(state.T.astype(np.float32))
         now = stop
         progress(now / plan.last_day)
-    rows = np.array(kept)
+    rows: NDArray[Any] = np.array(kept)
     rows *= scenario.one_person
     return Runs(kept_days, rows, state.T)
 

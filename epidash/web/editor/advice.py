@@ -7,9 +7,10 @@ from typing import Any
 
 from epidash.errors import InputError, KeyPath, UnknownName, nearest, quote
 from epidash.models.cautions import Caution
-from epidash.models.definition import NAMED_SECTIONS, read_toml
+from epidash.models.definition import read_toml
 from epidash.models.expression import CONSTANTS, FUNCTIONS
 from epidash.models.pairing import with_flows
+from epidash.models.parts import NAMED_SECTIONS
 from epidash.web.editor.notation import same_letter, spelled_out
 from epidash.web.editor.numbers import DAYS_IN
 from epidash.web.editor.repairs import Repair

@@ -10,8 +10,9 @@ import tomlkit
 
 from epidash.analysis.latex import symbol
 from epidash.errors import InputError, quote
-from epidash.models.definition import MAX_SOURCE_BYTES, NAMED_SECTIONS, Model, check_model
+from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model
 from epidash.models.expression import CONSTANTS, MAX_LENGTH, Expression, parse, renamed
+from epidash.models.parts import NAMED_SECTIONS
 from epidash.web.editor.equation_files import flows_understood, with_roles, with_trial_values
 from epidash.web.editor.notation import same_letter, spelled_out
 from epidash.web.editor.numbers import Scale, evaluated, number

@@ -11,7 +11,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable, Table
 
-from epidash.models.definition import NAMED_SECTIONS
+from epidash.models.parts import NAMED_SECTIONS
 from epidash.models.positions import comments
 
 #: By section, where each of its entries was before: a name, a position, or None if it is new.

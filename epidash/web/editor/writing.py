@@ -6,8 +6,9 @@ from typing import Any
 
 from epidash.analysis.latex import symbol
 from epidash.errors import InputError, quote
-from epidash.models.definition import COMPARTMENT_LISTS, NAMED_SECTIONS, read_toml
+from epidash.models.definition import read_toml
 from epidash.models.expression import renamed
+from epidash.models.parts import COMPARTMENT_LISTS, NAMED_SECTIONS
 from epidash.web.editor.equation_files import with_roles
 from epidash.web.editor.numbers import Scale, count
 from epidash.web.editor.parameter_cells import write_numbers

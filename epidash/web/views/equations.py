@@ -11,7 +11,8 @@ from dash.development.base_component import Component
 
 from epidash.analysis import latex
 from epidash.analysis.routes import r0_routes, route_names
-from epidash.models.definition import FREE_BEDS, Model
+from epidash.models.definition import Model
+from epidash.models.parts import FREE_BEDS
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import fold, text, widget
