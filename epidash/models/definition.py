@@ -205,8 +205,11 @@ class Model(Schema):
         return proportional_factors(infections, candidates, formulas)
 
     def indexes(self, names: Iterable[str]) -> list[int]:
-        order = list(self.compartments)
-        return [order.index(name) for name in names]
+        return list(map(self._positions.__getitem__, names))
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.compartments)}
 
     def label(self, name: str) -> str:
         """The plain-language name of a compartment, parameter or derived quantity."""

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dgesv
+from scipy.linalg.lapack import dgeev, dgesv
 
 from epidash.models.amounts import one_person
 from epidash.models.definition import Model
 from epidash.models.disease_free import Reference, UndefinedR0, reference_state
-from epidash.models.equations import COMPLEX_STEP, Array, Value, Values
+from epidash.models.equations import Array, Value, Values
 from epidash.models.per_case import rates_per_case
 
 #: For each infected compartment, whether it holds or has held a case. It may have a row per state.
@@ -29,16 +29,16 @@ def basic_reproduction_number(
         raise UndefinedR0("no flow is marked as an infection")
     state = (reference or reference_state(model, values)).state
     infected = model.indexes(model.infected)
-    fine = coarse = model.equations.gradients(0.0, state, values, infected, step=COMPLEX_STEP)
-    if not model.is_linear_in_cases:
-        coarse = model.equations.gradients(0.0, state, values, infected, step=1e-20)
-    if not np.isfinite([fine, coarse]).all():
+    fine = model.equations.gradients(0.0, state, values, infected)
+    if not np.isfinite(fine).all():
         raise UndefinedR0("a rate is not a number when nobody is infected")
     if (fine[[flow.kind == "infection" for flow in model.flows]] < 0).any():
         raise UndefinedR0("a rate of infection is negative")
     # A rate such as sqrt(I) has no slope at zero, which shows as a slope that follows the step.
-    if not (np.abs(fine - coarse) <= 1e-9 + 1e-6 * np.abs(fine)).all():
-        raise UndefinedR0("infections are not proportional to cases when there are few")
+    if not model.is_linear_in_cases:
+        coarse = model.equations.gradients(0.0, state, values, infected, step=1e-20)
+        if not (np.abs(fine - coarse) <= 1e-9 + 1e-6 * np.abs(fine)).all():
+            raise UndefinedR0("infections are not proportional to cases when there are few")
     return reproduction_number_at(model, 0.0, state, values)
 
 
@@ -93,12 +93,13 @@ def growth_rate(model: Model, state: Array, values: Values) -> float | None:
     matrix = new - moves
     if not np.isfinite(matrix).all():
         return None
-    counted = _reached(matrix != 0, state[model.indexes(model.infected)] > 0)
+    leads = _leads_to(matrix[0] != 0)
+    counted = leads @ _all_if_none(state[model.indexes(model.infected)] > 0)
     # A slow stage after the illness, such as a stay in hospital, does not set its pace.
     is_ill = np.array([name in model.prevalence for name in model.infected])
-    if (leading := counted & _reached(matrix.transpose(0, 2, 1) != 0, is_ill)).any():
-        counted = leading
-    return float(np.linalg.eigvals(matrix[0, counted[0]][:, counted[0]]).real.max())
+    if (before_illness := counted & (is_ill @ leads)).any():
+        counted = before_illness
+    return float(dgeev(matrix[0, counted][:, counted], compute_vl=0, compute_vr=0)[0].max())
 
 
 def linearise(model: Model, t: Value, states: Array, values: Values) -> tuple[Array, Array]:
@@ -113,22 +114,25 @@ def linearise(model: Model, t: Value, states: Array, values: Values) -> tuple[Ar
     return new, moves
 
 
-def _reached(links: NDArray[np.bool_], seeded: Seeded) -> Seeded:
-    """For each matrix of links (to, from): where they lead from the seeds; all if there is none."""
-    reached: Seeded = np.atleast_2d(seeded | ~seeded.any(axis=-1, keepdims=True))
-    while not reached.all():
-        more = reached | (links @ reached[:, :, None])[:, :, 0]
-        if (more == reached).all():
-            break
-        reached = more
-    return reached
+def _leads_to(links: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """From a matrix of links (to, from), that of the chains of any length."""
+    leads = links | np.eye(links.shape[-1], dtype=bool)
+    for _ in range((links.shape[-1] - 1).bit_length()):
+        leads = leads @ leads
+    return leads
+
+
+def _all_if_none(seeded: Seeded) -> Seeded:
+    return seeded | ~seeded.any(axis=-1, keepdims=True)
 
 
 def _within_reach(new: Array, moves: Array, seeded: Seeded | None) -> tuple[Array, Array]:
     """F and V in which the compartments that infection cannot reach take no part."""
     if seeded is None or seeded.all():
         return new, moves
-    reached = _reached((new != 0) | (moves != 0), seeded)
+    reached, links = np.atleast_2d(_all_if_none(seeded)), (new != 0) | (moves != 0)
+    while ((more := reached | (links @ reached[:, :, None])[:, :, 0]) != reached).any():
+        reached = more
     inside = reached[:, :, None] & reached[:, None, :]
     return np.where(inside, new, 0), np.where(inside, moves, np.eye(new.shape[1]))
 

@@ -15,7 +15,7 @@ from epidash.simulation.trajectory import Trajectory
 EMPTIED = 1e-6
 #: In people. The solver cannot tell less from nobody in a stage that is not infected.
 UNRESOLVED = 1e-7
-_PROBES = np.linspace(0, 1, 30) ** 2
+_PROBES = np.linspace(0, 1, 16) ** 2
 
 
 class Span(NamedTuple):

@@ -97,9 +97,10 @@ class Trajectory:
         if leg_ends:
             self.times, self.rows = np.concatenate(times), np.concatenate(rows)
             self._leg_ends += leg_ends
-            for place in np.flatnonzero(self._first_case_days == np.inf):
-                if (has_case := self.rows[:, self._infected[place]] > 0).any():
-                    self._first_case_days[place] = self.times[has_case.argmax()]
+            has_case = self.rows[:, self._infected] > 0
+            firsts = has_case.argmax(axis=0)
+            is_seen = has_case[firsts].diagonal()
+            self._first_case_days = np.where(is_seen, self.times[firsts], np.inf)
 
     def checkpoints(self, first_day: float, last_day: float) -> Iterator[int]:
         """The rows where the solver restarts between two days, and then that of the last day.
