@@ -88,7 +88,7 @@ def _serve(options: argparse.Namespace) -> None:
     chosen = settings()
     # A container's first process ignores a signal that has no handler, and starting takes a while.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    from epidash.web.serving import serve  # Dash is slow to import; other commands do without.
+    from epidash.web.serving import serve
 
     serve(chosen)
 

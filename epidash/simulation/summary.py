@@ -143,7 +143,7 @@ def ever_infected(result: Result) -> float:
 
 def _infected(result: Result) -> Card:
     scenario, total = result.scenario, ever_infected(result)
-    value, period = phrases.amount(scenario, total), _period(result)
+    value, period = phrases.amount(scenario, total), totals_period(result)
     if scenario.in_shares and total > 1 + 1e-6:
         return Card(phrases.number(total), f"per person {period}".strip(), _REPEATS_TITLE)
     if phrases.vectors_included(scenario.model):
@@ -169,7 +169,7 @@ def _can_reinfect(scenario: Scenario) -> bool:
     return lead_back(model.flows) and lead_back(scenario.active_flows)
 
 
-def _period(result: Result) -> str:
+def totals_period(result: Result) -> str:
     """What the totals cover, or "" if that is everything."""
     day = result.indicators.totals_day
     if day is None:
@@ -186,7 +186,7 @@ def _deaths(result: Result) -> Card:
     if not counts_deaths(result):
         return Card("–", "not counted in this model")
     scenario, total = result.scenario, result.indicators.total_deaths
-    value, period = phrases.amount(scenario, total), _period(result)
+    value, period = phrases.amount(scenario, total), totals_period(result)
     if period or total > scenario.population:
         return Card(value, f"from the disease {period}".strip())
     return Card(value, _of_people(result, total))
@@ -276,7 +276,7 @@ def _toll(result: Result, end_day: float) -> str:
     total, deaths = ever_infected(result), result.indicators.total_deaths
     said = partial(phrases.events, scenario)
     toll = f"{said(total)} infections" + f" and {said(deaths)} deaths" * counts_deaths(result)
-    scope = f"{phrases.per_100(scenario)} {_period(result)}".strip() or "in all"
+    scope = f"{phrases.per_100(scenario)} {totals_period(result)}".strip() or "in all"
     text = f"with {toll} {scope}{phrases.vectors_included(scenario.model)}."
     later = result.indicators.total_infected - trajectory.rows[trajectory.index(end_day), -2]
     if later > max(_TRICKLE * total, scenario.one_person):

@@ -1,5 +1,7 @@
 """Builds the Dash app."""
 
+from importlib import import_module
+
 import dash
 import flask
 from flask_compress import Compress
@@ -10,8 +12,21 @@ from epidash.models.library import all_models
 from epidash.resources import data_folder
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
-from epidash.web import api, checks, headers, paths, shell, static_files
+from epidash.web.page import Page
+from epidash.web.server import checks, headers, paths, routes, shell, static_files
 from epidash.web.settings import settings
+
+# In the menu's order. The first is at the root address.
+_PAGE_FOLDERS = (
+    "explore",
+    "learn",
+    "compare",
+    "analyse",
+    "fit",
+    "build",
+    "present",
+)
+PAGES: list[Page] = [import_module(f"epidash.web.pages.{name}.page").PAGE for name in _PAGE_FOLDERS]
 
 
 def create_app() -> dash.Dash:
@@ -43,12 +58,12 @@ def create_app() -> dash.Dash:
         add_log_handler=False,
         enable_mcp=False,
     )
-    shell.install(app)
-    server.register_blueprint(api.routes, url_prefix="/_epidash")
-    paths.install(server, chosen.url_prefix)
+    shell.install(app, PAGES)
+    server.register_blueprint(routes.blueprint(PAGES), url_prefix="/_epidash")
+    paths.install(server, chosen.url_prefix, [page.name for page in PAGES])
     checks.install(app)
     static_files.install(app)
-    headers.install(app, chosen)
+    headers.install(app, chosen, [page.name for page in PAGES if page.is_embeddable])
     return app
 
 

@@ -8,8 +8,8 @@ import sys
 from flask import Flask
 
 from epidash.errors import InputError
-from epidash.web import crowding
 from epidash.web.app import create_app
+from epidash.web.server import concurrency
 from epidash.web.settings import Settings
 
 _LOGGING = {
@@ -45,7 +45,7 @@ def serve(chosen: Settings) -> None:
     if sys.platform == "win32":
         import waitress
 
-        waitress.serve(server, sockets=[listener], threads=crowding.THREADS)
+        waitress.serve(server, sockets=[listener], threads=concurrency.THREADS)
     else:
         _serve_with_gunicorn(server, listener, chosen.workers)
 
@@ -70,11 +70,11 @@ def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         # With threads, a browser's idle connection cannot hold up a whole worker.
-        "threads": crowding.THREADS,
+        "threads": concurrency.THREADS,
         # Long enough that a slider moved after a pause needs no new connection.
         "keepalive": 75,
-        "pre_request": crowding.pre_request,
-        "post_request": crowding.post_request,
+        "pre_request": concurrency.pre_request,
+        "post_request": concurrency.post_request,
         "graceful_timeout": 2,
         "logconfig_dict": _LOGGING,
         # Otherwise a local client could move the app with a SCRIPT_NAME header.

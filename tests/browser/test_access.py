@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from epidash.web.pages.analyse import JOBS, VIEWS
+from epidash.web.pages.analyse.page import JOBS, VIEWS
 
 SCHOOL = "?model=sir&preset=boarding-school-1978"
 DRAWN = ".main-svg :is(.trace, .hm)"

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from epidash.models.library import all_models
-from epidash.web.pages.analyse import JOBS, VIEWS
+from epidash.web.pages.analyse.page import JOBS, VIEWS
 
 SENTENCE = re.compile(r"\w.*[.!?]$")
 

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from epidash.web import links
-from tests.test_pages_units import PEOPLE, SHARES, WATER, workspace
+from epidash.web.workspace import links
+from tests.web.pages.test_pages_units import PEOPLE, SHARES, WATER, workspace
 
 
 def link(scenario):

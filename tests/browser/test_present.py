@@ -8,8 +8,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from epidash.web import links
-from epidash.web.workspace import Workspace
+from epidash.web.workspace import Workspace, links
 from tests import reference
 
 SIR = reference.scenario("sir", parameters={"beta": 0.5, "gamma": 0.2}, days=120)

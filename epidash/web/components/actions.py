@@ -1,5 +1,7 @@
 """The header's buttons: pin, share, save and export."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -7,7 +9,9 @@ from epidash.simulation.files import MAX_FILE_BYTES
 from epidash.web.components.widgets import widget
 
 
-def header_actions() -> Component:
+def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
+    """`page_downloads` lists the page, kind and label of each download that one page adds."""
+
     def download(kind: str, label: str) -> Component:
         return widget("Download", label, kind=kind)
 
@@ -15,7 +19,10 @@ def header_actions() -> Component:
         download("scenario", "Save scenario"),
         widget("LoadFile", "Load scenario…", mostBytes=MAX_FILE_BYTES),
         html.Hr(),
-        widget("When", download("comparison", "All runs (CSV)"), path=["page"], equals="compare"),
+        *(
+            widget("When", download(kind, label), path=["page"], equals=page)
+            for page, kind, label in page_downloads
+        ),
         download("csv", "Daily table (CSV)"),
         download("xlsx", "Workbook (XLSX)"),
         download("png", "Chart (PNG)"),

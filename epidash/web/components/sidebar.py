@@ -10,10 +10,10 @@ from epidash.errors import InputError
 from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.commands.choices import baseline
 from epidash.web.components import controls, setup, what_if
 from epidash.web.components.widgets import fold, widget
 from epidash.web.figures import style
+from epidash.web.workspace.commands.choices import baseline
 
 
 def sidebar() -> Component:

@@ -1,21 +1,20 @@
 """Each kind of download, by name."""
 
 import re
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from epidash.errors import unknown
 from epidash.simulation.files import write_scenario_file
 from epidash.simulation.tables import daily_csv
-from epidash.web.exports.comparison import comparison_csv
+from epidash.web.components.readouts import sentences
 from epidash.web.exports.report import report
 from epidash.web.exports.workbook import workbook
-from epidash.web.pages import explore
 from epidash.web.workspace import Workspace, run
 
 _KINDS = {
     "scenario": ("json", "application/json"),
     "csv": ("csv", "text/csv"),
-    "comparison": ("csv", "text/csv"),
     "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "report": ("html", "text/html"),
 }
@@ -27,11 +26,23 @@ class Download(NamedTuple):
     content: bytes
 
 
-def download(kind: str, workspace: Workspace, chart_svg: str) -> Download:
+class PageDownload(NamedTuple):
+    """A download that one page adds to the File menu."""
+
+    kind: str
+    label: str
+    make: Callable[[Workspace], Download]
+
+
+def download(
+    kind: str, workspace: Workspace, chart_svg: str, of_pages: Sequence[PageDownload] = ()
+) -> Download:
+    """Makes the file of that kind. Only a report uses the chart."""
+    makers = {each.kind: each.make for each in of_pages}
+    if kind in makers:
+        return makers[kind](workspace)
     if kind not in _KINDS:
-        raise unknown("download", kind, _KINDS)
-    if kind == "comparison":
-        return Download("epidash-comparison.csv", "text/csv", comparison_csv(workspace).encode())
+        raise unknown("download", kind, [*_KINDS, *makers])
     result = run(workspace.scenario)
     pinned = [(pin.name, run(pin.scenario)) for pin in workspace.pins]
     if kind == "scenario":
@@ -41,7 +52,7 @@ def download(kind: str, workspace: Workspace, chart_svg: str) -> Download:
     elif kind == "xlsx":
         content = workbook(result, pinned)
     else:
-        content = report(result, pinned, list(explore.sentences(result).values()), chart_svg)
+        content = report(result, pinned, list(sentences(result).values()), chart_svg)
     reference = result.scenario.model_reference
     words = ["epidash", reference if isinstance(reference, str) else "", result.scenario.preset]
     stem = re.sub(r"[^A-Za-z0-9]+", "-", " ".join(filter(None, words)))

@@ -14,8 +14,8 @@ from epidash.web.figures.axes import Panels, ValueAxis, shared_view
 from epidash.web.figures.observed import observed_traces
 from epidash.web.figures.runs import NamedRun, run_traces, run_units
 from epidash.web.figures.timeline import TimeAxis, drawn_rows, line
-from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
+from epidash.web.workspace.observed import Observed
 
 # For each view: its axis title, and its quantities, of which the first leads.
 _VIEWS = {

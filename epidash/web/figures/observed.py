@@ -12,8 +12,8 @@ from epidash.simulation.scenario import Scenario
 from epidash.web.figures import style
 from epidash.web.figures.axes import Panels, ValueAxis
 from epidash.web.figures.timeline import TimeAxis, line
-from epidash.web.fit.observed import Observed
 from epidash.web.workspace import View
+from epidash.web.workspace.observed import Observed
 
 _Points = tuple[Array, Array, Array]
 

@@ -14,8 +14,8 @@ from epidash.errors import unknown
 from epidash.progress import Progress
 from epidash.schema import Schema
 from epidash.web.jobs.managers import LocalManager, RedisManager, ticket_of
-from epidash.web.jobs.storage import UnavailableError
 from epidash.web.settings import settings
+from epidash.web.storage import UnavailableError
 from epidash.web.workspace import Workspace
 
 #: The manager's name among the Flask server's extensions.
@@ -72,9 +72,6 @@ def install(app: dash.Dash, jobs: Mapping[str, Job]) -> None:
 
 
 def _routes(manager: LocalManager | RedisManager) -> flask.Blueprint:
-    # Imported late, because the Fit page's modules import this one.
-    from epidash.web.fit import store
-
     routes = flask.Blueprint("jobs", __name__)
 
     @routes.post("/job/drop")
@@ -90,14 +87,6 @@ def _routes(manager: LocalManager | RedisManager) -> flask.Blueprint:
     def ping() -> dict[str, Any]:
         """Dash does not tell the page that a poll failed, so a page that hears nothing asks."""
         return {}
-
-    @routes.post("/job/upload")
-    def has_upload() -> dict[str, Any]:
-        body = flask.request.get_json()
-        token = body.get("token") if isinstance(body, dict) else None
-        if not (isinstance(token, str) and token.isascii() and token.isalnum()):
-            flask.abort(400, "The request has no token.")
-        return {"isKept": store.uploads().keep(token)}
 
     @routes.errorhandler(UnavailableError)
     def explain(error: UnavailableError) -> dict[str, Any]:

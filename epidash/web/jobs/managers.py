@@ -16,12 +16,12 @@ import dash
 import multiprocess.util
 import orjson
 
-from epidash.web.jobs import storage
+from epidash.web import storage
 from epidash.web.jobs.process import Work
 from epidash.web.jobs.queue import Queue
 from epidash.web.jobs.runner import Runner
-from epidash.web.jobs.storage import UnavailableError
 from epidash.web.settings import Settings
+from epidash.web.storage import UnavailableError
 
 TASK = "epidash.run_due"
 _BEAT_SECONDS = 0.1

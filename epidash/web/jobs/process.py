@@ -17,7 +17,7 @@ from multiprocess import forkserver
 
 from epidash.errors import InputError
 from epidash.progress import Progress
-from epidash.web.jobs.storage import UnavailableError
+from epidash.web.storage import UnavailableError
 
 _NICENESS = 15
 _REPORT_SECONDS = 0.2

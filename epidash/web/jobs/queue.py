@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 import pydantic
 
-from epidash.web.jobs.storage import Storage
 from epidash.web.settings import Settings
+from epidash.web.storage import Storage
 
 #: A browser may wake a background tab only once a minute.
 PAGE_SECONDS = 90

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from epidash.web.jobs import process
 from epidash.web.jobs.queue import RUNNER_SECONDS, Queue
-from epidash.web.jobs.storage import UnavailableError
+from epidash.web.storage import UnavailableError
 
 _STOP_SECONDS = 1.0
 

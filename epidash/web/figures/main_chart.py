@@ -1,0 +1,35 @@
+"""The chart of a whole workspace, as Explore and Present show it."""
+
+from epidash.simulation.result import Result
+from epidash.web.figures import style
+from epidash.web.figures.curves import curves_figure
+from epidash.web.figures.runs import NamedRun
+from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.runs import run_without_changes
+
+
+def main_figure(workspace: Workspace, result: Result) -> style.Figure:
+    """The run's curves, with the pinned runs, doing nothing, and any data."""
+    others = [
+        NamedRun(pin.name, colour, run(pin.scenario | {"days": result.scenario.days}), "dash")
+        for pin, colour in zip(workspace.pins, style.RUN_COLOURS, strict=False)
+    ]
+    if untouched := run_without_changes(result):
+        others.insert(0, NamedRun("Doing nothing", style.VERMILION, untouched, "dot"))
+    view = workspace.view
+    if view.quantity == "diagram":
+        # Reports and saved images still need a chart.
+        view = view.model_copy(update={"quantity": "compartments"})
+    figure = curves_figure(result, view, others, workspace.observed)
+    if untouched and any(trace["uid"].startswith("observed") for trace in figure["data"]):
+        # An unchecked outbreak would flatten the data, so it waits in the legend.
+        for trace in figure["data"]:
+            if trace["name"] == others[0].name:
+                trace["visible"] = "legendonly"
+    return figure
+
+
+def has_run_in_shares(workspace: Workspace, result: Result) -> bool:
+    """Whether the main chart can only be in per cent."""
+    pinned = (run(pin.scenario | {"days": result.scenario.days}) for pin in workspace.pins)
+    return any(each.scenario.in_shares for each in (result, *pinned))

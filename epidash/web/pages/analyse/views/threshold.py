@@ -1,0 +1,158 @@
+"""The value of a parameter at which R0 is 1, and the long run on either side of it."""
+
+import dataclasses
+import threading
+from typing import Any
+
+import cachetools
+import numpy as np
+import orjson
+from dash import html
+from dash.development.base_component import Component
+
+from epidash.analysis import long_run_text as words
+from epidash.analysis import threshold
+from epidash.analysis.equilibria import find_equilibria
+from epidash.analysis.result import burns_out
+from epidash.models.equations import Array
+from epidash.schema import Label, Schema
+from epidash.simulation import phrases
+from epidash.simulation.indicators import reproduction_number
+from epidash.simulation.scenario import Scenario
+from epidash.web.components import chart
+from epidash.web.components.widgets import options, text, widget
+from epidash.web.figures.style import EMPTY_FIGURE
+from epidash.web.pages.analyse.figures.bifurcation import Diagram
+from epidash.web.workspace import Workspace, run
+
+TITLE = "Threshold"
+_PATH = ["analyse", "settings", "threshold"]
+_GRAPH = "bifurcation"
+_BRANCH_POINTS, _RUNS = 61, 19
+_LARGE_MODEL = 15
+_SEASONAL = (
+    f"{words.DEPENDS_ON_TIME} The curve is the final size, over 20 years at most. As the rates "
+    "change, an outbreak can start or fade on either side of day 0's threshold."
+)
+
+
+class Settings(Schema):
+    parameter: Label = ""
+
+
+@dataclasses.dataclass(frozen=True)
+class _Sweep:
+    found: threshold.Scan
+    values: Array
+    #: Endemic prevalence by branch, or else one final size for each value.
+    levels: Array
+    stable: np.ndarray | None = None
+
+
+def layout(_: Scenario) -> list[Component]:
+    choice = widget("Select", label="Parameter", path=[*_PATH, "parameter"], live="parameter")
+    parts = [html.Div(choice, className="toolbar"), html.Div(chart.graph(_GRAPH), className="plot")]
+    return [
+        html.Div(parts, className="chart long-run"),
+        text("note", className="hint steady", glossed=True),
+    ]
+
+
+def live(workspace: Workspace) -> dict[str, Any]:
+    settings = Settings.read(workspace.analyse.settings.get("threshold", {}), "The settings")
+    scenario = run(workspace.scenario).scenario
+    model = scenario.model
+    names = [name for name in model.parameters if name not in model.lags]
+    if not names:
+        sentence = "This model has no parameters to vary."
+        return {"sentence": sentence, "figures": {_GRAPH: EMPTY_FIGURE}}
+    name = next(n for n in (settings.parameter, *model.transmission, *names) if n in names)
+    equilibria = find_equilibria(scenario)
+    sweep = _sweep(scenario, name, burns_out(equilibria) or model.equations.uses_time)
+    diagram = Diagram(scenario, sweep.found, sweep.values)
+    if sweep.stable is None:
+        current = np.array([scenario.parameters[name]])
+        figure = diagram.final_size(sweep.levels, threshold.final_sizes(scenario, name, current)[0])
+        cause = "The infection cannot become endemic here, so the curve is the final size."
+        note = _SEASONAL if model.equations.uses_time else cause
+    else:
+        now = [words.cases(scenario, each) for each in equilibria if each.stable]
+        figure = diagram.endemic(sweep.levels, sweep.stable, now)
+        note = (
+            "A bifurcation diagram: the infection settles on a solid line and leaves a dashed one."
+        )
+    listed = [
+        option
+        for each in names
+        for option in options([(each, words.named(model, each))], model.parameters[each].group)
+    ]
+    return {
+        "sentence": _sentence(scenario, sweep),
+        "note": f"{note} Other parameters stay as they are. {words.changes_note(scenario)}".strip(),
+        "parameter": {"value": name, "options": listed},
+        "figures": {_GRAPH: figure},
+    }
+
+
+def _sweep_key(scenario: Scenario, name: str, has_final_size: bool) -> bytes:
+    """Leaves out the parameter's own value, so that dragging its slider only moves the dot."""
+    span = threshold.spread(scenario, name, 2).tolist()
+    return orjson.dumps([scenario.with_parameters({name: 0}).to_dict(), name, span, has_final_size])
+
+
+@cachetools.cached(cachetools.LRUCache(32), key=_sweep_key, lock=threading.Lock())
+def _sweep(scenario: Scenario, name: str, has_final_size: bool) -> _Sweep:
+    model = scenario.model
+    found = threshold.scan(scenario, name)
+    if not model.equations.uses_time:
+        is_costly = has_final_size or len(model.compartments) > _LARGE_MODEL
+        count = _RUNS if is_costly else _BRANCH_POINTS
+        values = threshold.diagram_values(scenario, found, count)
+        levels, stable = threshold.endemic_branches(scenario, name, values)
+        if levels.size or not has_final_size:
+            return _Sweep(found, values, levels, stable)
+    values = threshold.diagram_values(scenario, found, _RUNS)
+    return _Sweep(found, values, threshold.final_sizes(scenario, name, values))
+
+
+def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
+    found = sweep.found
+    parameter = scenario.model.parameters[found.name]
+    label = f"“{scenario.model.label(found.name)}”"
+    r0, undefined = reproduction_number(scenario)
+    if r0 is None and not found.crossings:
+        return f"There is no threshold: R₀ is undefined, because {undefined}."
+    when = phrases.day_0_rates(scenario.model)
+    if not found.crossings:
+        return f"{_without_crossing(scenario, found, label)}{when}."
+    now = f"It is now {phrases.quantity(parameter, scenario.parameters[found.name])}"
+    now += "." if r0 is None else f", and R₀ is {phrases.ratio(r0)}."
+    at = " and at ".join(phrases.quantity(parameter, each.value) for each in found.crossings)
+    if when:
+        return f"With the rates of day 0, R₀ is 1 with {label} at {at}. {now}"
+    if len(found.crossings) > 1:
+        return f"R₀ is 1 with {label} at {at}. {now}"
+    crossing = found.crossings[0]
+    more_is_safer = crossing.rising == parameter.is_duration
+    if sweep.stable is None:
+        meaning = f"{'above' if more_is_safer else 'below'} that, a few cases start no outbreak"
+    elif sweep.stable[:, (sweep.values < crossing.value) == crossing.rising].any():
+        meaning = "past that a few cases die out, but an established infection can persist"
+    elif more_is_safer:
+        meaning = "that is the least that ends the disease"
+    else:
+        meaning = "below that, the disease dies out"
+    return f"R₀ is 1 with {label} at {at}: {meaning}. {now}"
+
+
+def _without_crossing(scenario: Scenario, found: threshold.Scan, label: str) -> str:
+    lowest, highest = np.nanmin(found.r0), np.nanmax(found.r0)
+    if np.isclose(lowest, highest, rtol=1e-9, atol=0):
+        return f"{label} does not change R₀, which stays at {phrases.ratio(lowest)}"
+    opening = f"No value of {label} in its range brings R₀ to 1"
+    if lowest < 1 < highest:
+        return f"{opening}: it jumps from {phrases.ratio(lowest)} to {phrases.ratio(highest)}"
+    nearest = np.nanargmin(found.r0) if lowest >= 1 else np.nanargmax(found.r0)
+    where = phrases.quantity(scenario.model.parameters[found.name], found.values[nearest])
+    extreme = "lowest" if lowest >= 1 else "highest"
+    return f"{opening}: the {extreme} is {phrases.ratio(found.r0[nearest])}, at {where}"

@@ -1,0 +1,273 @@
+"""Makes a model file of equations and values that were pasted from a paper."""
+
+import graphlib
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import tomlkit
+
+from epidash.analysis.latex import symbol
+from epidash.errors import InputError, quote
+from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model
+from epidash.models.expression import CONSTANTS, MAX_LENGTH, Expression, parse, renamed
+from epidash.models.parts import NAMED_SECTIONS
+from epidash.web.pages.build.equation_files import flows_understood
+from epidash.web.pages.build.equation_files import with_roles
+from epidash.web.pages.build.equation_files import with_trial_values
+from epidash.web.pages.build.notation import same_letter
+from epidash.web.pages.build.notation import spelled_out
+from epidash.web.pages.build.numbers import Scale
+from epidash.web.pages.build.numbers import evaluated
+from epidash.web.pages.build.numbers import number
+from epidash.web.pages.build.pasted_lines import Statement
+from epidash.web.pages.build.pasted_lines import statements
+from epidash.web.pages.build.pasted_names import names_used
+from epidash.web.pages.build.pasted_values import Value
+from epidash.web.pages.build.pasted_values import read_value
+
+MAX_PASTED_LENGTH = MAX_SOURCE_BYTES // 8
+#: A model's N is fixed, so a pasted N = S + I + R becomes a derived quantity of this name.
+LIVING = "N_now"
+
+Data = dict[str, Any]
+_SECTIONS = (
+    "name",
+    "time_unit",
+    "infected",
+    "prevalence",
+    "defaults",
+    *NAMED_SECTIONS,
+    "equations",
+)
+_MOST_STATEMENTS = 300
+# A number with words after it, which would otherwise be read as a product of new parameters.
+_DESCRIBED_VALUE = re.compile(r"[-+0-9./eE%]+\s+\(?([a-z]{3,})(?:[ )][a-z )]*)?")
+_HOW = "Write an equation as dS/dt = … or S' = …, and a value as beta = 0.3."
+
+
+def pasted_model(text: str, time_unit: str) -> dict[str, Any]:
+    """The `problems` with the text, or else its model file's `source` and what was `understood`."""
+    if len(text) > MAX_PASTED_LENGTH or max(map(len, text.split("\n"))) > MAX_LENGTH:
+        limits = f"{MAX_PASTED_LENGTH:,} characters, and {MAX_LENGTH:,} on a line"
+        return {"problems": [f"Paste at most {limits}."]}
+    if len(found := statements(text)) > _MOST_STATEMENTS:
+        return {"problems": [f"Paste at most {_MOST_STATEMENTS} equations and values."]}
+    reader = _Reader(found, time_unit)
+    if reader.problems:
+        return {"problems": [f"Line {n}: {message}" for n, message in sorted(reader.problems)]}
+    if len(reader.equations) < 2:
+        return {"problems": [f"A model needs the equations of two compartments or more. {_HOW}"]}
+    try:
+        data = with_roles(reader.data())
+    except InputError as error:
+        return {"problems": [str(error)]}
+    unvalued = [name for name, entry in data["parameters"].items() if "default" not in entry]
+    checked = check_model(with_trial_values(data))
+    understood = {
+        "compartments": list(reader.equations),
+        "infected": data.get("infected", []),
+        "values": list(reader.values_in_words(data)),
+        "unvalued": unvalued,
+    }
+    if isinstance(checked, Model):
+        understood["flows"] = flows_understood(checked)
+        understood["warnings"] = [sentence for _, sentence in checked.unplaced_terms]
+    else:
+        understood |= {"flows": [], "warnings": [str(error) for error in checked]}
+    return {"problems": [], "understood": understood, "source": _file_text(data, text)}
+
+
+def _file_text(data: Data, pasted: str) -> str:
+    """The model, under a comment that keeps what was pasted."""
+    lines = ("".join(c if c.isprintable() else " " for c in line) for line in pasted.splitlines())
+    comment = "".join(f"#   {line.rstrip()}\n" for line in lines if line.strip())
+    sections = {key: data[key] for key in _SECTIONS if data.get(key)}
+    return f"# Pasted as:\n{comment}\n{tomlkit.dumps(sections)}"
+
+
+def _letter(name: str) -> str:
+    """The same for all names that a paper would print alike."""
+    return symbol(name).replace("varepsilon", "epsilon")
+
+
+def _is_word(name: str) -> bool:
+    return symbol(name).startswith(r"\mathrm")
+
+
+class _Reader:
+    """Sorts statements into the sections of a model file, and notes the lines that fail."""
+
+    def __init__(self, found: list[Statement], time_unit: str) -> None:
+        self.problems: list[tuple[int, str]] = []
+        self.equations: dict[str, Expression] = {}
+        self._time_unit = time_unit
+        self._parameters: dict[str, Data] = {}
+        self._derived: dict[str, Expression] = {}
+        self._starts: dict[str, Any] = {}
+        self._population: Any = None
+        self._lines: dict[tuple[str, str], int] = {}
+        readable = [each for each in found if each.kind != "unreadable"]
+        self._compartments = [each.name for each in readable if each.kind == "change"]
+        formulas = [each.right for each in readable if not read_value(each.right)]
+        defined = [each.name for each in readable if each.kind in ("definition", "duration")]
+        self._names = names_used(formulas, self._compartments, defined)
+        # The first spelling of each letter is the one that is used.
+        self._spellings = {_letter(name): name for name in reversed(self._names)}
+        for statement in found:
+            try:
+                self._read(statement)
+            except InputError as error:
+                self.problems.append((statement.line, str(error)))
+
+    def _read(self, statement: Statement) -> None:
+        line, kind, name, right = statement
+        if kind == "unreadable":
+            raise InputError(f"Cannot read {quote(right)}. {_HOW}")
+        name = self._own_name(name)
+        is_start = kind == "start" or (kind == "definition" and name in self._compartments)
+        value = read_value(right, is_count=is_start or name == "N")
+        if name == "t" or (name == "N" and kind in ("change", "duration")):
+            meaning = "the time" if name == "t" else "the population. Write N = S + I + R instead"
+            raise InputError(f"{name} cannot be set in this way, as it is {meaning}.")
+        if kind == "change":
+            self._once("an equation", name, line)
+            self.equations[name] = self._formula(right)
+        elif name == "N" and value:
+            self._once("a value", name, line)
+            self._population = value.amount
+        elif is_start:
+            if name not in self._compartments:
+                raise InputError(f"{name} has a start, but no equation.")
+            if kind == "definition" and not value:
+                raise InputError(f"{name} has an equation, so it cannot have a formula too.")
+            self._once("a start", name, line)
+            self._starts[name] = value.amount if value else self._formula(right)
+        elif name == "N":
+            self._once("a formula", name, line)
+            self._derived[name] = self._formula(right)
+        else:
+            self._once("a value", name, line)
+            if value:
+                self._parameters[name] = self._parameter(value, is_reciprocal=kind == "duration")
+            else:
+                formula = self._formula(right)
+                self._derived[name] = (
+                    parse(f"1 / ({formula.text})") if kind == "duration" else formula
+                )
+
+    def _once(self, what: str, name: str, line: int) -> None:
+        if (what, name) in self._lines:
+            raise InputError(f"{name} has {what} already, on line {self._lines[what, name]}.")
+        self._lines[what, name] = line
+
+    def _own_name(self, name: str) -> str:
+        """One spelling for beta and β, or for I1 and I_1."""
+        return self._spellings.get(_letter(name), name)
+
+    def _formula(self, text: str) -> Expression:
+        if (described := _DESCRIBED_VALUE.fullmatch(text)) and _is_word(described[1]):
+            raise InputError(f"Cannot read {quote(text)}. Put a # before any words after a value.")
+        for name in self._compartments:
+            if re.search(rf"{re.escape(name)}\(\s*t\s*-", text):
+                raise InputError(
+                    f"A rate cannot use an earlier day's {name}. For a delay, add a compartment "
+                    "that people pass through."
+                )
+        formula = parse(spelled_out(text, self._names) or text)
+        return parse(renamed(formula.text, {name: self._own_name(name) for name in formula.names}))
+
+    def _parameter(self, value: Value, *, is_reciprocal: bool) -> Data:
+        entry: Data = {"default": value.in_unit(self._time_unit)}
+        if is_reciprocal:
+            if (evaluated(entry["default"]) or 0) <= 0:
+                raise InputError("A duration must be above 0.")
+            duration = entry["default"]
+            entry["default"] = f"1/({duration})" if isinstance(duration, str) else f"1/{duration}"
+        if value.unit and value.is_rate != is_reciprocal:
+            entry["unit"] = f"per {self._time_unit}"
+        elif value.unit:
+            entry["unit"] = f"{self._time_unit}s"
+        if is_reciprocal and value.unit and not value.is_rate:
+            entry["show"] = "years" if value.unit == "year" else "days"
+        scale = Scale(entry.get("show", ""), self._time_unit)
+        return entry | {"range": scale.usual_range(entry["default"])}
+
+    def data(self) -> Data:
+        """The model file, but for what the pairing of its equations fills in."""
+        formulas = [*self.equations.values(), *self._derived.values()]
+        used = {name for formula in formulas for name in formula.names}
+        values = {name: evaluated(entry["default"]) for name, entry in self._parameters.items()}
+        starts = self._starts_as_parameters(used)
+        for_starts = {
+            n for f in self._starts.values() if isinstance(f, Expression) for n in f.names
+        }
+        parameters = {
+            name: entry
+            for name, entry in self._parameters.items()
+            if name in used or name not in {*starts.values(), *for_starts}
+        }
+        taken = {*self.equations, *self._derived, *parameters, "N", "t", *CONSTANTS}
+        in_order = (name for f in formulas for name in re.findall(r"[^\W\d]\w*", f.text))
+        parameters |= {name: {} for name in in_order if name in used - taken}
+        living = {"N": LIVING} if "N" in self._derived else {}
+        return {
+            "name": "My model",
+            **({"time_unit": self._time_unit} if self._time_unit != "day" else {}),
+            "defaults": self._defaults({n: parse(p) for n, p in starts.items()}, values),
+            "parameters": parameters,
+            "derived": {
+                living.get(name, name): {"formula": renamed(self._derived[name].text, living)}
+                for name in self._derived_in_order()
+            },
+            "equations": {name: renamed(f.text, living) for name, f in self.equations.items()},
+        }
+
+    def _starts_as_parameters(self, used: set[str]) -> dict[str, str]:
+        """Values such as I0 = 10 that no rate uses, by compartment. R0 is not one of them."""
+        names = {c: same_letter(f"{c}_0", list(self._parameters)) for c in self.equations}
+        return {c: name for c, name in names.items() if name and name not in used and c != "R"}
+
+    def _derived_in_order(self) -> list[str]:
+        needs = {name: sorted(f.names & self._derived.keys()) for name, f in self._derived.items()}
+        try:
+            return list(graphlib.TopologicalSorter(needs).static_order())
+        except graphlib.CycleError as error:
+            raise InputError(f"The formula of {error.args[1][0]} depends on itself.") from None
+
+    def _defaults(self, more_starts: Data, values: Data) -> Data:
+        """The population and the start."""
+        population = None if self._population is None else evaluated(self._population)
+        known = values | {"N": population} if population else dict(values)
+        initial = {}
+        for name, start in (more_starts | self._starts).items():
+            try:
+                amount = start.evaluate(known) if isinstance(start, Expression) else start
+            except InputError:
+                line = self._lines["a start", name]
+                message = f"Line {line}: The start of {name} may use only values that are given."
+                raise InputError(message) from None
+            is_share = str(amount).endswith("%")
+            initial[name] = amount if is_share else number(f"{evaluated(amount):.15g}")
+        remainder = "S" if "S" in self.equations else next(iter(self.equations))
+        counts = [amount for amount in initial.values() if not isinstance(amount, str)]
+        if population is None and remainder in initial and len(counts) == len(initial):
+            population = sum(counts)
+            # Books in shares start from S = 1 and a trace of infection.
+            if math.isclose(population, 1, rel_tol=0.002):
+                population = 1
+                del initial[remainder]
+        defaults: Data = {} if population is None else {"population": number(f"{population:.15g}")}
+        return defaults | ({"initial": initial} if initial else {})
+
+    def values_in_words(self, data: Data) -> Iterator[str]:
+        """Each value and formula as it was read, to be checked against the paper."""
+        defaults = data["defaults"]
+        if "population" in defaults:
+            yield f"population = {defaults['population']:,}"
+        yield from (f"{name}(0) = {n}" for name, n in defaults.get("initial", {}).items())
+        for name, entry in data["parameters"].items():
+            if "default" in entry:
+                yield f"{name} = {entry['default']} {entry.get('unit', '')}".strip()
+        yield from (f"{name} = {entry['formula']}" for name, entry in data["derived"].items())

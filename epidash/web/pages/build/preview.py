@@ -1,0 +1,142 @@
+"""What the Build page shows beside a draft: its remarks, diagram, equations, R0 and curves."""
+
+import contextlib
+import functools
+from typing import Any
+
+from epidash.errors import InputError
+from epidash.models.cautions import cautions
+from epidash.models.definition import Model, check_model, read_toml
+from epidash.models.library import own_model
+from epidash.simulation import summary
+from epidash.simulation.result import Result
+from epidash.simulation.warnings import run_warnings
+from epidash.web.pages.build.equation_files import flows_understood
+from epidash.web.pages.build.parameter_cells import Doubt
+from epidash.web.pages.build.parameter_cells import doubts
+from epidash.web.pages.build.remarks import Remarks
+from epidash.web.workspace.build_state import EditorState
+from epidash.web.pages.build.tables import read_tables
+from epidash.web.pages.build.tables import up_to_date
+from epidash.web.pages.build.writing import draft_text
+from epidash.web.figures import style
+from epidash.web.figures.curves import curves_figure
+from epidash.web.figures.diagram import bare_diagram
+from epidash.analysis import latex
+from epidash.web.workspace import View
+from epidash.web.workspace import run
+
+_MAX_TYPESET_CHARACTERS = 6_000
+
+
+def preview(draft: EditorState) -> dict[str, Any]:
+    text, model, remarks = _examined(draft)
+    result = _solved(text) if model else None
+    if isinstance(result, InputError):
+        remarks.append(Remarks(text, draft.tables).error(result))
+    elif result:
+        remarks += [{"level": "warning", "message": m, "repairs": []} for m in _warnings(result)]
+    answer = {
+        "remarks": remarks,
+        "isModel": model is not None,
+        "good": text if isinstance(result, Result) else None,
+    }
+    if model and model.written_as_equations:
+        answer["flows"] = flows_understood(model)
+    if not isinstance(result, Result) and draft.last_good:
+        result = _solved(draft.last_good)
+    if isinstance(result, Result):
+        answer |= _outcome(result)
+        model = model or result.scenario.model
+    if model:
+        answer |= {"diagram": bare_diagram(model), "equations": _compact_equations(model)}
+    return answer
+
+
+def usable_text(draft: EditorState) -> str:
+    """The text of a draft that runs. Otherwise raises its first error, as the editor words it."""
+    text, model, remarks = _examined(draft)
+    if model and (failure := _failure(text)):
+        remarks = [Remarks(text, draft.tables).error(failure)]
+    for remark in remarks:
+        if remark["level"] == "error":
+            raise InputError(": ".join(filter(None, [remark.get("place"), remark["message"]])))
+    return text
+
+
+def _examined(draft: EditorState) -> tuple[str, Model | None, list[dict[str, Any]]]:
+    try:
+        text = draft_text(draft)
+    except InputError as error:
+        return "", None, [Remarks("", draft.tables).unwritten(error)]
+    remarks = Remarks(text, draft.tables)
+    questions = [remarks.doubt(doubt) for doubt in _doubts(draft)]
+    if any(question["level"] == "error" for question in questions):
+        return text, None, questions
+    model, found = _checked(text, remarks)
+    return text, model, [*questions, *found]
+
+
+def _doubts(draft: EditorState) -> list[Doubt]:
+    if draft.tables is None:
+        return []
+    data = read_toml(draft.source or "")
+    return list(doubts(up_to_date(draft.tables, data), read_tables(data)))
+
+
+def _checked(text: str, remarks: Remarks) -> tuple[Model | None, list[dict[str, Any]]]:
+    with contextlib.suppress(InputError):
+        model = own_model(text)
+        return model, [remarks.warning(caution) for caution in cautions(model)]
+    try:
+        checked = check_model(read_toml(text))
+    except InputError as error:
+        checked = [error]
+    errors = checked if isinstance(checked, list) else []
+    # A slider's ends follow from the value, so one error is enough for both.
+    unvalued = {error.path[:2] for error in errors if error.path[2:] == ("default",)}
+    errors = [e for e in errors if not (e.path[2:] == ("range",) and e.path[:2] in unvalued)]
+    return None, [remarks.error(error) for error in errors]
+
+
+def _solved(text: str) -> Result | InputError:
+    return _failure(text) or run({"model": {"source": text}})
+
+
+# `run` remembers only what it solved, and a failure takes it the longest.
+@functools.lru_cache(maxsize=16)
+def _failure(text: str) -> InputError | None:
+    try:
+        run({"model": {"source": text}})
+    except InputError as error:
+        # A copy, as the traceback would keep the whole run in memory.
+        return InputError(str(error)).at(*error.path)
+    return None
+
+
+def _warnings(result: Result) -> list[str]:
+    found = run_warnings(result.trajectory, result.indicators)
+    # Elsewhere this is a choice that the cards report. In a draft it is a start left blank.
+    if result.indicators.outcome == "no-infection":
+        found.insert(0, "Nobody is infected on day 0, so nothing spreads.")
+    return found
+
+
+def _outcome(result: Result) -> dict[str, Any]:
+    figure = curves_figure(result, View(split=False))
+    layout = figure["layout"]
+    # The diagram above is the legend.
+    layout |= {"showlegend": False, "margin": {"l": 56, "r": 34, "t": 22, "b": 28}}
+    layout["xaxis"] |= {"title": {"text": ""}, "tickprefix": "day ", "showtickprefix": "first"}
+    layout["yaxis"] |= {"title": style.axis()["title"]}
+    card = summary.cards(result)["r0"]
+    return {"figures": {"preview": figure}, "r0": card.value, "r0Detail": card.detail}
+
+
+def _compact_equations(model: Model) -> str:
+    """Every equation as one narrow block of LaTeX. Empty if that is too much to typeset."""
+    rows = [*latex.differential_equations(model, 3), *latex.derived_quantities(model)]
+    source = latex.aligned(rows)
+    return source if len(source) <= _MAX_TYPESET_CHARACTERS else ""
+
+

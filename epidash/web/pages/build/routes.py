@@ -1,0 +1,161 @@
+"""The editor's requests that replace a draft. Commands cannot, as they never return one."""
+
+from pathlib import Path
+from typing import Any
+
+import flask
+from pydantic import Base64Bytes
+
+from epidash.errors import InputError, unknown
+from epidash.models.definition import MAX_SOURCE_BYTES, read_toml
+from epidash.models.library import model_source
+from epidash.models.parts import TimeUnit
+from epidash.schema import Schema
+from epidash.simulation.scenario import resolve
+from epidash.text_files import decode_text
+from epidash.web.pages.build.parameter_cells import shown_as
+from epidash.web.pages.build.pasted_model import pasted_model
+from epidash.web.pages.build.repairs import Repair
+from epidash.web.pages.build.repairs import repaired
+from epidash.web.workspace.build_state import EditorState
+from epidash.web.workspace.build_state import Tables
+from epidash.web.pages.build.tables import read_tables
+from epidash.web.pages.build.tables import up_to_date
+from epidash.web.pages.build.toml_text import rewrite
+from epidash.web.pages.build.writing import draft_text
+
+# UTF-32 takes up to four times the room of the text that the limit is about.
+MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES + 4
+_BLANK = Path(__file__).with_name("blank.toml")
+
+routes = flask.Blueprint("editor", __name__)
+
+
+class _Request(Schema):
+    draft: EditorState = EditorState()
+    scenario: dict[str, Any] = {}
+    file: Base64Bytes = b""
+    repair: Repair | None = None
+
+
+class _Choice(Schema):
+    """A choice of "Shown as" in a row of parameters."""
+
+    row: int
+    show: str
+
+
+class _TablesRequest(Schema):
+    draft: EditorState = EditorState()
+    choice: _Choice | None = None
+
+
+class _PasteRequest(Schema):
+    text: str = ""
+    time_unit: TimeUnit = "day"
+
+
+@routes.post("/editor/tables")
+def convert_tables() -> dict[str, Any]:
+    """The draft's tables in this version's form, after any choice of "Shown as"."""
+    try:
+        request = _TablesRequest.read(flask.request.get_json(), "The request")
+        return {"tables": _converted(request.draft, request.choice).to_dict()}
+    except InputError as error:
+        return {"problem": str(error)}
+
+
+def _converted(draft: EditorState, choice: _Choice | None) -> Tables:
+    data = read_toml(draft.source or "")
+    in_text = read_tables(data)
+    tables = up_to_date(draft.tables or in_text, data)
+    if choice is None:
+        return tables
+    rows = list(tables.parameters)
+    if choice.row not in range(len(rows)):
+        raise InputError("That parameter is no longer in the draft.")
+    entry = data.get("parameters", {}).get(rows[choice.row].origin, {})
+    rows[choice.row] = shown_as(rows[choice.row], choice.show, entry, tables.time_unit)
+    return tables.model_copy(update={"parameters": tuple(rows)})
+
+
+@routes.post("/editor/paste")
+def read_paste() -> dict[str, Any]:
+    """What pasted equations were understood to say, and the draft that they make."""
+    try:
+        request = _PasteRequest.read(flask.request.get_json(), "The request")
+    except InputError as error:
+        return {"problem": str(error)}
+    answer = pasted_model(request.text, request.time_unit)
+    return answer | (_opened(answer["source"]) if "source" in answer else {})
+
+
+@routes.post("/editor/<start>")
+def open_draft(start: str) -> dict[str, Any]:
+    """A text, and its tables or the reason why there are none."""
+    try:
+        text = _text(start, _Request.read(flask.request.get_json(), "The request"))
+    except InputError as error:
+        return {"problem": str(error)}
+    return _opened(text)
+
+
+def _opened(text: str) -> dict[str, Any]:
+    try:
+        return {"source": text, "tables": read_tables(read_toml(text)).to_dict()}
+    except InputError as error:
+        return {"source": text, "noTables": str(error)}
+
+
+def _text(start: str, request: _Request) -> str:
+    match start:
+        case "blank":
+            return _BLANK.read_text("utf-8")
+        case "scenario":
+            return with_present_values(request.scenario)
+        case "file":
+            text = decode_text(request.file) if len(request.file) <= MAX_FILE_BYTES else None
+            if text is None or len(text.encode()) > MAX_SOURCE_BYTES:
+                raise InputError(f"A model file may be at most {MAX_SOURCE_BYTES // 1000} kB.")
+            return text
+        case "draft":
+            text = draft_text(request.draft)
+            return repaired(text, request.repair) if request.repair else text
+    raise unknown("start", start, ["blank", "scenario", "file", "draft"])
+
+
+def with_present_values(given: dict[str, Any]) -> str:
+    """The text of a scenario's model, with the scenario's values as its defaults."""
+    try:
+        scenario = resolve(given)
+    except InputError:
+        scenario = resolve({"model": given.get("model")})
+    reference = scenario.model_reference
+    source = model_source(reference) if isinstance(reference, str) else reference["source"]
+    source = source.removeprefix("\ufeff")
+    data = read_toml(source)
+    if isinstance(reference, str):
+        data["name"] = f"{data['name'][:110]}, my copy"
+    now, usual = scenario.to_dict(), resolve({"model": reference}).to_dict()
+    for name, value in now["parameters"].items():
+        if value != usual["parameters"][name]:
+            data["parameters"][name]["default"] = _short(value)
+    for key in ("population", "days", "initial"):
+        if now[key] != usual[key]:
+            data.setdefault("defaults", {})[key] = _short(now[key])
+    return rewrite(source, data, {})
+
+
+def _short(value: Any, *, as_rate: bool = True) -> Any:
+    """The same value as a person would write it: 250, or "1/7"."""
+    if isinstance(value, dict):
+        return {name: _short(each, as_rate=False) for name, each in value.items()}
+    if not isinstance(value, float):
+        return value
+    if value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    if as_rate and len(repr(value)) > 10 and 1e-12 < value < 1:
+        days = f"{1 / value:.5g}"
+        if abs(value * float(days) - 1) < 1e-14:
+            return f"1/{days}"
+    return value

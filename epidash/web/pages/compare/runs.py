@@ -1,0 +1,47 @@
+"""Which runs the Compare page shows."""
+
+from typing import Any
+
+from epidash.simulation.study import study_runs
+from epidash.web.figures import style
+from epidash.web.figures.runs import NamedRun
+from epidash.web.workspace import Pin, Workspace, run, run_together
+from epidash.web.workspace.runs import OVER_TIME
+
+# Doing nothing takes this colour, so it is added only while no pinned run has that.
+_MAX_PINS_BESIDE_NOTHING = style.RUN_COLOURS.index(style.VERMILION)
+
+
+def compared_runs(workspace: Workspace) -> list[NamedRun]:
+    choice = workspace.compare.study
+    published = study_runs(choice.preset, choice.start) if choice else []
+    pins = [Pin(name=each.name, scenario=each.scenario) for each in published]
+    coloured = list(zip(pins, style.RUN_COLOURS, strict=False)) or _own_runs(workspace)
+    results = run_together([pin.scenario for pin, _ in coloured])
+    return [NamedRun(p.name, c, r) for (p, c), r in zip(coloured, results, strict=True)]
+
+
+def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:
+    """The pinned runs and the current one, after doing nothing if all are changes to one run."""
+    current = run(workspace.scenario).scenario.to_dict()
+    runs = [
+        (Pin(name=pin.name.strip() or f"Run {number}", scenario=pin.scenario), colour)
+        for number, (pin, colour) in enumerate(
+            zip(workspace.pins, style.RUN_COLOURS, strict=False), 1
+        )
+    ]
+    if all(_without(pin.scenario) != _without(current) for pin in workspace.pins):
+        runs.append((Pin(name="Current run", scenario=current), style.ACCENT))
+    untouched = _without(current, *OVER_TIME)
+    if len(workspace.pins) <= _MAX_PINS_BESIDE_NOTHING and all(
+        _without(pin.scenario, *OVER_TIME) == untouched and any(map(pin.scenario.get, OVER_TIME))
+        for pin, _ in runs
+    ):
+        nothing = {key: value for key, value in current.items() if key not in OVER_TIME}
+        runs.insert(0, (Pin(name="Doing nothing", scenario=nothing), style.VERMILION))
+    return runs
+
+
+def _without(scenario: dict[str, Any], *fields: str) -> dict[str, Any]:
+    """Less these fields, and those that only change how a run is shown."""
+    return {k: v for k, v in scenario.items() if k not in (*fields, "days", "start_date")}

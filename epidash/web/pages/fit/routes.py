@@ -1,0 +1,41 @@
+"""The requests that bring case counts to the Fit page."""
+
+import flask
+
+from epidash.errors import InputError
+from epidash.web.http_messages import json_reply, whole_body
+from epidash.web.pages.fit import sources, uploads
+from epidash.web.settings import settings
+
+routes = flask.Blueprint("fit", __name__)
+
+
+@routes.post("/fit/upload")
+def upload() -> flask.Response:
+    """The body is the file itself. No other request may be this large."""
+    most = settings().max_upload_bytes
+    flask.request.max_content_length = most + 1
+    too_large = (flask.request.content_length or 0) > most
+    if too_large or len(content := whole_body()) > most:
+        raise InputError(f"A case file may be at most {settings().max_upload_mb} MB.")
+    return json_reply(sources.from_upload(content, flask.request.args.get("name", "")))
+
+
+@routes.post("/fit/example/<key>")
+def example(key: str) -> flask.Response:
+    return json_reply(sources.from_example(key))
+
+
+@routes.post("/fit/public/<series_id>")
+def public_series(series_id: str) -> flask.Response:
+    return json_reply(sources.from_public(series_id))
+
+
+@routes.post("/job/upload")
+def has_upload() -> flask.Response:
+    """Tells whether an upload is still on the server, and starts its time afresh."""
+    body = flask.request.get_json()
+    token = body.get("token") if isinstance(body, dict) else None
+    if not (isinstance(token, str) and token.isascii() and token.isalnum()):
+        flask.abort(400, "The request has no token.")
+    return json_reply({"isKept": uploads.files().keep(token)})

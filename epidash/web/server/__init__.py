@@ -1,0 +1,1 @@
+"""What serves the pages: the shell, routes, checks, headers and static files."""

@@ -1,0 +1,98 @@
+"""The requests that the page makes outside Dash's callbacks. They are not public.
+
+Dash drops a callback's reply once a newer request has left, which freezes a chart during a drag,
+and it cannot tell the page that a request failed. These do neither.
+"""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import flask
+import segno
+
+from epidash.errors import InputError, unknown
+from epidash.schema import Schema
+from epidash.web.exports.downloads import download
+from epidash.web.http_messages import json_reply
+from epidash.web.page import Page
+from epidash.web.server import concurrency
+from epidash.web.server.commands import Commands
+from epidash.web.workspace import Workspace, links
+
+_LIST_ITEMS = {"interventions": "Intervention", "pulses": "Campaign"}
+
+
+class _Request(Schema):
+    workspace: Workspace = Workspace()
+    argument: Any = None
+
+
+def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
+    """The routes that every page uses, and each page's own."""
+    routes = flask.Blueprint("epidash", __name__)
+    by_name, commands = {page.name: page for page in pages}, Commands(pages)
+    page_downloads = [each for page in pages for each in page.downloads]
+
+    @routes.post("/live/<page>")
+    def live(page: str) -> flask.Response:
+        """What a page shows for a workspace: its figures and its readouts."""
+        if page not in by_name:
+            raise unknown("page", page, by_name)
+        workspace = _request().workspace
+        with concurrency.taking_turns():
+            return json_reply({**by_name[page].live(workspace), "link": links.encode(workspace)})
+
+    @routes.post("/command/<name>")
+    def command(name: str) -> flask.Response:
+        """An edit that needs the server, such as choosing a preset: one workspace in, one out."""
+        request = _request()
+        workspace, notice = commands.apply(name, request.workspace, request.argument)
+        return json_reply({"workspace": workspace.to_dict(), "notice": notice})
+
+    @routes.post("/export/<kind>")
+    def export(kind: str) -> flask.Response:
+        request = _request()
+        file = download(kind, request.workspace, str(request.argument or ""), page_downloads)
+        stream = io.BytesIO(file.content)
+        return flask.send_file(
+            stream, file.media_type, as_attachment=True, download_name=file.name, max_age=0
+        )
+
+    routes.post("/link")(_link)
+    routes.post("/qr")(_qr_code)
+    routes.register_error_handler(InputError, _explain)
+    for page_routes in filter(None, (page.routes for page in pages)):
+        routes.register_blueprint(page_routes)
+    return routes
+
+
+def _link() -> flask.Response:
+    return json_reply({"link": links.encode(_request().workspace)})
+
+
+def _qr_code() -> flask.Response:
+    try:
+        code = segno.make_qr(str(_request().argument), error="l")
+    except segno.DataOverflowError:
+        raise InputError(
+            "This link is too long for a QR code. Copy it, or remove a pinned run or a series."
+        ) from None
+    return json_reply(
+        {"image": code.svg_data_uri(light="#fff", omitsize=True, encode_minimal=False)}
+    )
+
+
+def _explain(error: InputError) -> flask.Response:
+    message = re.sub(
+        rf"({'|'.join(_LIST_ITEMS)})\[(\d+)\]\.?",
+        lambda item: f"{_LIST_ITEMS[item[1]]} {int(item[2]) + 1}" + ", " * item[0].endswith("."),
+        str(error),
+    )
+    # A value out of bounds is an ordinary answer; an error status would be logged in the console.
+    return json_reply({"problem": message.encode(errors="replace").decode()})
+
+
+def _request() -> _Request:
+    return _Request.read(flask.request.get_json(force=True), "The request")

@@ -1,0 +1,89 @@
+"""What every page shares: the header, messages, and the choice of page."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import dash
+from dash import Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from epidash.web import jobs
+from epidash.web.components import sidebar
+from epidash.web.components.actions import header_actions
+from epidash.web.components.glossary import glossary
+from epidash.web.components.widgets import widget
+from epidash.web.page import Page
+from epidash.web.server.static_files import asset_address, font_address
+from epidash.web.workspace import Workspace
+
+FIRST_LOAD_SCRIPT = Path(__file__).with_name("first_load.js").read_text("utf-8")
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">
+<script data-font="{font}">{first_load}</script>
+{%css%}
+<style>.brand::before { background-image: url("{logo}"); }</style>
+</head>
+<body>
+<noscript>epidash needs JavaScript.</noscript>
+{%app_entry%}
+<div id="connection" aria-live="assertive"></div>
+<footer>{%config%}{%scripts%}{%renderer%}</footer>
+</body>
+</html>"""
+
+
+def install(app: dash.Dash, pages: Sequence[Page]) -> None:
+    index = _INDEX.replace("{logo}", asset_address(app, "logo.svg"))
+    index = index.replace("{font}", font_address(app.config.requests_pathname_prefix))
+    app.index_string = index.replace("{first_load}", FIRST_LOAD_SCRIPT)
+    app.renderer = "epidashSettleFont().then(() => new DashRenderer());"
+    app.layout = html.Div(
+        [
+            widget("SkipToChart"),
+            _header(pages),
+            html.Main(id="page"),
+            widget("Notices"),
+            glossary(),
+            # The browser copies parts of its state into these, for Dash callbacks to follow.
+            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan", "view")),
+            *jobs.stores(),
+            widget(
+                "Start",
+                pages=[page.name for page in pages],
+                workspaceKeys=list(Workspace.model_fields),
+            ),
+        ],
+        className="app",
+    )
+
+    layouts = {page.name: page.layout for page in pages}
+
+    @app.callback(Output("page", "children"), Input("page-state", "data"))
+    def show_page(name: object) -> Component:
+        if not isinstance(name, str) or name not in layouts:
+            raise dash.exceptions.PreventUpdate
+        return layouts[name]()
+
+    sidebar.install(app)
+    jobs.install(app, {name: job for page in pages for name, job in page.jobs.items()})
+    for page in pages:
+        if page.add_callbacks:
+            page.add_callbacks(app)
+
+
+def _header(pages: Sequence[Page]) -> Component:
+    downloads = [(page.name, each.kind, each.label) for page in pages for each in page.downloads]
+    return html.Header(
+        [
+            html.H1("epidash", className="brand"),
+            html.Nav([widget("PageLink", p.title, page=p.name) for p in pages if p.is_in_menu]),
+            html.Span("Teaching models, not forecasts", className="tagline"),
+            header_actions(downloads),
+            widget("GlossaryButton"),
+            widget("ThemeSwitch"),
+        ],
+        className="header",
+    )

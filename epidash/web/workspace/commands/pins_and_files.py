@@ -1,0 +1,43 @@
+"""Commands that keep a run or bring one back: pins, links and files."""
+
+from pydantic import Base64Bytes
+
+from epidash.errors import InputError
+from epidash.schema import Label
+from epidash.simulation.files import read_scenario_file
+from epidash.simulation.scenario import resolve
+from epidash.web.workspace import MAX_PINS, Pin, Workspace, links, run
+from epidash.web.workspace.commands.command import Edited
+
+
+def pin(workspace: Workspace, name: Label) -> Edited:
+    if len(workspace.pins) == MAX_PINS:
+        raise InputError(f"At most {MAX_PINS} runs can be pinned. Remove one first.")
+    scenario = run(workspace.scenario).scenario
+    taken = {pinned.name for pinned in workspace.pins}
+    numbered = [f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1)]
+    changes = scenario.interventions
+    if changes and changes[0].name:
+        more = f", and {len(changes) - 1} more" * (len(changes) > 1)
+        numbered.insert(0, f"{changes[0].name[:80]} from day {changes[0].start:g}{more}")
+    name = name.strip() or next(free for free in numbered if free not in taken)
+    pins = (*workspace.pins, Pin(name=name, scenario=scenario.to_dict()))
+    return Edited(showing_own_runs(workspace, pins=pins), f"Pinned as “{name}”.")
+
+
+def open_link(_: Workspace, fragment: str) -> Edited:
+    workspace = links.decode(fragment)
+    run(workspace.scenario)  # A link that cannot be solved must not replace the current work.
+    return Edited(workspace)
+
+
+def load_file(workspace: Workspace, content: Base64Bytes) -> Edited:
+    scenario = resolve(read_scenario_file(content)).to_dict()
+    run(scenario)  # A file that cannot be solved must not replace the current work.
+    return Edited(showing_own_runs(workspace, scenario=scenario), "The scenario is loaded.")
+
+
+def showing_own_runs(workspace: Workspace, **changes: object) -> Workspace:
+    """Applies changes, and closes the published comparison, which would hide them on Compare."""
+    compare = workspace.compare.model_copy(update={"study": None})
+    return workspace.model_copy(update={**changes, "compare": compare})

@@ -1,0 +1,83 @@
+"""Everything a user has set up. The browser holds it and sends it with each request.
+
+Links store this form, so a field may be added with a default but never renamed or dropped.
+"""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from epidash.errors import InputError, quote
+from epidash.schema import Label, Schema
+from epidash.web.workspace.build_state import EditorState
+from epidash.web.workspace.fit_state import FitState
+from epidash.web.workspace.learn_state import LessonState
+from epidash.web.workspace.observed import MAX_SERIES, Observed
+from epidash.web.workspace.present_state import Presentation
+from epidash.web.workspace.runs import resolved_scenario
+
+FIRST_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
+MAX_PINS = 8
+
+
+class View(Schema):
+    quantity: Literal["compartments", "daily", "totals", "rt", "diagram"] = "compartments"
+    log: bool = False
+    percent: bool = False
+    #: Whether the infected get a panel of their own, so that S and R do not dwarf them.
+    split: bool = True
+
+
+class Pin(Schema):
+    name: Label
+    scenario: dict[str, Any]
+
+
+class StudyChoice(Schema):
+    preset: Label
+    start: int
+
+
+class Comparison(Schema):
+    quantity: Label = "prevalence"
+    #: A row of the table.
+    baseline: Annotated[int, Field(ge=0)] = 0
+    #: When set, the page shows the published comparison in place of the user's runs.
+    study: StudyChoice | None = None
+
+
+class Analysis(Schema):
+    view: Label = "diagram"
+    #: By view. Each view checks its own, and falls back where they name another model's parts.
+    settings: dict[str, dict[str, Any]] = {}
+
+
+class Workspace(Schema):
+    version: Literal[1] = 1
+    # Unresolved, so that a command can repair a scenario that does not run.
+    scenario: dict[str, Any] = FIRST_SCENARIO
+    view: View = View()
+    pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
+    compare: Comparison = Comparison()
+    analyse: Analysis = Analysis()
+    observed: Annotated[tuple[Observed, ...], Field(max_length=MAX_SERIES)] = ()
+    lesson: LessonState = LessonState()
+    present: Presentation = Presentation()
+    #: Read but never written, because it holds the token of the user's upload.
+    fit: Annotated[FitState, Field(exclude=True)] = FitState()
+    #: Read but never written, because a draft may not be a valid model.
+    editor: Annotated[EditorState, Field(exclude=True)] = EditorState()
+
+    def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
+        return self.model_copy(update={"scenario": scenario})
+
+    def resolved(self) -> "Workspace":
+        """The same with every scenario checked and complete."""
+        pins = []
+        for pin in self.pins:
+            try:
+                pins.append(Pin(name=pin.name, scenario=resolved_scenario(pin.scenario).to_dict()))
+            except InputError as error:
+                raise InputError(f"Pinned run {quote(pin.name)}: {error}") from None
+        scenario = resolved_scenario(self.scenario).to_dict()
+        return self.model_copy(update={"scenario": scenario, "pins": tuple(pins)})
