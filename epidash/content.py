@@ -15,6 +15,8 @@ _KINDS = ("models", "presets", "lessons")
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 
 Kind = Literal["models", "presets", "lessons"]
+#: A TOML file as parsed, before any check.
+TomlData = dict[str, Any]
 T = TypeVar("T")
 
 
@@ -42,7 +44,7 @@ def load(kind: Kind, built_in: Path, parse: Callable[[str], T]) -> dict[str, T]:
     return loaded
 
 
-def read_toml(text: str) -> dict[str, Any]:
+def read_toml(text: str) -> TomlData:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -29,6 +29,10 @@ from epidash.simulation.scenario_format import (
 from epidash.simulation.schedule import Schedule
 
 
+#: A scenario's JSON form, which may be incomplete or wrong until `resolve` has read it.
+ScenarioData = dict[str, Any]
+
+
 @dataclasses.dataclass(frozen=True)
 class Scenario:
     model: Model
@@ -154,7 +158,7 @@ class Scenario:
     def with_parameters(self, changes: Mapping[str, float]) -> "Scenario":
         return dataclasses.replace(self, parameters={**self.parameters, **changes})
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> ScenarioData:
         """The JSON form, complete enough that no later edit of a preset changes its results."""
         has_beds = bool(self.model.hospital)
         fields = {

@@ -14,7 +14,10 @@ from numpy.typing import ArrayLike
 from epidash.models.definition import Model
 from epidash.simulation.scenario import Scenario
 
+# Plotly's own JSON, whose schema has thousands of keys.
 Figure = dict[str, Any]
+Trace = dict[str, Any]
+Layout = dict[str, Any]
 
 # Okabe and Ito's palette for colour-blind readers, with a violet and a grey that show on dark.
 ORANGE, VERMILION, SKY, GREEN, PINK = "#e69f00", "#d55e00", "#45a5e0", "#009e73", "#cc79a7"
