@@ -9,6 +9,7 @@ import dataclasses
 import numpy as np
 from scipy.linalg import null_space
 
+from epidash.models.columns import TOTAL_COUNT, with_zero_totals
 from epidash.models.equations import Array
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
@@ -77,12 +78,12 @@ def free_run(scenario: Scenario, start: Array, times: Array, trough: float = 1e-
     """
     model = scenario.model
     spend = step_budget(_OPERATIONS_PER_RUN / (60 + model.equations.cost))
-    tolerances = np.full(len(start) + 2, 1e-5 * scenario.one_person)
+    tolerances = np.full(len(start) + TOTAL_COUNT, 1e-5 * scenario.one_person)
     tolerances[model.indexes(model.infected)] = trough * scenario.one_person
     derivative = model.equations.derivative(scenario.values, spend)
     rows = integrate(
         derivative,
-        np.append(start, [0, 0]),
+        with_zero_totals(start),
         times,
         rtol=1e-5,
         atol=tolerances,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import binomtest
 
+from epidash.models.columns import INFECTIONS
 from epidash.models.equations import Array
 from epidash.models.per_case import rates_per_case
 from epidash.simulation.indicators import infected_people
@@ -36,7 +37,7 @@ class Fates(NamedTuple):
 def fates(result: Result, runs: Runs) -> Fates:
     scenario, found = result.scenario, result.indicators
     infected = scenario.model.indexes(scenario.model.infected)
-    infections = runs.final[:, -2]
+    infections = runs.final[:, INFECTIONS]
     still_going = runs.final[:, infected].sum(axis=1) > 0
     expected = min(found.total_infected, scenario.population) / scenario.one_person
     is_small = infections < EARLY_SHARE * expected

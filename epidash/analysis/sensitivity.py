@@ -7,6 +7,7 @@ import numpy as np
 
 from epidash.analysis.r0_elasticities import r0_elasticities
 from epidash.errors import InputError
+from epidash.models.columns import COMPARTMENTS
 from epidash.models.equations import Array
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.ensemble import solve_ensemble
@@ -90,7 +91,9 @@ def local_sensitivity(
     scenario: Scenario, days: Array, progress: Progress = ignore_progress
 ) -> LocalSensitivity:
     stencil = _Stencil.around(scenario, _STEP)
-    rows = solve_ensemble(scenario, stencil.members, days, progress, lambda r: r[:, :, :-2])
+    rows = solve_ensemble(
+        scenario, stencil.members, days, progress, lambda r: r[:, :, COMPARTMENTS]
+    )
     return LocalSensitivity(scenario, days, rows[0], stencil.derivatives(rows))
 
 

@@ -11,6 +11,7 @@ from epidash.analysis.dynamics import free_run, read_dynamics
 from epidash.analysis.endemic import endemic_eigenvalues, endemic_states
 from epidash.analysis.equilibria import is_stable
 from epidash.errors import InputError
+from epidash.models.columns import INFECTIONS
 from epidash.models.equations import Array
 from epidash.models.parts import Parameter
 from epidash.simulation.indicators import infected_people, reproduction_number
@@ -118,6 +119,6 @@ def final_sizes(scenario: Scenario, name: str, values: Array) -> Array:
             rows = free_run(varied, varied.start, times, trough=1e-12)
         except InputError:
             return math.nan
-        return float(rows[0, infected].sum() + rows[-1, -2])
+        return float(rows[0, infected].sum() + rows[-1, INFECTIONS])
 
     return np.array([size(value) for value in values.tolist()])

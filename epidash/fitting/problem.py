@@ -11,6 +11,7 @@ from epidash.fitting.observations import Reports
 from epidash.fitting.plan import Plan
 from epidash.fitting.settings import COLUMNS
 from epidash.fitting.unknowns import REPORTED
+from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.equations import Array
 from epidash.simulation import phrases
 from epidash.simulation.ensemble import INITIAL, Ensemble
@@ -117,7 +118,7 @@ class Problem:
             if target.compartments:
                 people = at_end[:, :, model.indexes(target.compartments)].sum(axis=2)
             else:
-                counter = -1 if is_deaths else -2
+                counter = DEATHS if is_deaths else INFECTIONS
                 before = rows[:, np.searchsorted(self.days, reports.starts), counter]
                 people = at_end[:, :, counter] - before
                 if not is_deaths and np.isinf(reports.starts[0]):

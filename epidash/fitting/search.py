@@ -14,6 +14,7 @@ from scipy.stats import qmc
 from epidash.errors import InputError
 from epidash.fitting.noise import NegativeBinomial, Noise
 from epidash.fitting.problem import Problem
+from epidash.models.columns import TOTAL_COUNT
 from epidash.models.equations import Array
 from epidash.progress import Progress
 
@@ -89,7 +90,7 @@ def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) 
     """Good points that lie apart, the best first."""
     space, size = problem.space, len(problem.space.names)
     generations = round((4 + 3 * size) * effort)
-    per_member = len(problem.days) * (len(problem.scenario.model.compartments) + 2)
+    per_member = len(problem.days) * (len(problem.scenario.model.compartments) + TOTAL_COUNT)
     seen: list[tuple[Array, Array]] = []
 
     def score(columns: Array) -> Array:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epidash.models.columns import TOTAL_COUNT
 from epidash.models.expression import CONSTANTS, Expression, Operation, fold
 
 
@@ -85,7 +86,7 @@ class Writer:
         yield f"  {''.join(f'floor_{self._variables[name]}, ' for name in infected)} = floors"
         yield "  def derivative(y, t):"
         yield "    spend()"
-        yield f"    {self._state} _, _ = y.tolist()"
+        yield f"    {self._state} {'_, ' * TOTAL_COUNT} = y.tolist()"
         # A rounding error below zero would otherwise grow like an epidemic of its own.
         for name in infected:
             yield "    if {0} < floor_{0}: {0} = 0.0".format(self._variables[name])

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from epidash.models.cancelling import Steadier
 from epidash.models.codegen import Writer
+from epidash.models.columns import COMPARTMENTS
 from epidash.models.expression import Expression, operations_in
 from epidash.models.functions import (
     ARRAY_FUNCTIONS,
@@ -165,7 +166,9 @@ class Equations:
 
         def carefully(y: Array, t: float) -> Value:
             with np.errstate(all="ignore"):
-                return self.counted_stoichiometry @ self.rates(t, np.maximum(y[:-2], 0), values)
+                return self.counted_stoichiometry @ self.rates(
+                    t, np.maximum(y[COMPARTMENTS], 0), values
+                )
 
         constants = map(float, self._constants(values))
         change = np.empty(len(self.counted_stoichiometry))

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from epidash.errors import InputError
+from epidash.models.columns import COMPARTMENTS, TOTAL_COUNT, with_zero_totals
 from epidash.models.disease_free import built_in_start
 from epidash.models.equations import Array, Value
 from epidash.models.reproduction import reproduction_numbers
@@ -132,8 +133,10 @@ class Ensemble:
             return np.empty(0)
         values = self.subset(members).schedule.values_at(days)
         model = self.scenario.model
-        seeded = (self.start.T[members] + rows[:, :-2])[:, model.indexes(model.infected)] > 0
-        return reproduction_numbers(model, days, rows[:, :-2].T, values, seeded)
+        seeded = (self.start.T[members] + rows[:, COMPARTMENTS])[
+            :, model.indexes(model.infected)
+        ] > 0
+        return reproduction_numbers(model, days, rows[:, COMPARTMENTS].T, values, seeded)
 
     def solve(self, days: Array) -> Array:
         """One chunk's rows, as (members, days, columns). A pulse's day has the state after it."""
@@ -153,7 +156,7 @@ class Ensemble:
 
     @property
     def _width(self) -> int:
-        return len(self.scenario.model.compartments) + 2
+        return len(self.scenario.model.compartments) + TOTAL_COUNT
 
     @property
     def _out_of_reach(self) -> frozenset[str]:
@@ -166,7 +169,7 @@ class Ensemble:
 
     def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:
         model = self.scenario.model
-        weights = np.array([*(name in model.infected for name in model.compartments), 0.0, 0.0])
+        weights = with_zero_totals([name in model.infected for name in model.compartments])
         low = _TRUSTED_INFECTED * self.scenario.one_person > (rows.transpose(1, 0, 2) @ weights).T
         if model.equations.uses_time:
             return np.flatnonzero(low.any(axis=1))
@@ -184,7 +187,7 @@ class Ensemble:
         model, schedule, width = self.scenario.model, self.schedule, self._width
         infected, person = model.indexes(model.infected), self.scenario.one_person
         absent = self._out_of_reach if trust_reach else frozenset()
-        state = schedule.after_pulses(0.0, np.vstack([self.start, np.zeros((2, len(self)))]))
+        state = schedule.after_pulses(0.0, with_zero_totals(self.start))
         # The solver's own arrays become the rows where they can: copies cost a fifth of the time.
         pieces = [np.repeat(state.T[None], np.count_nonzero(days <= 0), axis=0)]
         spend = step_budget(_CALLS)
@@ -229,13 +232,13 @@ class Ensemble:
         steady_rates = model.equations.bound_rates(values)
         signs = np.ascontiguousarray(model.equations.counted_stoichiometry.T)
         floor = np.array([[0 if n in model.infected else -np.inf] for n in model.compartments])
-        state = np.empty((width - 2, len(self)))
+        state = np.empty((width - TOTAL_COUNT, len(self)))
         empty = model.indexes(absent)
         between_jumps = inside(start, end) if model.equations.switches else None
 
         def derivative(y: Array, t: float) -> Array:
             spend()
-            np.maximum(y.reshape(-1, width).T[:-2], floor, out=state)
+            np.maximum(y.reshape(-1, width).T[COMPARTMENTS], floor, out=state)
             if empty:
                 state[empty] = 0
             if between_jumps:

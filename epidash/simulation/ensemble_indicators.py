@@ -9,6 +9,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from epidash.models.columns import COMPARTMENTS, TOTALS
 from epidash.models.disease_free import UndefinedR0, reference_state
 from epidash.models.equations import Array
 from epidash.models.reproduction import reproduction_numbers
@@ -114,7 +115,9 @@ def _read(ensemble: Ensemble, days: Array, last_change: float) -> tuple[Array, n
     nobody = ~rows[:, :, model.indexes(model.infected)].any(axis=(1, 2))
 
     peaks = np.where(has_peak, [peak_day, peak_size], np.nan)
-    found = np.column_stack([*peaks, np.where(nobody, np.nan, end_day), rows[everyone, last, -2:]])
+    found = np.column_stack(
+        [*peaks, np.where(nobody, np.nan, end_day), rows[everyone, last, TOTALS]]
+    )
     found[~nobody & (is_doubtful | (has_peak & sharp) | by_rt | ((end > 0) & ~crosses_gently))] = (
         np.inf
     )
@@ -170,7 +173,7 @@ def _peaks(
         start, step = days[left], days[left + 1] - days[left]
         ends = []
         for row, day in ((left, start), (left + 1, start + step * (1 - 1e-3))):
-            state = rows[everyone, row, :-2].T
+            state = rows[everyone, row, COMPARTMENTS].T
             rates = model.equations.bound_rates(ensemble.schedule.values_at(day))(day, state)
             ends.append((state[columns].sum(axis=0), step * (signs @ rates)))
         (a, slope_a), (b, slope_b) = ends

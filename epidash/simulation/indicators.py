@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from epidash.errors import InputError
+from epidash.models.columns import COMPARTMENTS, DEATHS, INFECTIONS
 from epidash.models.definition import Model
 from epidash.models.disease_free import UndefinedR0
 from epidash.models.equations import Array
@@ -80,7 +81,9 @@ def measure(trajectory: Trajectory) -> Indicators:
         peak = milestones.find_peak(trajectory, last_row, trajectory.prevalence)
         highest = trajectory.times[trajectory.prevalence(trajectory.rows[: last_row + 1]).argmax()]
         end = milestones.find_end(trajectory, peak.day if peak else float(highest), horizon)
-        growth = growth_rate(model, trajectory.rows[0, :-2], scenario.schedule.values_at(0.0))
+        growth = growth_rate(
+            model, trajectory.rows[0, COMPARTMENTS], scenario.schedule.values_at(0.0)
+        )
         if end:
             outcome = "ends"
             regrown = milestones.first_case(trajectory, int(trajectory.index(end.day)) + 1, horizon)
@@ -89,7 +92,7 @@ def measure(trajectory: Trajectory) -> Indicators:
             endemic_level = _endemic_level(trajectory, horizon)
             outcome = "unfinished" if endemic_level is None else "endemic"
 
-    at_end = (end.row if end else final)[:-2]
+    at_end = (end.row if end else final)[COMPARTMENTS]
     hospital_peak, days_over_capacity = _hospital_load(
         trajectory, max(last_row, int(trajectory.index(scenario.days)))
     )
@@ -104,8 +107,8 @@ def measure(trajectory: Trajectory) -> Indicators:
         regrows_day=regrows_day,
         at_end=dict(zip(model.compartments, at_end.tolist(), strict=True)),
         initially_infected=float(trajectory.rows[0] @ trajectory.summing(infected_people(model))),
-        total_infected=float(final[-2]),
-        total_deaths=float(final[-1]),
+        total_infected=float(final[INFECTIONS]),
+        total_deaths=float(final[DEATHS]),
         totals_day=None if is_complete else float(trajectory.times[last_row]),
         herd_immunity=None if r0 is None else _herd_immunity(scenario, r0),
         growth_rate=growth,
@@ -143,7 +146,7 @@ def _endemic_level(trajectory: Trajectory, last_row: int) -> float | None:
         return None
     # A very slow outbreak looks level too, but it uses up people whom nothing replaces.
     susceptible = rows @ trajectory.summing([n for n in model.susceptible if n in model.people])
-    infections = rows[-1, -2] - rows[0, -2]
+    infections = rows[-1, INFECTIONS] - rows[0, INFECTIONS]
     if infections > 1e-3 * later and susceptible[0] - susceptible[-1] > 0.5 * infections:
         return None
     if steady:

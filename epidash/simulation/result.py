@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from epidash.models.columns import COMPARTMENTS, TOTALS
 from epidash.models.equations import Array
 from epidash.simulation.indicators import Indicators, measure
 from epidash.simulation.scenario import Scenario
@@ -51,7 +52,7 @@ class Result:
     @cached_property
     def daily(self) -> Array:
         """New infections and deaths in the day that ends on each day shown: none on day 0."""
-        totals = self.trajectory.rows[self.day_rows, -2:]
+        totals = self.trajectory.rows[self.day_rows, TOTALS]
         return np.maximum(np.diff(totals, axis=0, prepend=0), 0)
 
     @cached_property
@@ -60,7 +61,9 @@ class Result:
 
         times, rows = self.trajectory.times[self.day_rows], self.trajectory.rows[self.day_rows]
         return pd.DataFrame(
-            np.column_stack([rows[:, :-2], self.daily, self.trajectory.rt_of(times, rows)]),
+            np.column_stack(
+                [rows[:, COMPARTMENTS], self.daily, self.trajectory.rt_of(times, rows)]
+            ),
             index=pd.RangeIndex(len(rows), name="day"),
             columns=[*self.scenario.model.compartments, "new_infections", "new_deaths", "Rt"],
         )

@@ -28,7 +28,6 @@ from epidash.simulation.scenario_format import (
 )
 from epidash.simulation.schedule import Schedule
 
-
 #: A scenario's JSON form, which may be incomplete or wrong until `resolve` has read it.
 ScenarioData = dict[str, Any]
 

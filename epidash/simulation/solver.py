@@ -11,6 +11,7 @@ import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from epidash.errors import InputError, quote
+from epidash.models.columns import COMPARTMENTS
 from epidash.models.equations import Array, Derivative
 from epidash.models.trials import trial_rates
 from epidash.simulation.scenario import Scenario
@@ -130,8 +131,8 @@ def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
                 f"The solver could not finish this run: by day {day:g} a rate is not a "
                 "finite number. Look for a division by zero or a curve without limit."
             )
-        if row[..., :-2].min() < lowest:
-            name = names[int(row[..., :-2].argmin()) % len(names)]
+        if row[..., COMPARTMENTS].min() < lowest:
+            name = names[int(row[..., COMPARTMENTS].argmin()) % len(names)]
             raise InputError(
                 f"{name} falls below zero by day {day:g}: a flow keeps draining it when it is "
                 f"empty.{_draining(scenario, name)}"

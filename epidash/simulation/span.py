@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epidash.models.columns import COMPARTMENTS, TOTALS
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
@@ -69,7 +70,7 @@ def _follow(trajectory: Trajectory, quiet: int) -> tuple[Span, int | None]:
             if not _can_spread_again(trajectory, row, horizon):
                 return Span(row, is_complete=True), None
     assert row is not None
-    totals = trajectory.rows[:, -2:]
+    totals = trajectory.rows[:, TOTALS]
     if emptied is not None and np.allclose(totals[emptied], totals[row], rtol=1e-4, atol=0):
         return Span(emptied, is_complete=True), None
     # A stage that lasts years, such as a chronic illness, may still be emptying at the horizon.
@@ -107,8 +108,11 @@ def _can_spread_again(trajectory: Trajectory, row: int, last_day: float) -> bool
     start = trajectory.rows[row].copy()
     start[model.indexes(model.infected)] = 0
     values = trajectory.scenario.schedule.values_at(day)
-    if not model.equations.rates(day, start[:-2], values).any():
-        return reproduction_number_at(model, day, start[:-2], values, trajectory.seeded(day)) >= 1
+    if not model.equations.rates(day, start[COMPARTMENTS], values).any():
+        return (
+            reproduction_number_at(model, day, start[COMPARTMENTS], values, trajectory.seeded(day))
+            >= 1
+        )
     times = day + (last_day - day) * _PROBES
     rows = trajectory.solve(times, start)
     is_refilled = trajectory.cases(rows).max() >= 1

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epidash.errors import InputError
+from epidash.models.columns import COMPARTMENTS, with_zero_totals
 from epidash.models.equations import Array, Value, Values
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.result import Result
@@ -89,7 +90,7 @@ def _pace(result: Result, last_day: int) -> tuple[float, float]:
     trajectory, model = result.trajectory, result.scenario.model
     count, person = int(trajectory.index(last_day)) + 1, result.scenario.one_person
     every = slice(0, count, -(-count // 2000))
-    days, states = trajectory.times[every], trajectory.rows[every, :-2].T
+    days, states = trajectory.times[every], trajectory.rows[every, COMPARTMENTS].T
     values = result.scenario.schedule.values_at(days)
     total = np.abs(model.equations.rates(days, states, values)).sum(axis=0)
     events = np.trapezoid(total, days) + total[-1] * (last_day - days[-1])
@@ -123,7 +124,7 @@ def simulate_runs(plan: Plan, seed: int, progress: Progress = ignore_progress) -
     def chosen(people: Array, share: float) -> Value:
         return random.binomial(people.astype(np.int64), share)
 
-    start = np.append(whole_start(plan.result), [0, 0])
+    start = with_zero_totals(whole_start(plan.result))
     state = schedule.after_pulses(0.0, np.repeat(start[:, None], plan.runs, axis=1), chosen)
     kept_days = np.unique(np.linspace(0, scenario.days, MAX_KEPT_DAYS).round())
     if scenario.days < MAX_KEPT_DAYS / 4:
@@ -175,7 +176,9 @@ class _Mover:
         runs, clocks = np.arange(state.shape[1]), np.full(state.shape[1], now)
         while runs.size:
             self._spend()
-            running = self._usable(rates((now + stop) / 2, state[:-2, runs]), state[:, runs])
+            running = self._usable(
+                rates((now + stop) / 2, state[COMPARTMENTS, runs]), state[:, runs]
+            )
             running = running.cumsum(axis=0)
             with np.errstate(divide="ignore"):
                 clocks = clocks + self._random.exponential(size=runs.size) / running[-1]
@@ -190,8 +193,8 @@ class _Mover:
         step = (stop - now) / count
         for day in now + step * (np.arange(count) + 0.5):
             self._spend()
-            drift = self._signs[:-2] @ rates(day, state[:-2])
-            midway = np.maximum(state[:-2] + drift * step / 2, 0)
+            drift = self._signs[COMPARTMENTS] @ rates(day, state[COMPARTMENTS])
+            midway = np.maximum(state[COMPARTMENTS] + drift * step / 2, 0)
             state += self._signs @ self._draw(step * self._usable(rates(day, midway), state), state)
 
     def _draw(self, expected: Array, state: Array) -> Array:

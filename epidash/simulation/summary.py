@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.parts import DAYS_PER_YEAR, Flow
 from epidash.models.reach import reached_from
 from epidash.simulation import phrases, r0_words
@@ -278,7 +279,9 @@ def _toll(result: Result, end_day: float) -> str:
     toll = f"{said(total)} infections" + f" and {said(deaths)} deaths" * counts_deaths(result)
     scope = f"{phrases.per_100(scenario)} {totals_period(result)}".strip() or "in all"
     text = f"with {toll} {scope}{phrases.vectors_included(scenario.model)}."
-    later = result.indicators.total_infected - trajectory.rows[trajectory.index(end_day), -2]
+    later = (
+        result.indicators.total_infected - trajectory.rows[trajectory.index(end_day), INFECTIONS]
+    )
     if later > max(_TRICKLE * total, scenario.one_person):
         text += " Many of them follow the end, in a trickle of under one case at a time."
     return text
@@ -300,7 +303,7 @@ def hospital_sentence(result: Result) -> str:
 
 
 def counts_deaths(result: Result) -> bool:
-    return bool(result.scenario.model.equations.counted_stoichiometry[-1].any())
+    return bool(result.scenario.model.equations.counted_stoichiometry[DEATHS].any())
 
 
 def _of_people(result: Result, count: float) -> str:

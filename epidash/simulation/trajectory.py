@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from epidash.models.columns import COMPARTMENTS, with_zero_totals
 from epidash.models.definition import MAX_DAYS
 from epidash.models.equations import Array, Derivative
 from epidash.models.reproduction import Seeded, reproduction_number_at, reproduction_numbers
@@ -63,8 +64,8 @@ class Trajectory:
         self._in_infected, self._in_prevalence = map(
             self.summing, (model.infected, model.prevalence)
         )
-        start = scenario.schedule.after_pulses(0.0, np.append(scenario.start, [0.0, 0.0]))
-        check_start(scenario, start[:-2])
+        start = scenario.schedule.after_pulses(0.0, with_zero_totals(scenario.start))
+        check_start(scenario, start[COMPARTMENTS])
         self.times: Array = np.zeros(1)
         self.rows: Array = start[None, :]
         self._rt_by_row: dict[int, float] = {}
@@ -123,7 +124,7 @@ class Trajectory:
 
     def summing(self, names: Sequence[str]) -> Array:
         """The weights that add up these compartments in a row."""
-        return np.array([*(name in names for name in self.scenario.model.compartments), 0.0, 0.0])
+        return with_zero_totals([name in names for name in self.scenario.model.compartments])
 
     def prevalence(self, rows: Array) -> Array:
         return rows @ self._in_prevalence
@@ -138,7 +139,9 @@ class Trajectory:
     def rt_of(self, times: Array, rows: Array) -> Array:
         values = self.scenario.schedule.values_at(times)
         seeded = self.seeded(times[:, None])
-        return reproduction_numbers(self.scenario.model, times, rows[:, :-2].T, values, seeded)
+        return reproduction_numbers(
+            self.scenario.model, times, rows[:, COMPARTMENTS].T, values, seeded
+        )
 
     def seeded(self, day: Array | float) -> Seeded:
         """Which infected compartments have held a case by a day."""
@@ -146,7 +149,7 @@ class Trajectory:
 
     def rt_at(self, row: int) -> float:
         if row not in self._rt_by_row:
-            day, state = float(self.times[row]), self.rows[row, :-2]
+            day, state = float(self.times[row]), self.rows[row, COMPARTMENTS]
             values = self.scenario.schedule.values_at(day)
             model, seeded = self.scenario.model, self.seeded(day)
             self._rt_by_row[row] = reproduction_number_at(model, day, state, values, seeded)

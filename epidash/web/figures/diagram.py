@@ -9,6 +9,7 @@ import numpy as np
 
 from epidash.analysis.diagram import lay_out
 from epidash.analysis.routes import spreaders
+from epidash.models.columns import COMPARTMENTS
 from epidash.models.definition import Model
 from epidash.models.parts import Flow
 from epidash.simulation.result import Result
@@ -73,7 +74,7 @@ def _run(result: Result) -> dict[str, Any]:
     stride = -(-len(rows) // most)
     changes = [np.ceil(day) for day in scenario.schedule.breaks if day <= scenario.days][:50]
     days = np.unique([*range(0, len(rows), stride), *changes, busiest, scenario.days]).astype(int)
-    people, times = rows[days, :-2], days.astype(float)
+    people, times = rows[days, COMPARTMENTS], days.astype(float)
     rates = model.equations.rates(times, people.T, scenario.schedule.values_at(times))
     return {
         "days": days.tolist(),

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.definition import Model
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
@@ -66,7 +67,7 @@ def has(result: Result, key: str) -> bool:
 def series(result: Result, key: str) -> tuple[Array, Array]:
     """Days and values, thinned for drawing."""
     model = result.scenario.model
-    counter = -1 if key.endswith("deaths") else -2
+    counter = DEATHS if key.endswith("deaths") else INFECTIONS
     if key.startswith("new_"):
         daily = result.daily[1:, counter]
         keep = thinned([daily])

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from epidash.fitting.observations import Observations
 from epidash.fitting.result import Fit
 from epidash.fitting.settings import COLUMNS, FitSettings
+from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
@@ -138,7 +139,7 @@ def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> s
             curve = trajectory.prevalence(trajectory.rows)
             expected = np.interp(ends, trajectory.times, curve)
         else:
-            total = trajectory.rows[:, -1 if column == "new_deaths" else -2]
+            total = trajectory.rows[:, DEATHS if column == "new_deaths" else INFECTIONS]
             before, after = np.interp([ends - spans, ends], trajectory.times, total)
             expected = after - before
             if column == "new_cases" and np.isinf(reports.starts[0]):

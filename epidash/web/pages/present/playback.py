@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from epidash.models.columns import COMPARTMENTS, DEATHS, INFECTIONS
 from epidash.models.equations import Array
 from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
@@ -19,9 +20,9 @@ def playback(result: Result, days: list[int]) -> dict[str, Any]:
     """The pace and the running totals on each of `days`, and the milestones."""
     found, scenario = result.indicators, result.scenario
     rows = result.trajectory.rows[result.day_rows][days]
-    totals = {"infected": found.initially_infected + rows[:, -2]}
+    totals = {"infected": found.initially_infected + rows[:, INFECTIONS]}
     if summary.counts_deaths(result):
-        totals["deaths"] = rows[:, -1]
+        totals["deaths"] = rows[:, DEATHS]
     size = phrases.amount(scenario, found.peak_size or 0, scenario.model.prevalence[0])
     person = scenario.one_person
     marks = (
@@ -30,7 +31,7 @@ def playback(result: Result, days: list[int]) -> dict[str, Any]:
     )
     return {
         "days": days,
-        "progress": _progress(np.array(days), rows[:, :-2] / person).round(7).tolist(),
+        "progress": _progress(np.array(days), rows[:, COMPARTMENTS] / person).round(7).tolist(),
         "totals": {
             key: ((sums / person).round() * person).tolist() for key, sums in totals.items()
         },
