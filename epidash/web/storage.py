@@ -47,9 +47,23 @@ def private_folder(name: str) -> Path:
     return root / name
 
 
+class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]
+    """Gives None for a value that cannot be unpickled, as for one that is missing.
+
+    The folder outlives an upgrade, so a value may name a class that has moved or changed.
+    """
+
+    def fetch(self, mode: int, filename: str | None, value: object, read: bool) -> object:
+        try:
+            return super().fetch(mode, filename, value, read)
+        except Exception as error:  # noqa: BLE001 - unpickling runs code, which may raise anything.
+            _log.info("A stored value cannot be read, so it counts as missing: %r", error)
+            return None
+
+
 class DiskStorage:
     def __init__(self, folder: Path, most_bytes: int = _MOST_BYTES) -> None:
-        self.cache = diskcache.Cache(folder, size_limit=most_bytes)
+        self.cache = diskcache.Cache(folder, size_limit=most_bytes, disk=_ForgivingDisk)
 
     @contextlib.contextmanager
     def _reached(self) -> Iterator[diskcache.Cache]:

@@ -5,7 +5,7 @@ itself by beating, so whatever dies, its places come free.
 """
 
 from collections.abc import Callable, Container
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import pydantic
 
@@ -45,6 +45,14 @@ class _Board(pydantic.BaseModel):
     entries: list[_Entry] = []
     runners: dict[str, _Runner] = {}
 
+    @classmethod
+    def read(cls, stored: bytes | None) -> Self:
+        """Parses the stored board. If another version wrote it in another form, it starts empty."""
+        try:
+            return cls.model_validate_json(stored or b"{}")
+        except pydantic.ValidationError:
+            return cls()
+
     def find(self, ticket: str) -> _Entry | None:
         return next((e for e in self.entries if e.ticket == ticket and e.is_wanted), None)
 
@@ -71,7 +79,7 @@ class Queue:
 
     def _change(self, change: Callable[[_Board, float], T]) -> T:
         def edit(stored: bytes | None, now: float) -> tuple[bytes, T]:
-            board = _Board.model_validate_json(stored or b"{}")
+            board = _Board.read(stored)
             board.prune(now)
             result = change(board, now)
             return board.model_dump_json().encode(), result
