@@ -43,9 +43,17 @@ class Curve(NamedTuple):
 
 
 def curves_figure(
-    result: Result, view: View, others: Sequence[NamedRun] = (), observed: Sequence[Observed] = ()
+    result: Result,
+    view: View,
+    others: Sequence[NamedRun] = (),
+    observed: Sequence[Observed] = (),
+    *,
+    tells_outcome: bool = True,
 ) -> style.Figure:
-    """`others` are drawn faintly, on the view's leading quantity alone."""
+    """Draws a run's curves. `others` are drawn faintly, on the view's leading quantity alone.
+
+    Without `tells_outcome`, the labels do not say how the run turns out, so a class can guess.
+    """
     scenario = result.scenario
     view = shared_view(view, [scenario, *(other.result.scenario for other in others)])
     x = TimeAxis(scenario.days, scenario.start_date)
@@ -65,12 +73,12 @@ def curves_figure(
         f"{model_key} {scenario.preset} {view.log} {view.percent} {bool(lower_units)}", model_key
     )
     panels.add_to(layout, y, title)
-    _mark_milestones(layout, result, x, shows_cases=by_compartment)
+    _mark_milestones(layout, result, x, shows_cases=by_compartment, tells_outcome=tells_outcome)
     overlays.mark_changes(layout, scenario, x)
     if by_compartment:
         data += _peak_dot(result, x, y, panels, next(curve for curve in lines if curve.leads))
         tallest = max((curve.values.max() for curve in upper if not curve.unit), default=0)
-        overlays.mark_beds(layout, result, y, tallest)
+        overlays.mark_beds(layout, result, y, tallest, tells_outcome=tells_outcome)
     if view.quantity == "rt":
         drawable = np.isfinite(lines[0].values).any()
         text = "Above 1 cases grow, below 1 they shrink" if drawable else "Rt is not finite here"
@@ -165,13 +173,17 @@ def _peak_dot(
 
 
 def _mark_milestones(
-    layout: dict[str, Any], result: Result, x: TimeAxis, *, shows_cases: bool
+    layout: dict[str, Any], result: Result, x: TimeAxis, *, shows_cases: bool, tells_outcome: bool
 ) -> None:
     """The peak's label goes above the plot and the end's inside it, so that they never collide."""
     found, scenario = result.indicators, result.scenario
     size = phrases.amount(scenario, found.peak_size or 0, scenario.model.prevalence[0])
     peak = f"<b>Peak</b> {size} on " if shows_cases else "<b>Most ill</b> on "
-    marks = ((peak, found.peak_day, "bottom"), ("<b>End</b> on ", found.end_day, "top"))
+    marks = []
+    if tells_outcome or not shows_cases:
+        marks.append((peak, found.peak_day, "bottom"))
+    if tells_outcome:
+        marks.append(("<b>End</b> on ", found.end_day, "top"))
     for label, day, side in marks:
         if day is None:
             continue
@@ -183,5 +195,6 @@ def _mark_milestones(
             anchor = "left" if day < 0.5 * x.days else "right"
             note |= {"text": text, "x": x.at(day), "xanchor": anchor, "borderpad": 3}
             position = {"x0": x.at(day), "x1": x.at(day), "yref": "paper", "y0": 0, "y1": 1}
-            layout["shapes"].append({"type": "line", "line": style.GUIDE_LINE, **position})
+            if tells_outcome:
+                layout["shapes"].append({"type": "line", "line": style.GUIDE_LINE, **position})
         layout["annotations"].append(note)

@@ -8,7 +8,9 @@ from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.runs import run_without_changes
 
 
-def main_figure(workspace: Workspace, result: Result) -> style.Figure:
+def main_figure(
+    workspace: Workspace, result: Result, *, tells_outcome: bool = True
+) -> style.Figure:
     """The run's curves, with the pinned runs, doing nothing, and any data."""
     others = [
         NamedRun(pin.name, colour, run(pin.scenario | {"days": result.scenario.days}), "dash")
@@ -20,7 +22,7 @@ def main_figure(workspace: Workspace, result: Result) -> style.Figure:
     if view.quantity == "diagram":
         # Reports and saved images still need a chart.
         view = view.model_copy(update={"quantity": "compartments"})
-    figure = curves_figure(result, view, others, workspace.observed)
+    figure = curves_figure(result, view, others, workspace.observed, tells_outcome=tells_outcome)
     if untouched and any(trace["uid"].startswith("observed") for trace in figure["data"]):
         # An unchecked outbreak would flatten the data, so it waits in the legend.
         for trace in figure["data"]:

@@ -94,14 +94,17 @@ def _spells(change: Intervention, days: int, most: int) -> list[tuple[float, flo
     return [(change.start + offset, min(change.end + offset, days)) for offset in offsets]
 
 
-def mark_beds(layout: dict[str, Any], result: Result, y: ValueAxis, tallest: float) -> None:
+def mark_beds(
+    layout: dict[str, Any], result: Result, y: ValueAxis, tallest: float, *, tells_outcome: bool
+) -> None:
     beds, days_over = result.scenario.free_beds, result.indicators.days_over_capacity
     if not beds:
         return
     text = f"{phrases.people(beds)} free beds"
     if result.scenario.in_shares:
         text = f"Free beds for {phrases.amount_with_unit(result.scenario, beds)}"
-    text += f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
+    if tells_outcome:
+        text += f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
     if y.view.log or beds <= _MOST_HEADROOM * tallest:
         mark_level(layout, y, beds, text, style.PINK)
     else:

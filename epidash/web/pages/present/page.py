@@ -14,7 +14,7 @@ from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.page import Page
 from epidash.web.pages.present import sliders
-from epidash.web.pages.present.playback import playback, without_spoilers
+from epidash.web.pages.present.playback import playback
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.present_state import MAX_PICKS
 
@@ -45,7 +45,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     flows = diagram(result)
     # The diagram is sent even while hidden, since the browser decides whether there is room.
     return {
-        "figures": {"presented": without_spoilers(main_figure(workspace, result))},
+        "figures": {"presented": main_figure(workspace, result, tells_outcome=False)},
         "diagram": flows,
         "cards": cards(result),
         "warnings": result.warnings,

@@ -1,6 +1,5 @@
 """What the browser needs to play a run without asking again."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,9 @@ from epidash.models.columns import COMPARTMENTS, DEATHS, INFECTIONS
 from epidash.models.equations import Array
 from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
-from epidash.web.figures import style
 
 # This much of the playing time passes evenly, so that quiet stretches are hurried but not skipped.
 _EVEN_SHARE = 0.35
-_MILESTONES = ("<b>Peak</b>", "<b>End</b>")
 
 
 def playback(result: Result, days: list[int]) -> dict[str, Any]:
@@ -52,14 +49,3 @@ def _progress(days: Array, people: Array) -> Array:
     even = np.diff(days) / days[-1]
     steps = _EVEN_SHARE * even + (1 - _EVEN_SHARE) * movement / max(movement.sum(), 1)
     return np.concatenate([[0], np.cumsum(steps) / steps.sum()])
-
-
-def without_spoilers(figure: style.Figure) -> style.Figure:
-    """The chart less the words that tell how the run turns out. The browser adds its own."""
-    layout = figure["layout"]
-    notes = [note for note in layout["annotations"] if not note["text"].startswith(_MILESTONES)]
-    for note in notes:
-        if note.get("xref") == "paper":
-            note["text"] = re.sub(r", (never )?exceeded.*", "", note["text"])
-    shapes = [shape for shape in layout["shapes"] if shape.get("line") != style.GUIDE_LINE]
-    return {**figure, "layout": {**layout, "annotations": notes, "shapes": shapes}}
