@@ -132,6 +132,11 @@ class Model(Schema):
         return "" if name in self.people else self.compartments[name].unit.strip()
 
     @cached_property
+    def has_vectors(self) -> bool:
+        """Whether something besides people is infected, as mosquitoes are."""
+        return any(f.kind == "infection" and f.target not in self.people for f in self.flows)
+
+    @cached_property
     def is_linear_in_cases(self) -> bool:
         """Whether every flow into or out of the infected is proportional to their numbers."""
         rates = [f.rate for f in self.flows if not {f.source, f.target}.isdisjoint(self.infected)]

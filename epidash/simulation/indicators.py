@@ -122,9 +122,7 @@ def measure(trajectory: Trajectory) -> Indicators:
 def _herd_immunity(scenario: Scenario, r0: float) -> float:
     """Only people can be made immune, so with mosquitoes it takes more than 1 - 1/R0."""
     model = scenario.model
-    if r0 > 1 and any(
-        f.target and model.unit(f.target) for f in model.flows if f.kind == "infection"
-    ):
+    if r0 > 1 and model.has_vectors:
         r0 = person_to_person(model, scenario.reference.state, scenario.values)
     return 1 - 1 / max(r0, 1)
 

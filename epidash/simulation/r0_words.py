@@ -1,12 +1,14 @@
 """What may be said of R0 beside a run: what it assumes, and whether the run bears it out."""
 
-from epidash.models.reproduction import reproduction_number_at
+from epidash.models.disease_free import everyone_susceptible
+from epidash.models.reproduction import person_to_person, reproduction_number_at
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 
 IMPORTS_ASIDE = "imported cases aside"
 ABSENT_PART = "for a strain or group that has no cases here"
+_NOTABLE = 0.05
 
 
 def assumptions(scenario: Scenario) -> list[str]:
@@ -30,15 +32,37 @@ def meaning(result: Result, r0: float) -> str:
         return ABSENT_PART
     if clauses := assumptions(result.scenario):
         return ", ".join(clauses if len(clauses) > 1 else ["infections per case", *clauses])
+    measure = _measure(result.scenario, r0)
     if r0 < 1 and not fades(result):
-        return "per case while cases are few, yet it spreads here"
+        return f"{measure or 'per case while cases are few'}, yet it spreads here"
+    measure = measure or "infections per case"
     if phrases.ratio(r0) == "1.00":
-        return "infections per case: at the threshold"
+        return f"{measure}: at the threshold"
     if r0 < 1:
-        return "infections per case: it fades"
+        return f"{measure}: it fades"
     if result.indicators.outcome in ("no-infection", "endemic") or result.takes_off:
-        return "infections per case: it spreads"
-    return "infections per case, yet it does not spread here"
+        return f"{measure}: it spreads"
+    return f"{measure}, yet it does not spread here"
+
+
+def _measure(scenario: Scenario, r0: float) -> str:
+    """What R0 counts, where "infections per case" would mislead. Otherwise ""."""
+    model, values, state = scenario.model, scenario.values, scenario.reference.state
+    if model.has_vectors:
+        return f"per step, {phrases.ratio(person_to_person(model, state, values))} person to person"
+    # Routine vaccination has moved people before the first case arrives.
+    start = everyone_susceptible(model, values)
+    shares = state * model.is_person / (state @ model.is_person)
+    gains = shares - start / scenario.population
+    if gains.max() < _NOTABLE:
+        return ""
+    same_size = start * (state @ model.is_person) / scenario.population
+    if reproduction_number_at(model, 0.0, same_size, values) < r0 * (1 + _NOTABLE):
+        return ""
+    largest = int(gains.argmax())
+    return (
+        f"per case with {phrases.percent(shares[largest])} in {list(model.compartments)[largest]}"
+    )
 
 
 def fades(result: Result) -> bool:

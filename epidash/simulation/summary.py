@@ -151,7 +151,11 @@ def _infected(result: Result) -> Card:
         return Card(value, f"in all groups {period}".strip(), _REPEATS_TITLE)
     if _can_reinfect(scenario):
         return Card(value, f"{period or 'in all'}, repeats included", _REPEATS_TITLE)
-    if total > scenario.population * (1 + 1e-6):
+    has_births = any(
+        not f.source and f.target in scenario.model.people for f in scenario.model.flows
+    )
+    is_lasting = period and not is_cut_at_trough(result)
+    if total > scenario.population * (1 + 1e-6) or (has_births and is_lasting):
         return Card(value, f"{period or 'in all'}, newcomers included", _REPEATS_TITLE)
     if period:
         return Card(value, f"{_of_people(result, total)} {period}")
@@ -229,9 +233,10 @@ def _growth(result: Result) -> Card:
         return Card("–", "imported cases keep it going")
     if found.halving_days:
         # Cases can still rise for a time, as the exposed fall ill.
-        what = "the infected" if found.peak_day else "cases"
-        halving = phrases.duration(found.halving_days)
-        return Card(halving, f"for {what} to halve, {when}", title="Halving time")
+        detail = f"for {'the infected' if found.peak_day else 'cases'} to halve, {when}"
+        if found.peak_day != 0 and result.takes_off:
+            detail = "for cases to halve at first; they grow later"
+        return Card(phrases.duration(found.halving_days), detail, title="Halving time")
     return Card("–", "cases are level on day 0")
 
 
@@ -267,7 +272,7 @@ def sentence(result: Result) -> str:
         few = "under one in a million" if scenario.in_shares else "a fraction of a person"
         return (
             f"{text}, but it regrows from {few} by "
-            f"{phrases.when(found.regrows_day, start_date)}, which a real one might not."
+            f"{phrases.when(found.regrows_day, start_date)}, which a real outbreak might not."
         )
     return text + "." if found.end_day is None else f"{text}, {_toll(result, found.end_day)}"
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from epidash.models.cautions import Caution, cautions
 from epidash.models.definition import Model
 from epidash.models.expression import fold
+from epidash.models.reproduction import linearise
 from epidash.simulation import phrases
 from epidash.simulation.indicators import Indicators
 from epidash.simulation.scenario import Scenario
@@ -13,6 +14,8 @@ from epidash.simulation.trajectory import Trajectory
 
 # Measles has an R0 of about 15.
 _IMPLAUSIBLE_R0 = 100
+_FLEETING_PER_DAY = 24
+_PER_YEAR = "This model runs in days. If its rates are per year, set its time unit."
 
 
 def model_warnings(model: Model) -> list[str]:
@@ -20,7 +23,11 @@ def model_warnings(model: Model) -> list[str]:
 
 
 def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
-    return [*_implausible_r0(trajectory.scenario, indicators.r0), *_empty_groups(trajectory)]
+    return [
+        *_implausible_r0(trajectory.scenario, indicators.r0),
+        *_fleeting_illness(trajectory),
+        *_empty_groups(trajectory),
+    ]
 
 
 def scenario_warnings(scenario: Scenario, r0: float | None) -> list[str]:
@@ -52,7 +59,19 @@ def _implausible_r0(scenario: Scenario, r0: float | None) -> Iterator[str]:
             f" Is /N missing from {undivided[0]}? Compartments count people here. For a model "
             "in shares of the population, divide by N or set the population to 1."
         )
+    elif not isinstance(scenario.model_reference, str) and scenario.model.time_unit == "day":
+        message += f" {_PER_YEAR}"
     yield message
+
+
+def _fleeting_illness(trajectory: Trajectory) -> Iterator[str]:
+    scenario, model = trajectory.scenario, trajectory.scenario.model
+    if isinstance(scenario.model_reference, str) or model.time_unit != "day":
+        return
+    _, (moves,) = linearise(model, 0.0, scenario.start, scenario.values)
+    for name, leaving in zip(model.infected, moves.diagonal().tolist(), strict=True):
+        if name in model.prevalence and name in model.people and leaving > _FLEETING_PER_DAY:
+            yield f"People stay in {name} for under an hour. {_PER_YEAR}"
 
 
 def _empty_groups(trajectory: Trajectory) -> Iterator[str]:

@@ -25,6 +25,7 @@ def test_mosquitoes_are_no_part_of_the_population_or_the_totals():
     assert table.loc[0, ["S", "M"]].tolist() == [990, 4000]
     assert found.r0 == pytest.approx(math.sqrt(0.1 * 10 * 0.1 * 5 * 50))
     assert found.herd_immunity == pytest.approx(1 - 1 / 25)
+    assert "5.00 per step, 25.00 person to person" in said(result)
     assert (found.initially_infected, found.total_deaths) == (10, 0)
     recovered = np.trapezoid(table["I"]) / 50
     assert table["new_infections"].sum() == pytest.approx(
@@ -178,6 +179,8 @@ def in_unit(unit, rate="g*I", header=""):
         (in_unit("per day", header='time_unit = "year"'), "the model runs in years"),
         (source([*SIR, "S>I!: S*C/N", "I>C: I/50"], b=0.3, g=0.1), "C gives rise to new cases"),
         (source([*SIR, "I>B: I"], units={"B": "cells"}, b=0.3, g=0.1), "turns them into 'cells'"),
+        (source(SIR, b=0.3, g=52), "People stay in I for under an hour"),
+        (source(SIR, b=520, g=0.1), "If its rates are per year"),
         (source([*SIR, "R>I: R/500"], b=0.3, g=0.1), "R gives rise to new cases"),
         (source([SIR[0], ">I: -g*I", ">R: g*I"], b=0.3, g=0.1), "the whole equation of I"),
     ],

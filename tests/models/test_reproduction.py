@@ -39,13 +39,13 @@ def final_size(r0, population, first):
         (["S>I!: 0.3*S*(I+1)/N", "I>R: 0.1*I"], {}, 3, "imported cases aside"),
         ([*SIR, ">S: 0.01*S*(1-(S+I+R)/(1000*N))"], {}, 3000, "settles at 1 billion"),
         ([*SIR, ">S: 0.01*S*(1-(S+I+R)/(N/4))"], {}, 0.75, "settles at 250,000"),
-        ([*SIR, "S>V: 0.002*S", "V>S: 0.001*V"], {}, 1, "at the threshold|yet it spreads"),
+        ([*SIR, "S>V: 0.002*S", "V>S: 0.001*V"], {}, 1, "per case with 67% in V"),
     ],
 )
 def test_r0_where_the_population_does_not_stand_still(flows, values, r0, words):
     result = run(source(flows, **values), days=10)
     assert result.indicators.r0 == pytest.approx(r0, rel=1e-6)
-    assert any(each in said(result) for each in words.split("|"))
+    assert words in said(result)
 
 
 @pytest.mark.parametrize("more", [["S>V: 0.002*S"], ["S>: S/1e4"], [">I: 2"]])

@@ -113,7 +113,8 @@ def _compartment_curves(result: Result) -> list[Curve]:
             total, formula = rows[:, model.indexes(names)].sum(axis=1), "+".join(names)
             curve = Curve(f"{label} ({formula})", formula, colour, days, total, leads)
             curve = curve._replace(unit=model.unit(names[0]))
-            lines.append(curve if leads else curve._replace(dash="dot"))
+            # Drawn first, the sum does not hide a strain that makes up nearly all of it.
+            lines = [curve, *lines] if leads else [*lines, curve._replace(dash="dot")]
     return lines
 
 

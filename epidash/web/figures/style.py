@@ -56,6 +56,13 @@ def compartment_colours(model: Model) -> dict[str, str]:
             colours[name] = compartment.colour
         elif name in _BY_LETTER and _BY_LETTER[name] not in colours.values():
             colours[name] = _BY_LETTER[name]
+    for name in model.compartments:
+        # Sh and I1 take the colours of S and I, if those are free.
+        if name not in colours and (usual := _BY_LETTER.get(name[0])) not in (
+            None,
+            *colours.values(),
+        ):
+            colours[name] = str(usual)
     spare = itertools.cycle(sorted(PALETTE, key=lambda colour: colour in colours.values()))
     return {name: colours.get(name) or next(spare) for name in model.compartments}
 
