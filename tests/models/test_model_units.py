@@ -194,7 +194,7 @@ def test_a_likely_slip_is_named(text, words):
     [
         in_unit("per year", "g*I/365"),
         in_unit("per year", header='time_unit = "year"'),
-        in_unit("per person per day"),
+        in_unit("per person per day", "g*I/200"),
         source([*SIR, ">S: (N - S)/1e4", "S>V: S/100", "V>I!: b*V*I/N/9"], b=0.3, g=0.1),
     ],
 )
