@@ -1,12 +1,23 @@
-"""The error raised for bad input, and the wording its messages share."""
+"""The error raised for bad input, and the wording its messages share.
 
+A message is one template with named values, so that it can be translated as a whole:
+
+    InputError("{name!r} is longer than {limit:,}.", code="too_long", name=name, limit=1000)
+
+In a template, `!r` writes a value as `quote` does.
+"""
+
+import copy
+import dataclasses
 import difflib
-from collections.abc import Iterable
+import string
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, Self
 
-_LONGEST_QUOTE = 60
-_LONGEST_LIST = 30
+from epidash.error_codes import ErrorCode
 
+_MAX_QUOTE_LENGTH = 60
+_MAX_LISTED_NAMES = 30
 
 #: The keys and list positions that lead to a value in a file.
 KeyPath = tuple[str | int, ...]
@@ -18,16 +29,85 @@ class UnknownName(NamedTuple):
     known: tuple[str, ...]
 
 
-class InputError(ValueError):
-    """Bad input. The message names the field, the value and what is allowed."""
+class _Formatter(string.Formatter):
+    def convert_field(self, value: object, conversion: str | None) -> object:
+        return quote(value) if conversion == "r" else super().convert_field(value, conversion)
 
-    # For an editor to point at the mistake and offer a repair. Neither is public.
+
+@dataclasses.dataclass(frozen=True)
+class Message:
+    """A template and the values of its fields. It may itself be a value of another message."""
+
+    template: str
+    values: Mapping[str, object] = dataclasses.field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return _Formatter().vformat(self.template, (), self.values)
+
+    def map_values(self, change: Callable[[object], object]) -> "Message":
+        """A copy with `change` applied to each value, also in the messages that it holds."""
+        values = {
+            name: value.map_values(change) if isinstance(value, Message) else change(value)
+            for name, value in self.values.items()
+        }
+        return Message(self.template, values)
+
+
+class InputError(ValueError):
+    """Bad input. The message names the field, the value and what is allowed.
+
+    With a `code`, the text is a template for `values`. Without one, it is taken as it stands.
+    The attributes let a page point at the mistake and offer a repair. They are not public.
+    """
+
+    code: ErrorCode
+    #: What is wrong, without the prefixes.
+    message: Message
+    #: What `within` put around the message, the innermost first.
+    prefixes: tuple[Message, ...] = ()
     path: KeyPath = ()
     unknown: UnknownName | None = None
 
+    def __init__(self, text: str = "", /, *, code: ErrorCode = "uncoded", **values: object) -> None:
+        self.code = code
+        is_plain = code == "uncoded"
+        self.message = Message("{text}", {"text": text}) if is_plain else Message(text, values)
+        super().__init__(str(self.message))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Copies and pickles without `__init__`, as a subclass may take other arguments."""
+        return _new_error, (type(self), *self.args), self.__dict__
+
+    @property
+    def values(self) -> Mapping[str, object]:
+        return self.message.values
+
     def at(self, *path: str | int) -> Self:
+        """Sets the path of the value at fault."""
         self.path = path
         return self
+
+    def within(self, template: str, /, **values: object) -> Self:
+        """A copy that also says where the mistake is, as in "Line {line}: {error}"."""
+        return self.reworded(self.message, (*self.prefixes, Message(template, values)))
+
+    def map_values(self, change: Callable[[object], object]) -> Self:
+        """A copy with `change` applied to each value, for a page that has its own names."""
+        prefixes = (prefix.map_values(change) for prefix in self.prefixes)
+        return self.reworded(self.message.map_values(change), prefixes)
+
+    def reworded(self, message: Message, prefixes: Iterable[Message] = ()) -> Self:
+        """A copy with the same code and path, and other words."""
+        error = copy.copy(self)
+        error.message, error.prefixes = message, tuple(prefixes)
+        for prefix in error.prefixes:
+            message = Message(prefix.template, {**prefix.values, "error": message})
+        error.args = (str(message),)
+        return error
+
+
+def _new_error(kind: type[InputError], *args: object) -> InputError:
+    return kind.__new__(kind, *args)
 
 
 def dotted(path: KeyPath) -> str:
@@ -39,12 +119,12 @@ def dotted(path: KeyPath) -> str:
 def quote(value: object) -> str:
     """A user's value as it appears in a message: on one line, and never very long."""
     text = f"{value:.12g}" if isinstance(value, float) else repr(value)
-    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
+    return text if len(text) <= _MAX_QUOTE_LENGTH else text[: _MAX_QUOTE_LENGTH - 1] + "…"
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     by_folded = {candidate.casefold(): candidate for candidate in known}
-    matches = difflib.get_close_matches(name[:_LONGEST_QUOTE].casefold(), by_folded, n=1)
+    matches = difflib.get_close_matches(name[:_MAX_QUOTE_LENGTH].casefold(), by_folded, n=1)
     return by_folded[matches[0]] if matches else None
 
 
@@ -52,7 +132,9 @@ def unknown(kind: str, name: object, known: Iterable[str], where: str = "") -> I
     """The error for a name that is not among `known`, suggesting the nearest one."""
     names = list(known)
     suggestion = nearest(str(name), names)
-    listed = ", ".join(names[:_LONGEST_LIST]) + (", …" if len(names) > _LONGEST_LIST else "")
+    listed = ", ".join(names[:_MAX_LISTED_NAMES]) + (
+        ", …" if len(names) > _MAX_LISTED_NAMES else ""
+    )
     error = InputError(
         (f"{where}: unknown" if where else "Unknown")
         + f" {kind} {quote(name)}."

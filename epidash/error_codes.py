@@ -1,0 +1,11 @@
+"""The code of each kind of bad input. Code branches on these, and never on a message's words.
+
+A code's message is where it is raised: search for `code="the_code"`.
+"""
+
+from typing import Literal
+
+ErrorCode = Literal[
+    "uncoded",
+    "unknown_name",
+]
