@@ -23,12 +23,15 @@ client = create_app().server.test_client()
 page = client.get("/")
 links = re.findall(r'<link[^>]*rel="stylesheet"[^>]*>', page.text)
 styles = [re.search(r'href="([^"]+)"', link)[1] for link in links]
-scripts = re.findall(r'<script[^>]*src="(/assets/[^"]+)"', page.text)
+scripts = re.findall(r'(?:src|href)="(/assets/[^"]+[.]mjs)"', page.text)
+assert any(url.endswith("/pages/build/widgets.mjs") for url in scripts), scripts
 assert styles, "the page links no stylesheet"
 for url in ["/", "/healthz", "/_dash-layout", *styles, *scripts]:
     assert client.get(url).status_code == 200, url
 for url in styles:
     assert client.get(url).mimetype == "text/css", url
+for url in scripts:
+    assert client.get(url).mimetype == "text/javascript", url
 font = client.get(re.search(r'data-font="([^"]+)"', page.text)[1])
 assert (font.status_code, font.mimetype) == (200, "font/ttf")
 epidash.simulate({"model": "seihfdr", "preset": "sierra-leone-2014", "country": "SLE"})

@@ -3,6 +3,13 @@
 PLOT = "document.querySelector('#curves .js-plotly-plot')"
 
 
+def store_of(page):
+    """The page's own store module, to pass to `evaluate` or `wait_for_function`."""
+    return page.evaluate_handle(
+        "import(new URL('core/store.mjs', document.querySelector('script[type=module]').src))"
+    )
+
+
 class Dashboard:
     def __init__(self, page):
         self.page = page

@@ -4,6 +4,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import store_of
 from tests.server import Server
 
 # R0 is beta / gamma, and this preset's gamma is 1/3.
@@ -47,7 +48,8 @@ def test_killed_workers_and_a_restart_under_a_prefix(visit, server):
     server.start()
     expect(dashboard.card("r0")).to_have_text("2.10")
     page.wait_for_function(
-        "() => epidash.get(['pins', 0, 'scenario', 'parameters', 'beta']) === 0.5"
+        "store => store.get(['pins', 0, 'scenario', 'parameters', 'beta']) === 0.5",
+        arg=store_of(page),
     )
     expect(rate).to_have_value("0.7")
     expect(page.get_by_text(AWAY)).to_have_count(0)
@@ -81,12 +83,12 @@ def test_a_model_a_page_and_the_maths_wait_for_the_network(visit):
 def test_a_first_load_outlasts_a_lost_script_and_a_proxy_error(visit, address):
     dashboard = visit("healthz", ready=None)
     page = dashboard.page
-    page.route("**/assets/js/50-widgets.js*", lambda route: route.abort())
+    page.route("**/js/ui/controls.mjs", lambda route: route.abort())
     page.goto(address + SIR)
     expect(page.get_by_role("alert")).to_contain_text("broke while epidash was loading")
     for path in ("_dash-layout", "open_query"):
         page.route(f"**/{path}", lambda route: route.fulfill(status=502, body="Bad"), times=1)
-    page.unroute("**/assets/js/50-widgets.js*")
+    page.unroute("**/js/ui/controls.mjs")
     dashboard.wait_until_drawn("#curves")
     expect(page.get_by_label("Model", exact=True)).to_have_value("sir")
-    dashboard.console.clear()  # The scripts that needed the lost one have complained.
+    dashboard.console.clear()  # Dash, which found no widgets, has complained.

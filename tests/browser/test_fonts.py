@@ -5,6 +5,8 @@ import itertools
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import store_of
+
 FONT = "**/inter.ttf?*"
 SCREENS = [(1366, 768), (1024, 768), (1920, 1080), (390, 844)]
 VALUES = ["under 0.001%", "1.23 billion", "Day 25,908", "Undefined"]
@@ -79,7 +81,9 @@ def test_a_long_value_leaves_the_chart_still_and_a_long_detail_moves_it_once(vis
     page = visit().page
 
     def chart_top_with(part, text):
-        page.evaluate("args => epidash.set(...args)", [["live", "cards", "r0", part], text])
+        store_of(page).evaluate(
+            "(store, args) => store.set(...args)", [["live", "cards", "r0", part], text]
+        )
         expect(page.locator(f"#indicator-r0 .card-{part}")).to_have_text(text)
         page.evaluate(TWO_FRAMES)
         return page.evaluate(CHART_TOP)

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests import services
+from tests.browser.driver import store_of
 
 # What Chromium and Dash log about a request that got no answer.
 FAILED_REQUEST = re.compile(r"Failed to load resource: net::ERR_|the server did not respond")
@@ -44,7 +45,9 @@ def test_a_fit_waits_its_turn_and_survives_faults(visit):
     ):
         dashboard = set_up_fit(visit, web)
         page, note = dashboard.page, dashboard.page.locator(".job-note")
-        workspace = page.evaluate("JSON.parse(JSON.stringify(epidash.workspace()))")
+        workspace = store_of(page).evaluate(
+            "store => JSON.parse(JSON.stringify(store.workspace()))"
+        )
         others = [
             services.Asking(lambda *sent: services.post(web.port, *sent), "fit", workspace)
             for _ in range(2)

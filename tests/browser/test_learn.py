@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.driver import store_of
+
 
 def test_a_student_fits_the_boarding_school(visit):
     app = visit("learn", ready=None, viewport={"width": 390, "height": 844})
@@ -39,7 +41,7 @@ def test_a_student_fits_the_boarding_school(visit):
     expect(verdict).to_be_in_viewport(ratio=0.99)
     app.button("Open in Fit").click()
     expect(page.locator("main")).to_contain_text("Influenza in a boarding school, 1978")
-    assert page.evaluate("epidash.get(['scenario', 'parameters', 'beta'])") == 1.7
+    assert store_of(page).evaluate("store => store.get(['scenario', 'parameters', 'beta'])") == 1.7
 
 
 def test_a_lesson_forgives_slips_and_leaves_the_users_work_alone(visit):

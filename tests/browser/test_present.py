@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from epidash.web.workspace import Workspace, links
 from tests import reference
+from tests.browser.driver import store_of
 
 SIR = reference.scenario("sir", parameters={"beta": 0.5, "gamma": 0.2}, days=120)
 BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage"])
@@ -60,7 +61,7 @@ def test_pick_drag_play_and_reopen(visit):
     page.on("request", lambda sent: requests.append(sent.url))
     before = infectious(page).text_content()
     page.keyboard.press("Space")
-    page.wait_for_function("() => epidash.get(['day']) > 13")
+    page.wait_for_function("store => store.get(['day']) > 13", arg=store_of(page))
     page.keyboard.press("Space")
     day = int(page.locator("#today").text_content().split()[1])
     dragged = SIR | {"parameters": {"beta": r0 * 0.2, "gamma": 0.2}}

@@ -5,6 +5,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 import epidash
+from tests.browser.driver import store_of
 
 NAME = "=1+1 <b>"
 
@@ -25,7 +26,9 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
     dragged = teacher.box("From day").input_value()
     assert abs(int(dragged) - 60) <= 1
     teacher.wait_for_plot("layout.shapes.some(shape => shape.x0 === arg)", int(dragged))
-    page.wait_for_function("() => location.hash === '#' + epidash.get(['live', 'link'])")
+    page.wait_for_function(
+        "store => location.hash === '#' + store.get(['live', 'link'])", arg=store_of(page)
+    )
     assert page.evaluate("history.length") == entries + 1
     page.go_back()
     expect(teacher.box("From day")).to_have_value("10")

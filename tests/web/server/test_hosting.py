@@ -134,6 +134,13 @@ def test_only_the_embed_may_be_framed_by_others_unless_configured(client_with):
     assert framing(client, "/") == ("'none'", "DENY")
 
 
+def test_the_page_links_every_module_and_style_sheet(client_with):
+    linked = {file.split("/", 3)[-1] for file in linked_files(client_with().get("/"))}
+    folder = data_folder("assets")
+    files = [*folder.rglob("*.mjs"), *folder.rglob("*.css")]
+    assert {file.relative_to(folder).as_posix() for file in files} - linked == set()
+
+
 def test_static_files_are_cached_for_good_and_compressed_once(client_with):
     client, packed = client_with(), {"Accept-Encoding": "gzip, deflate"}
     page = client.get("/")
@@ -150,6 +157,7 @@ def test_static_files_are_cached_for_good_and_compressed_once(client_with):
         assert {client.get(file, headers=packed).status_code for file in files} == {200}
 
     assert client.get("/_epidash/inter.ttf?v=1").headers["Cache-Control"] == "no-cache"
+    assert client.get("/assets/v-0/js/main.mjs").headers["Cache-Control"] == "no-cache"
     plain = client.get("/assets/logo.svg?m=1")
     assert plain.headers["Cache-Control"] == "no-cache"
     again = client.get("/assets/logo.svg", headers={"If-None-Match": plain.headers["ETag"]})

@@ -1,0 +1,5 @@
+// The widgets of this folder that Python can place in a layout, by these names.
+
+export { Chart, SkipToChart } from "./chart.mjs";
+export { Diagram } from "./diagram.mjs";
+export { Live } from "./live.mjs";

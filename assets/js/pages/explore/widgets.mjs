@@ -1,0 +1,3 @@
+// The widgets of this folder that Python can place in a layout, by these names.
+
+export { Handles } from "./handles.mjs";
