@@ -18,7 +18,7 @@ from epidash.models.parts import Flow
 
 Point = tuple[float, float]
 
-# The browser draws with these sizes too: see 72-diagram.js.
+# The browser draws with these sizes too: see assets/js/charts/diagram.mjs.
 _LINE, _LETTER = 14, 6.7
 _BOX_WIDTH, _BOX_HEIGHT = 94, 82
 _NUMBER_WIDTH = 46

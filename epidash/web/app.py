@@ -9,11 +9,10 @@ from flask_compress import Compress
 from epidash.errors import InputError
 from epidash.lessons.library import all_lessons
 from epidash.models.library import all_models
-from epidash.resources import data_folder
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 from epidash.web.page import Page
-from epidash.web.server import checks, headers, paths, routes, shell, static_files
+from epidash.web.server import assets, checks, headers, paths, routes, shell, static_files
 from epidash.web.settings import settings
 
 # In the menu's order. The first is at the root address.
@@ -44,7 +43,8 @@ def create_app() -> dash.Dash:
     app = dash.Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
-        assets_folder=str(data_folder("assets")),
+        assets_folder=str(assets.folder()),
+        include_assets_files=False,  # The shell links them, at addresses with a digest.
         routes_pathname_prefix="/",
         requests_pathname_prefix=chosen.url_prefix,
         # Left to Dash, Plotly is asked for several round trips later, and given up after 30 s.

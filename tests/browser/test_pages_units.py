@@ -2,9 +2,9 @@
 
 import pytest
 from playwright.sync_api import expect
-from tests.browser.driver import store_of
 
 from epidash.web.workspace import links
+from tests.browser.driver import store_of
 from tests.web.pages.test_pages_units import PEOPLE, SHARES, WATER, workspace
 
 
@@ -13,7 +13,9 @@ def link(scenario):
 
 
 def stored(dashboard, *path):
-    return store_of(dashboard.page).evaluate("(store, path) => store.get(['scenario', ...path])", list(path))
+    return store_of(dashboard.page).evaluate(
+        "(store, path) => store.get(['scenario', ...path])", list(path)
+    )
 
 
 def test_fields_take_shares_other_units_and_durations_of_weekly_rates(visit):

@@ -1,18 +1,7 @@
 // The page's one state, and React hooks onto it.
 
-const WORKSPACE_KEYS = [
-  "version",
-  "scenario",
-  "view",
-  "pins",
-  "compare",
-  "analyse",
-  "observed",
-  "lesson",
-  "present",
-  "fit",
-  "editor",
-];
+/** @type {string[]} */
+let workspaceKeys = [];
 const listeners = new Set();
 // Besides the workspace: `page`, the server's latest answer (`live`), and what is wrong.
 let state = { live: {}, problems: {}, notices: [] };
@@ -41,7 +30,15 @@ function subscribe(listener) {
   return () => listeners.delete(listener);
 }
 
-export const workspace = () => Object.fromEntries(WORKSPACE_KEYS.map((key) => [key, state[key]]));
+/**
+ * Names the keys of the state that make up the workspace. Python declares them, in `Workspace`.
+ * @param {string[]} keys
+ */
+export function declareWorkspace(keys) {
+  workspaceKeys = keys;
+}
+
+export const workspace = () => Object.fromEntries(workspaceKeys.map((key) => [key, state[key]]));
 
 // Calls back when any of the values that `select` lists has been replaced.
 export function watch(select, callback) {

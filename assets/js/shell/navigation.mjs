@@ -2,10 +2,11 @@
 
 import { address, followAddress, goTo } from "../core/address.mjs";
 import { startMirrors } from "../core/mirrors.mjs";
-import { useValue } from "../core/store.mjs";
+import { declareWorkspace, useValue } from "../core/store.mjs";
 
 export function Start(props) {
   React.useEffect(() => {
+    declareWorkspace(props.workspaceKeys);
     startMirrors();
     followAddress(props.pages);
   }, []);

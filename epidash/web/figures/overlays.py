@@ -13,7 +13,7 @@ from epidash.web.figures import style
 from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.timeline import TimeAxis
 
-# Labels sit in rows up from the day axis, where 70-handles.js puts the matching handles.
+# Labels sit in rows up from the day axis, where handles.mjs puts the matching handles.
 _ROWS, _ROW_PIXELS = 5, 24
 # Past this share of the days, a label goes to the left of its day.
 _LABELS_TURN_AT = 0.75

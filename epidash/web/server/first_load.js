@@ -3,21 +3,30 @@
 (() => {
   "use strict";
   const RETRY_MS = 2000;
-  let missing;
+  const missing = new Set();
   function onError({ target }) {
-    const address = target.src || (target.rel === "stylesheet" && target.href);
-    if (address && address.startsWith(`${location.origin}/`)) missing = address;
+    const address =
+      target.src || (["stylesheet", "modulepreload"].includes(target.rel) && target.href);
+    if (address && address.startsWith(`${location.origin}/`)) missing.add(address);
   }
   async function retry() {
-    const response = await fetch(missing, { signal: AbortSignal.timeout(10000) }).catch(() => undefined);
-    if (response?.ok) location.reload();
-    else setTimeout(retry, RETRY_MS);
+    // One lost module also fails the entry, so the entry's arrival alone would prove nothing.
+    for (const address of missing) {
+      const response = await fetch(address, { signal: AbortSignal.timeout(10000) }).catch(
+        () => undefined,
+      );
+      if (!response?.ok) return setTimeout(retry, RETRY_MS);
+    }
+    location.reload();
   }
   addEventListener("error", onError, true);
   addEventListener("DOMContentLoaded", () => {
     removeEventListener("error", onError, true);
-    if (!missing) return;
-    const message = Object.assign(document.createElement("p"), { role: "alert", style: "margin: 2rem; font-family: system-ui, sans-serif" });
+    if (!missing.size) return;
+    const message = Object.assign(document.createElement("p"), {
+      role: "alert",
+      style: "margin: 2rem; font-family: system-ui, sans-serif",
+    });
     message.textContent = "The connection broke while epidash was loading. Trying again…";
     document.getElementById("react-entry-point").hidden = true;
     document.getElementById("connection").replaceWith(message);
@@ -30,7 +39,10 @@
 (() => {
   "use strict";
   const PATIENCE_MS = 2000;
-  const font = new FontFace("Inter", `url("${document.currentScript.dataset.font}")`, { weight: "100 900", display: "swap" });
+  const font = new FontFace("Inter", `url("${document.currentScript.dataset.font}")`, {
+    weight: "100 900",
+    display: "swap",
+  });
   const arrival = font.load().catch(() => undefined);
 
   /**

@@ -13,7 +13,8 @@ from epidash.web.components.actions import header_actions
 from epidash.web.components.glossary import glossary
 from epidash.web.components.widgets import widget
 from epidash.web.page import Page
-from epidash.web.server.static_files import asset_address, font_address
+from epidash.web.server import assets
+from epidash.web.server.static_files import font_address
 from epidash.web.workspace import Workspace
 
 FIRST_LOAD_SCRIPT = Path(__file__).with_name("first_load.js").read_text("utf-8")
@@ -23,23 +24,27 @@ _INDEX = """<!DOCTYPE html>
 <head>
 {%metas%}<title>{%title%}</title><link rel="icon" href="{logo}">
 <script data-font="{font}">{first_load}</script>
-{%css%}
+{%css%}{styles}
 <style>.brand::before { background-image: url("{logo}"); }</style>
 </head>
 <body>
 <noscript>epidash needs JavaScript.</noscript>
 {%app_entry%}
 <div id="connection" aria-live="assertive"></div>
-<footer>{%config%}{%scripts%}{%renderer%}</footer>
+<footer>{%config%}{%scripts%}{modules}{%renderer%}</footer>
 </body>
 </html>"""
+# Dash looks for the widgets only once. They are there when the modules have run, which is just
+# before DOMContentLoaded.
+_START_DASH = """addEventListener("DOMContentLoaded", async () => {
+  await epidashSettleFont();
+  new DashRenderer();
+});"""
 
 
 def install(app: dash.Dash, pages: Sequence[Page]) -> None:
-    index = _INDEX.replace("{logo}", asset_address(app, "logo.svg"))
-    index = index.replace("{font}", font_address(app.config.requests_pathname_prefix))
-    app.index_string = index.replace("{first_load}", FIRST_LOAD_SCRIPT)
-    app.renderer = "epidashSettleFont().then(() => new DashRenderer());"
+    app.index_string = _index(app.config.requests_pathname_prefix)
+    app.renderer = _START_DASH
     app.layout = html.Div(
         [
             widget("SkipToChart"),
@@ -72,6 +77,21 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
     for page in pages:
         if page.add_callbacks:
             page.add_callbacks(app)
+
+
+def _index(prefix: str) -> str:
+    """The page's HTML with our parts filled in. Dash fills in those marked with %."""
+    parts = {
+        "logo": assets.address(prefix, "logo.svg"),
+        "font": font_address(prefix),
+        "styles": assets.style_tags(prefix),
+        "modules": assets.script_tags(prefix),
+        "first_load": FIRST_LOAD_SCRIPT,
+    }
+    index = _INDEX
+    for name, text in parts.items():
+        index = index.replace(f"{{{name}}}", text)
+    return index
 
 
 def _header(pages: Sequence[Page]) -> Component:

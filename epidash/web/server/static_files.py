@@ -18,6 +18,8 @@ import plotly
 from dash.fingerprint import build_fingerprint, check_fingerprint
 from werkzeug.security import safe_join
 
+from epidash.web.server import assets
+
 _SUITES = "_dash-component-suites"
 _PLOTLY = "package_data/plotly.min.js"
 # One variable font holds every weight. The browser slants it for the few symbols in italics,
@@ -28,6 +30,7 @@ _FOR_GOOD = "public, max-age=31536000, immutable"
 # Not from `mimetypes`, which on Windows repeats whatever the registry says.
 _TYPES = {
     ".js": "text/javascript",
+    ".mjs": "text/javascript",
     ".css": "text/css",
     ".svg": "image/svg+xml",
     ".ttf": "font/ttf",
@@ -47,10 +50,6 @@ def plotly_address(prefix: str) -> str:
     return f"{prefix}{_SUITES}/plotly/{build_fingerprint(_PLOTLY, plotly.__version__, 0)}"
 
 
-def asset_address(app: dash.Dash, name: str) -> str:
-    return f"{app.get_asset_url(name)}?m={Path(app.config.assets_folder, name).stat().st_mtime}"
-
-
 def font_address(prefix: str) -> str:
     return f"{prefix}{_FONT_ROUTE}?v={_font_fingerprint()}"
 
@@ -63,9 +62,12 @@ def _font_fingerprint() -> str:
 
 def install(app: dash.Dash) -> None:
     def asset(filename: str) -> flask.Response:
-        file = _existing(safe_join(app.config.assets_folder, filename))
+        version, _, name = filename.partition("/")
+        file = _existing(
+            safe_join(str(assets.folder()), name if version.startswith("v-") else filename)
+        )
         # During an upgrade, an old replica must not answer for good under a new fingerprint.
-        return _send(file, for_good=flask.request.args.get("m") == str(file.stat().st_mtime))
+        return _send(file, for_good=version == assets.version())
 
     def library(package_name: str, fingerprinted_path: str) -> flask.Response:
         name, has_fingerprint = check_fingerprint(fingerprinted_path)

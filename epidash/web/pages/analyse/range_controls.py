@@ -59,7 +59,7 @@ def usual_spans(scenario: Scenario, factors: Factors) -> dict[str, tuple[float, 
 
 
 def span_fields(resting: Scenario, path: Path, factors: Factors) -> list[dict[str, Any]]:
-    """Each parameter as the widgets in assets/js/74-spans.js take it."""
+    """Each parameter as the widgets in assets/js/pages/analyse/spans.mjs take it."""
     return [
         {key: parameter_props(name, parameter)[key] for key in ("symbol", "unit", "show", "limits")}
         | {

@@ -11,8 +11,7 @@ from epidash.models.definition import read_toml
 from epidash.models.expression import CONSTANTS, FUNCTIONS
 from epidash.models.pairing import with_flows
 from epidash.models.parts import NAMED_SECTIONS
-from epidash.web.pages.build.notation import same_letter
-from epidash.web.pages.build.notation import spelled_out
+from epidash.web.pages.build.notation import same_letter, spelled_out
 from epidash.web.pages.build.numbers import DAYS_IN
 from epidash.web.pages.build.repairs import Repair
 

@@ -2,11 +2,10 @@
 
 from epidash.errors import InputError
 from epidash.simulation.scenario import resolve
-from epidash.web.workspace.runs import OVER_TIME
-from epidash.web.workspace.commands.command import Edited
 from epidash.web.pages.build.preview import usable_text
-from epidash.web.workspace import Workspace
-from epidash.web.workspace import run
+from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.commands.command import Edited
+from epidash.web.workspace.runs import OVER_TIME
 
 _SETTING = ("start_date", "beds_per_1000", "beds_free")
 

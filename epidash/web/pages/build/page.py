@@ -2,20 +2,17 @@
 
 from typing import Any
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
-from epidash.web.page import Page
-from epidash.web.pages.build.commands import use_model
 from epidash.web.components import chart
 from epidash.web.components.setup import model_options
-from epidash.web.components.widgets import text
-from epidash.web.components.widgets import widget
+from epidash.web.components.widgets import text, widget
+from epidash.web.page import Page
 from epidash.web.pages.build import routes
+from epidash.web.pages.build.commands import use_model
 from epidash.web.pages.build.preview import preview
 from epidash.web.workspace import Workspace
-
 
 
 def layout() -> Component:
@@ -55,4 +52,11 @@ def live(workspace: Workspace) -> dict[str, Any]:
     return {} if workspace.editor.source is None else preview(workspace.editor)
 
 
-PAGE = Page(name="build", title="Build", layout=layout, live=live, commands=[use_model], routes=routes.routes, )
+PAGE = Page(
+    name="build",
+    title="Build",
+    layout=layout,
+    live=live,
+    commands=[use_model],
+    routes=routes.routes,
+)

@@ -6,11 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from epidash.errors import InputError
-from epidash.web.pages.build.numbers import Scale
-from epidash.web.pages.build.numbers import evaluated
-from epidash.web.pages.build.numbers import number
-from epidash.web.workspace.build_state import Row
-from epidash.web.workspace.build_state import Tables
+from epidash.web.pages.build.numbers import Scale, evaluated, number
+from epidash.web.workspace.build_state import Row, Tables
 
 NUMBER_COLUMNS = ("default", "low", "high")
 _ONE_OVER = re.compile(r"1(\.0*)?\s*/.+")

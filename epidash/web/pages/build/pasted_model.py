@@ -13,19 +13,12 @@ from epidash.errors import InputError, quote
 from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model
 from epidash.models.expression import CONSTANTS, MAX_LENGTH, Expression, parse, renamed
 from epidash.models.parts import NAMED_SECTIONS
-from epidash.web.pages.build.equation_files import flows_understood
-from epidash.web.pages.build.equation_files import with_roles
-from epidash.web.pages.build.equation_files import with_trial_values
-from epidash.web.pages.build.notation import same_letter
-from epidash.web.pages.build.notation import spelled_out
-from epidash.web.pages.build.numbers import Scale
-from epidash.web.pages.build.numbers import evaluated
-from epidash.web.pages.build.numbers import number
-from epidash.web.pages.build.pasted_lines import Statement
-from epidash.web.pages.build.pasted_lines import statements
+from epidash.web.pages.build.equation_files import flows_understood, with_roles, with_trial_values
+from epidash.web.pages.build.notation import same_letter, spelled_out
+from epidash.web.pages.build.numbers import Scale, evaluated, number
+from epidash.web.pages.build.pasted_lines import Statement, statements
 from epidash.web.pages.build.pasted_names import names_used
-from epidash.web.pages.build.pasted_values import Value
-from epidash.web.pages.build.pasted_values import read_value
+from epidash.web.pages.build.pasted_values import Value, read_value
 
 MAX_PASTED_LENGTH = MAX_SOURCE_BYTES // 8
 #: A model's N is fixed, so a pasted N = S + I + R becomes a derived quantity of this name.

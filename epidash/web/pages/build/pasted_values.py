@@ -3,9 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from epidash.web.pages.build.numbers import DAYS_IN
-from epidash.web.pages.build.numbers import count
-from epidash.web.pages.build.numbers import evaluated
+from epidash.web.pages.build.numbers import DAYS_IN, count, evaluated
 
 _SHORT_UNITS = {"h": "hour", "d": "day", "wk": "week", "yr": "year", "y": "year"}
 _UNIT = rf"(?P<unit>{'|'.join([*DAYS_IN, 'wk', 'yr'])})s?"

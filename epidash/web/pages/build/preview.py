@@ -4,6 +4,7 @@ import contextlib
 import functools
 from typing import Any
 
+from epidash.analysis import latex
 from epidash.errors import InputError
 from epidash.models.cautions import cautions
 from epidash.models.definition import Model, check_model, read_toml
@@ -11,20 +12,16 @@ from epidash.models.library import own_model
 from epidash.simulation import summary
 from epidash.simulation.result import Result
 from epidash.simulation.warnings import run_warnings
-from epidash.web.pages.build.equation_files import flows_understood
-from epidash.web.pages.build.parameter_cells import Doubt
-from epidash.web.pages.build.parameter_cells import doubts
-from epidash.web.pages.build.remarks import Remarks
-from epidash.web.workspace.build_state import EditorState
-from epidash.web.pages.build.tables import read_tables
-from epidash.web.pages.build.tables import up_to_date
-from epidash.web.pages.build.writing import draft_text
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import bare_diagram
-from epidash.analysis import latex
-from epidash.web.workspace import View
-from epidash.web.workspace import run
+from epidash.web.pages.build.equation_files import flows_understood
+from epidash.web.pages.build.parameter_cells import Doubt, doubts
+from epidash.web.pages.build.remarks import Remarks
+from epidash.web.pages.build.tables import read_tables, up_to_date
+from epidash.web.pages.build.writing import draft_text
+from epidash.web.workspace import View, run
+from epidash.web.workspace.build_state import EditorState
 
 _MAX_TYPESET_CHARACTERS = 6_000
 
@@ -138,5 +135,3 @@ def _compact_equations(model: Model) -> str:
     rows = [*latex.differential_equations(model, 3), *latex.derived_quantities(model)]
     source = latex.aligned(rows)
     return source if len(source) <= _MAX_TYPESET_CHARACTERS else ""
-
-

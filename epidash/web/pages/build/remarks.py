@@ -11,8 +11,7 @@ from epidash.web.pages.build.advice import Adviser
 from epidash.web.pages.build.numbers import Scale
 from epidash.web.pages.build.parameter_cells import Doubt
 from epidash.web.pages.build.repairs import Repair
-from epidash.web.workspace.build_state import Row
-from epidash.web.workspace.build_state import Tables
+from epidash.web.workspace.build_state import Row, Tables
 
 _ROW_WORDS = {"compartments": "Compartment", "parameters": "Parameter", "derived": "Quantity"}
 _COLUMN_WORDS = {"default": "value", "low": "slider", "high": "slider", "initial": "day 0"}

@@ -15,14 +15,11 @@ from epidash.simulation.scenario import resolve
 from epidash.text_files import decode_text
 from epidash.web.pages.build.parameter_cells import shown_as
 from epidash.web.pages.build.pasted_model import pasted_model
-from epidash.web.pages.build.repairs import Repair
-from epidash.web.pages.build.repairs import repaired
-from epidash.web.workspace.build_state import EditorState
-from epidash.web.workspace.build_state import Tables
-from epidash.web.pages.build.tables import read_tables
-from epidash.web.pages.build.tables import up_to_date
+from epidash.web.pages.build.repairs import Repair, repaired
+from epidash.web.pages.build.tables import read_tables, up_to_date
 from epidash.web.pages.build.toml_text import rewrite
 from epidash.web.pages.build.writing import draft_text
+from epidash.web.workspace.build_state import EditorState, Tables
 
 # UTF-32 takes up to four times the room of the text that the limit is about.
 MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES + 4

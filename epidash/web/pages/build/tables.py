@@ -7,14 +7,9 @@ from epidash.errors import InputError
 from epidash.models.amounts import one_person
 from epidash.models.definition import check_model
 from epidash.web.pages.build.equation_files import with_roles
-from epidash.web.pages.build.numbers import Scale
-from epidash.web.pages.build.numbers import as_text
-from epidash.web.pages.build.parameter_cells import from_stored_cells
-from epidash.web.pages.build.parameter_cells import shown_cells
-from epidash.web.workspace.build_state import TABLES_VERSION
-from epidash.web.workspace.build_state import MeasureNeeds
-from epidash.web.workspace.build_state import Row
-from epidash.web.workspace.build_state import Tables
+from epidash.web.pages.build.numbers import Scale, as_text
+from epidash.web.pages.build.parameter_cells import from_stored_cells, shown_cells
+from epidash.web.workspace.build_state import TABLES_VERSION, MeasureNeeds, Row, Tables
 
 
 def read_tables(data: dict[str, Any]) -> Tables:

@@ -10,16 +10,11 @@ from epidash.models.definition import read_toml
 from epidash.models.expression import renamed
 from epidash.models.parts import COMPARTMENT_LISTS, NAMED_SECTIONS
 from epidash.web.pages.build.equation_files import with_roles
-from epidash.web.pages.build.numbers import Scale
-from epidash.web.pages.build.numbers import count
+from epidash.web.pages.build.numbers import Scale, count
 from epidash.web.pages.build.parameter_cells import write_numbers
-from epidash.web.workspace.build_state import EditorState
-from epidash.web.workspace.build_state import Row
-from epidash.web.workspace.build_state import Tables
-from epidash.web.pages.build.tables import read_tables
-from epidash.web.pages.build.tables import up_to_date
-from epidash.web.pages.build.tables import usual_start
+from epidash.web.pages.build.tables import read_tables, up_to_date, usual_start
 from epidash.web.pages.build.toml_text import rewrite
+from epidash.web.workspace.build_state import EditorState, Row, Tables
 
 Data = dict[str, Any]
 
