@@ -10,8 +10,7 @@ from epidash.analysis.result import Analysis
 from epidash.simulation import phrases, r0_words
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+from epidash.spreadsheets import text_cell
 
 
 def json_fields(analysis: Analysis) -> dict[str, Any]:
@@ -26,8 +25,7 @@ def csv_rows(analysis: Analysis) -> Iterator[tuple[object, ...]]:
     yield "quantity", "equilibrium", "name", "value"
     yield "r0", "", "", analysis.r0
     for route, part in analysis.r0_routes.items():
-        # A route's name is a user's text, which a spreadsheet must not run.
-        yield "r0_route", "", "'" * route.startswith(_FORMULA_STARTS) + route, part
+        yield "r0_route", "", text_cell(route), part
     for name, elasticity in analysis.r0_elasticities.items():
         yield "r0_elasticity", "", name, elasticity
     yield "final_size", "", "", analysis.final_size

@@ -3,11 +3,10 @@
 import pandas as pd
 
 from epidash.simulation.tables import daily_table
+from epidash.spreadsheets import text_cell
 from epidash.web.exports.downloads import Download, PageDownload
 from epidash.web.pages.compare.runs import compared_runs
 from epidash.web.workspace import Workspace
-
-_READ_AS_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _comparison_csv(workspace: Workspace) -> Download:
@@ -15,9 +14,7 @@ def _comparison_csv(workspace: Workspace) -> Download:
     tables = []
     for name, _, result, *_ in compared_runs(workspace):
         table = daily_table(result)
-        # A spreadsheet would otherwise calculate a name such as =1+1.
-        shown = f"'{name}" if name.lstrip(" ").startswith(_READ_AS_FORMULA) else name
-        table.insert(0, "run name", shown)
+        table.insert(0, "run name", text_cell(name))
         tables.append(table)
     content = pd.concat(tables).to_csv(index=False, lineterminator="\n").encode()
     return Download("epidash-comparison.csv", "text/csv", content)
