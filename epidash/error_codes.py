@@ -6,6 +6,12 @@ A code's message is where it is raised: search for `code="the_code"`.
 from typing import Literal
 
 ErrorCode = Literal[
+    # Fitting
+    "counts_invalid",
+    "counts_missing",
+    "counts_without_flow",
+    "no_counts",
+    # Anywhere
     "uncoded",
     "unknown_name",
 ]

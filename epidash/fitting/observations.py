@@ -134,7 +134,12 @@ def _in_time_order(cases: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
             counts = pd.to_numeric(cases[column], errors="coerce").astype(float)
             if (wrong := cases[column].notna() & ~(counts.abs() <= _MOST_PEOPLE)).any():
                 bad = cases[column][wrong].iloc[0]
-                raise InputError(f"cases.{column} must hold counts, not {quote(str(bad))}.")
+                raise InputError(
+                    "cases.{column} must hold counts, not {value!r}.",
+                    code="counts_invalid",
+                    column=column,
+                    value=str(bad),
+                )
             frame[column] = counts.to_numpy()
     return frame.sort_index(), dated
 
@@ -149,11 +154,24 @@ def _columns(
     for column in wanted or list(COLUMNS):
         has_counts = column in frame and frame[column].notna().any()
         if has_counts and column not in usable:
-            raise InputError(f"{model.name} has no flow to compare {column} with.")
+            raise InputError(
+                "{model} has no flow to compare {column} with.",
+                code="counts_without_flow",
+                model=model.name,
+                column=column,
+            )
         if wanted and not has_counts:
-            raise InputError(f"This fit needs {column}, and the data have none.")
+            raise InputError(
+                "This fit needs {column}, and the data have none.",
+                code="counts_missing",
+                column=column,
+            )
     if not wanted:
-        raise InputError(f"A fit needs at least one series of counts: {', '.join(COLUMNS)}.")
+        raise InputError(
+            "A fit needs at least one series of counts: {columns}.",
+            code="no_counts",
+            columns=", ".join(COLUMNS),
+        )
     if settings.series is None and (spare := [c for c in usable if c not in wanted]):
         notes.append(f"Not fitted: {' and '.join(COLUMNS[c].lower() for c in spare)}.")
     return wanted

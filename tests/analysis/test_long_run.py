@@ -47,7 +47,7 @@ def found(model, **parameters):
 
 
 def answer(view, scenario, **settings):
-    name = view.__name__.rpartition(".")[2]
+    name = view.VIEW.name
     workspace = {"scenario": scenario, "analyse": {"settings": {name: settings}}}
     return view.live(Workspace.read(workspace, "The workspace"))
 

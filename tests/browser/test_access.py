@@ -54,7 +54,7 @@ def test_axe_on_explore_its_dialogs_and_compare(visit):
 def test_axe_on_every_view_of_analyse(visit):
     page = visit("analyse" + SCHOOL, ready=None).page
     for name, view in VIEWS.items():
-        page.locator(".tabs").get_by_text(view.TITLE, exact=True).click()
+        page.locator(".tabs").get_by_text(view.title, exact=True).click()
         expect(page.locator(".view .summary")).not_to_be_empty()
         if name in JOBS:
             expect(page.locator(".job")).to_have_attribute("data-status", "done")

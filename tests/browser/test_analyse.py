@@ -11,7 +11,7 @@ SENTENCE = re.compile(r"\w.*[.!?]$")
 
 def open_view(dashboard, name):
     with dashboard.page.expect_response("**/_dash-update-component*"):
-        dashboard.page.locator(".tabs").get_by_text(VIEWS[name].TITLE, exact=True).click()
+        dashboard.page.locator(".tabs").get_by_text(VIEWS[name].title, exact=True).click()
     expect(dashboard.page.locator(".view .summary")).to_have_text(SENTENCE)
     expect(dashboard.page.locator(".problem")).to_have_count(0)
 

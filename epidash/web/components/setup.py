@@ -1,6 +1,5 @@
 """The choice of model, preset and country, and where their values come from."""
 
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -8,7 +7,7 @@ from dash.development.base_component import Component
 from epidash.models.library import all_models
 from epidash.simulation.presets import all_presets, country_table, get_country, get_preset
 from epidash.simulation.scenario import Scenario
-from epidash.web.components.widgets import options, widget
+from epidash.web.components.widgets import Option, options, widget
 
 STATUS_MEANING = {
     "published": "The values are taken from the publication.",
@@ -17,7 +16,7 @@ STATUS_MEANING = {
 }
 
 
-def model_options() -> list[dict[str, Any]]:
+def model_options() -> list[Option]:
     return [o for k, m in all_models().items() for o in options([(k, m.name)], m.family)]
 
 

@@ -4,12 +4,22 @@ A widget reads and writes one path in that state, such as ["scenario", "paramete
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from dash import html
 from dash.development.base_component import Component
 
 Path = Sequence[str | int]
+
+
+class Option(TypedDict):
+    """One choice of a Select, or one button of a Segmented."""
+
+    #: What the widget stores when this is chosen. It can be any JSON.
+    value: object
+    label: str
+    #: The heading that it is listed under, or "".
+    group: str
 
 
 class _Widget(Component):
@@ -37,7 +47,7 @@ def run_warnings() -> Component:
     return widget("Warnings")
 
 
-def options(pairs: Iterable[tuple[Any, str]], group: str = "") -> list[dict[str, Any]]:
+def options(pairs: Iterable[tuple[Any, str]], group: str = "") -> list[Option]:
     return [{"value": value, "label": label, "group": group} for value, label in pairs]
 
 

@@ -36,6 +36,7 @@ def title(scenario: Scenario) -> str:
 
 
 def facts(scenario: Scenario) -> list[Fact]:
+    """The scenario's values: its parameters, its population and its start."""
     model = scenario.model
     kinds = {**model.parameters, **model.derived}
     derived = model.equations.derived(scenario.values)
@@ -69,7 +70,7 @@ def facts(scenario: Scenario) -> list[Fact]:
 
 
 def _share_of_usual(parameter: Parameter, factor: float) -> str:
-    """A duration is labelled as one, and doubling its rate halves it."""
+    """Words a factor as a share of the usual value. Doubling a rate halves a duration."""
     if parameter.is_duration and not factor:
         return "endless"
     share = 1 / factor if parameter.is_duration else factor
@@ -77,9 +78,10 @@ def _share_of_usual(parameter: Parameter, factor: float) -> str:
 
 
 def changes(scenario: Scenario) -> list[Change]:
+    """The scenario's interventions, campaigns and series, in words."""
     model = scenario.model
 
-    def period(item: Dated) -> str:
+    def active_days(item: Dated) -> str:
         until = "" if item.end is None else f" until {phrases.when(item.end, scenario.start_date)}"
         return f"{phrases.when(item.start, scenario.start_date)}{until}"
 
@@ -94,7 +96,7 @@ def changes(scenario: Scenario) -> list[Change]:
             )
             for name in item.targets
         ]
-        when = f"from {period(item)}" + (
+        when = f"from {active_days(item)}" + (
             f", and again every {item.every:g} days" if item.every else ""
         )
         rows.append(Change(item.name or "Intervention", "; ".join(effects), when))
@@ -104,7 +106,7 @@ def changes(scenario: Scenario) -> list[Change]:
             f"move to {model.label(pulse.target)}"
         )
         repeat = f"every {pulse.every:g} days from" if pulse.every else "on"
-        rows.append(Change(pulse.name or "Campaign", effect, f"{repeat} {period(pulse)}"))
+        rows.append(Change(pulse.name or "Campaign", effect, f"{repeat} {active_days(pulse)}"))
     for name, points in scenario.series.items():
         listed = "; ".join(
             f"day {day:g}: {phrases.quantity(model.parameters[name], value)}"

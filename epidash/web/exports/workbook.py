@@ -1,24 +1,14 @@
 """A run as an XLSX workbook."""
 
-import io
-import math
-from collections.abc import Iterable, Sequence
-from typing import Any
-
-import xlsxwriter
+from collections.abc import Sequence
 
 from epidash.simulation.result import Result
+from epidash.simulation.scenario import Scenario
 from epidash.simulation.tables import daily_table
 from epidash.web.components.setup import sources
 from epidash.web.exports import facts
+from epidash.web.exports.sheets import Sheet, write_xlsx
 
-# Users' text is never a formula or a link, whatever it starts with.
-OPTIONS = {
-    "in_memory": True,
-    "strings_to_formulas": False,
-    "strings_to_urls": False,
-    "default_date_format": "yyyy-mm-dd",
-}
 _INDICATORS = {
     "r0": "R₀",
     "outcome": "Outcome",
@@ -43,41 +33,39 @@ _OF_PEOPLE = ("initially_infected", "total_infected", "total_deaths", "hospital_
 
 
 def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
-    scenario = result.scenario
-    table = daily_table(result)
-    if scenario.start_date and scenario.start_date < "1900-03":
+    """Writes the run in full. Of the pinned runs, it gives the indicators and the warnings."""
+    scenario, runs = result.scenario, [("This run", result), *pinned]
+    sheets = [_daily_sheet(result), facts_sheet("Parameters", scenario), _indicator_sheet(runs)]
+    if warnings := [(name, warning) for name, each in runs for warning in each.warnings]:
+        sheets.append(Sheet("Warnings", ["Run", "Warning"], warnings, 60))
+    if changes := facts.changes(scenario):
+        sheets.append(Sheet("Interventions", ["Name", "Effect", "When"], changes, 40))
+    source_rows = [[line] for line in sources(scenario)]
+    sheets.append(Sheet("Sources", [facts.title(scenario)], source_rows, 140))
+    return write_xlsx(sheets)
+
+
+def facts_sheet(name: str, scenario: Scenario) -> Sheet:
+    """A row for each of the scenario's values."""
+    return Sheet(name, ["Quantity", "Name", "Value", "Unit", "As shown"], facts.facts(scenario), 28)
+
+
+def _daily_sheet(result: Result) -> Sheet:
+    table, start_date = daily_table(result), result.scenario.start_date
+    if start_date and start_date < "1900-03":
         table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
-    runs = [("This run", result), *pinned]
-    columns = [(name, _indicators(each)) for name, each in runs]
-    keys = dict.fromkeys(key for _, column in columns for key in column)
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, OPTIONS) as book:
-        add_sheet(book, "Daily", table.columns, table.itertuples(index=False), 14)
-        add_sheet(
-            book,
-            "Parameters",
-            ["Quantity", "Name", "Value", "Unit", "As shown"],
-            facts.facts(scenario),
-            28,
-        )
-        add_sheet(
-            book,
-            "Indicators",
-            ["Indicator", "Name", *(name for name, _ in columns)],
-            ([*key, *(column.get(key) for _, column in columns)] for key in keys),
-            32,
-        )
-        if warnings := [(name, warning) for name, each in runs for warning in each.warnings]:
-            add_sheet(book, "Warnings", ["Run", "Warning"], warnings, 60)
-        if changes := facts.changes(scenario):
-            add_sheet(book, "Interventions", ["Name", "Effect", "When"], changes, 40)
-        add_sheet(
-            book, "Sources", [facts.title(scenario)], ([line] for line in sources(scenario)), 140
-        )
-    return stream.getvalue()
+    return Sheet("Daily", table.columns, table.itertuples(index=False), 14)
 
 
-def _indicators(result: Result) -> dict[tuple[str, str], Any]:
+def _indicator_sheet(runs: Sequence[tuple[str, Result]]) -> Sheet:
+    """A column for each run, and a row for each indicator that any of them has."""
+    columns = [_indicators(result) for _, result in runs]
+    keys = dict.fromkeys(key for column in columns for key in column)
+    rows = [[*key, *(column.get(key) for column in columns)] for key in keys]
+    return Sheet("Indicators", ["Indicator", "Name", *(name for name, _ in runs)], rows, 32)
+
+
+def _indicators(result: Result) -> dict[tuple[str, str], object]:
     """Each value under its label, with any unit but people, and its name in the Python API."""
     found, model = result.indicators, result.scenario.model
     people = facts.SHARE if result.scenario.in_shares else ""
@@ -89,22 +77,3 @@ def _indicators(result: Result) -> dict[tuple[str, str], Any]:
         for name, size in found.at_end.items()
     ]
     return {(f"{label} ({unit})" if unit else label, key): size for label, key, unit, size in rows}
-
-
-def add_sheet(
-    book: Any, name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]], width: int
-) -> None:
-    sheet = book.add_worksheet(name)
-    # write() reads "{=…}" as an array formula even with strings_to_formulas off.
-    sheet.add_write_handler(str, lambda target, *cell: target.write_string(*cell))
-    sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
-    sheet.freeze_panes(1, 0)
-    sheet.set_column(0, len(headings) - 1, width)
-    for number, row in enumerate(rows, 1):
-        sheet.write_row(number, 0, [_cell(value) for value in row])
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, float) and not math.isfinite(value):
-        return "infinite" if math.isinf(value) else None
-    return value

@@ -22,7 +22,7 @@ from epidash.web.workspace import Workspace
 EXTENSION = "epidash.jobs"
 _POLL_MS = 400
 
-Job = Callable[[Workspace, Progress], dict[str, Any]]
+Job = Callable[[Workspace, Progress], Mapping[str, object]]
 
 
 class _Request(Schema):
@@ -55,7 +55,7 @@ def install(app: dash.Dash, jobs: Mapping[str, Job]) -> None:
         progress=Output("job-progress", "data"),
         prevent_initial_call=True,
     )
-    def run_job(progress: Progress, data: Any) -> dict[str, Any]:
+    def run_job(progress: Progress, data: Any) -> Mapping[str, object]:
         request = _Request.read(data, "The job")
         if request.name not in jobs:
             raise unknown("job", request.name, jobs)

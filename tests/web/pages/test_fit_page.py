@@ -7,16 +7,19 @@ import zlib
 
 import numpy as np
 import orjson
+import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
 from epidash.cases import public
 from epidash.errors import InputError
 from epidash.fitting.examples import all_examples
+from epidash.fitting.settings import FitSettings
+from epidash.simulation.scenario import resolve
 from epidash.web.app import create_app
 from epidash.web.pages.explore import page as explore
 from epidash.web.pages.fit import page as fit
-from epidash.web.pages.fit import sources, uploads
+from epidash.web.pages.fit import setup, sources, uploads
 from epidash.web.workspace import Workspace, links
 
 SCHOOL = {"model": "sir", "preset": "boarding-school-1978"}
@@ -83,7 +86,7 @@ def test_an_expired_upload_says_so(client, monkeypatch):
 
 
 def test_the_store_makes_room(tmp_path):
-    small = uploads.Store(tmp_path / "small", most_bytes=1_000_000)
+    small = uploads.Store(tmp_path / "small", max_bytes=1_000_000)
     tokens = [small.add(bytes(200_000)) for _ in range(30)]
     assert sum(small.keep(token) for token in tokens) <= 5
     assert small.get(tokens[0]) is None
@@ -141,6 +144,22 @@ def test_the_page_says_what_is_still_needed(client):
         assert wanted in answer["needs"]
         assert answer["unknowns"]["rows"]
         assert "job" not in answer
+
+
+@pytest.mark.parametrize(
+    ("column", "count", "settings", "wanted"),
+    [
+        ("new_deaths", 1, {}, "has no flow to compare new deaths with."),
+        ("new_tests", 1, {}, "series of counts: new cases, current cases, new deaths."),
+        ("new_cases", 1, {"series": ["new_deaths"]}, "This fit needs new deaths, and"),
+        ("new_cases", 1e13, {}, "new cases must hold counts"),
+    ],
+)
+def test_columns_are_named_in_the_pages_words(column, count, settings, wanted):
+    cases = pd.DataFrame({"day": [1, 2, 3], column: count})
+    with pytest.raises(InputError) as caught:
+        setup.check(resolve(SCHOOL), cases, FitSettings.read(settings, "Test"))
+    assert wanted in setup.in_words(caught.value)
 
 
 def test_a_result_has_the_known_values_and_exports_text_as_text():

@@ -23,7 +23,7 @@ ONE_PARAMETER = 'parameters.g = { label = "<i>Cure</i>", default = 0.2, range = 
 
 
 def workspace(scenario, view, **settings):
-    name = view.__name__.rpartition(".")[2]
+    name = view.VIEW.name
     settings = ({"samples": 64} if view is ranges else {}) | settings
     return Workspace.read({"scenario": scenario, "analyse": {"settings": {name: settings}}}, "It")
 

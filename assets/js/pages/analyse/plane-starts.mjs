@@ -6,17 +6,17 @@ import { CloseMenu, Menu } from "../../ui/menu.mjs";
 const h = React.createElement;
 const MOST_SLIP_PIXELS = 6;
 
-function addPeople(counts, path, most) {
+function addPeople(counts, path, maxStarts) {
   const { names, population } = get(["live", "plane"]);
   const shares = counts.map((people, axis) => [
     names[axis],
     Number((people / population).toPrecision(4)),
   ]);
   // The oldest start makes way for the newest.
-  set(path, [...(get(path) ?? []), Object.fromEntries(shares)].slice(-most));
+  set(path, [...(get(path) ?? []), Object.fromEntries(shares)].slice(-maxStarts));
 }
 
-function add(plot, { clientX, clientY }, path, most) {
+function add(plot, { clientX, clientY }, path, maxStarts) {
   const box = plot.querySelector(".nsewdrag")?.getBoundingClientRect();
   if (!get(["live", "plane"]) || !box) return;
   const places = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
@@ -25,11 +25,11 @@ function add(plot, { clientX, clientY }, path, most) {
   addPeople(
     axes.map(({ range: [low, high] }, axis) => Math.max(0, low + places[axis] * (high - low))),
     path,
-    most,
+    maxStarts,
   );
 }
 
-function StartForm({ path, most }) {
+function StartForm({ path, maxStarts }) {
   const close = React.useContext(CloseMenu);
   const plane = useValue(["live", "plane"]);
   function onSubmit(event) {
@@ -37,7 +37,7 @@ function StartForm({ path, most }) {
     addPeople(
       plane.boxes.map(({ scale }, axis) => scale * event.target.elements[axis].valueAsNumber),
       path,
-      most,
+      maxStarts,
     );
     close();
   }
@@ -66,7 +66,7 @@ function StartForm({ path, most }) {
   );
 }
 
-export function PlaneStarts({ graph, path, most }) {
+export function PlaneStarts({ graph, path, maxStarts }) {
   const count = useValue(path)?.length ?? 0;
   React.useEffect(() => {
     // Plotly reports clicks on curves only, and covers the page while a button is down.
@@ -81,18 +81,18 @@ export function PlaneStarts({ graph, path, most }) {
         const { plot, event } = pressed;
         pressed = undefined;
         if (Math.hypot(clientX - event.clientX, clientY - event.clientY) <= MOST_SLIP_PIXELS)
-          add(plot, event, path, most);
+          add(plot, event, path, maxStarts);
       },
     };
     const entries = Object.entries(listeners);
     entries.forEach(([type, listener]) => addEventListener(type, listener, true));
     return () => entries.forEach(([type, listener]) => removeEventListener(type, listener, true));
   }, [graph]);
-  const label = count ? `Clear my starts (${count} of ${most})` : "Clear my starts";
+  const label = count ? `Clear my starts (${count} of ${maxStarts})` : "Clear my starts";
   return h(
     "div",
     { className: "switches" },
-    h(Menu, { label: "Add a start" }, h(StartForm, { path, most })),
+    h(Menu, { label: "Add a start" }, h(StartForm, { path, maxStarts })),
     h("button", { disabled: !count, onClick: () => set(path, undefined) }, label),
   );
 }

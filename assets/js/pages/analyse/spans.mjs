@@ -7,9 +7,9 @@ import { Name } from "../../ui/readouts.mjs";
 const h = React.createElement;
 
 // An end that has not been typed follows the slider, by way of the server's answer.
-function Ends({ name, label, path, usual, unit, show, limits }) {
+function Ends({ name, label, path, defaultEnds, unit, show, limits }) {
   const typed = useValue(path) ?? {};
-  const following = useValue(["live", "spans", name]) ?? usual;
+  const following = useValue(["live", "defaultEnds", name]) ?? defaultEnds;
   const box = (end, index, word) =>
     h(NumberField, {
       ...{ unit, show, limits, optional: true },
@@ -28,15 +28,16 @@ function Ends({ name, label, path, usual, unit, show, limits }) {
 }
 
 // The range of whichever parameter is named at `path`.
-export function ChosenSpan({ path, fallback, fields }) {
+export function ChosenRange({ path, fallback, fields }) {
   const named = (wanted) => fields.find(({ name }) => name === wanted);
   const field = named(useValue(path)) ?? named(fallback);
   return field ? h(Ends, { key: field.name, ...field }) : null;
 }
 
-export function SpanList({ fields, usual }) {
+export function RangeList({ fields, variedAtFirst }) {
   const choices = useValue(fields[0].path.slice(0, -1));
-  const isVaried = ({ name, path }) => choices?.[path.at(-1)]?.varied ?? usual.includes(name);
+  const isVaried = ({ name, path }) =>
+    choices?.[path.at(-1)]?.varied ?? variedAtFirst.includes(name);
   const vary = ({ path }, varied) => set([...path, "varied"], varied);
   const row = (field) =>
     h(

@@ -95,10 +95,10 @@ async function sendAgainIfLost({ token }) {
   return isReplaced ? get(["fit", "source"]) : undefined;
 }
 
-function upload(content, name, mostBytes) {
-  if (content.size > mostBytes) {
+function upload(content, name, maxBytes) {
+  if (content.size > maxBytes) {
     return notify(
-      `${name} is over ${Math.round(mostBytes / 1e6)} MB, the limit. Keep only the rows that you need.`,
+      `${name} is over ${Math.round(maxBytes / 1e6)} MB, the limit. Keep only the rows that you need.`,
       "error",
     );
   }
@@ -106,9 +106,9 @@ function upload(content, name, mostBytes) {
 }
 
 // A file can be dropped anywhere, since one dropped beside the box would replace the page.
-export function FitDrop({ mostBytes }) {
+export function FitDrop({ maxBytes }) {
   const setOver = (isOver) => set(["fitDragging"], isOver);
-  const send = (file) => file && upload(file, file.name, mostBytes);
+  const send = (file) => file && upload(file, file.name, maxBytes);
   React.useEffect(() => {
     const hasFiles = (event) => event.dataTransfer.types.includes("Files");
     const handlers = {
@@ -124,12 +124,12 @@ export function FitDrop({ mostBytes }) {
   return null;
 }
 
-export function FitUpload({ mostBytes }) {
+export function FitUpload({ maxBytes }) {
   const input = React.useRef();
   const isOver = useValue(["fitDragging"]);
   const [pasted, setPasted] = React.useState(null);
-  const send = (file) => file && upload(file, file.name, mostBytes);
-  const sendText = (text) => upload(new Blob([text]), "Pasted cells", mostBytes);
+  const send = (file) => file && upload(file, file.name, maxBytes);
+  const sendText = (text) => upload(new Blob([text]), "Pasted cells", maxBytes);
 
   function onChange({ target }) {
     send(target.files[0]);
@@ -163,7 +163,7 @@ export function FitUpload({ mostBytes }) {
     h(
       "span",
       { className: "hint" },
-      `CSV, TSV or XLSX, as you downloaded it, up to ${Math.round(mostBytes / 1e6)} MB`,
+      `CSV, TSV or XLSX, as you downloaded it, up to ${Math.round(maxBytes / 1e6)} MB`,
     ),
     h(
       "div",
@@ -225,7 +225,7 @@ function Choice({ argument, label, value, options }) {
   );
 }
 
-export function FitUnderstood() {
+export function FitReadingControls() {
   const { choices = [], notes = [], question } = useValue(["live", "data"]) ?? {};
   const isCorrected = Object.keys(useValue(["fit", "corrections"]) ?? {}).length > 0;
   const choice = (each) => h(Choice, { key: each.argument, ...each });

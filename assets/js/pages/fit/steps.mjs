@@ -55,18 +55,18 @@ export function FitSteps({ steps }) {
 }
 
 // A chart is drawn by whoever shows it, since steps come and go between answers.
-export function FitChart({ chart, path, children }) {
+export function FitChart({ graph, path, children }) {
   const figure = useValue(path);
   React.useEffect(() => {
-    const draw = () => figure && drawFigures({ [chart]: structuredClone(figure) });
+    const draw = () => figure && drawFigures({ [graph]: structuredClone(figure) });
     draw();
     return watchScreen(draw);
   }, [figure]);
-  return h("div", { className: figure ? `plot ${chart}` : `plot ${chart} blank` }, children);
+  return h("div", { className: figure ? `plot ${graph}` : `plot ${graph} blank` }, children);
 }
 
 export const FitStep = ({ step, children }) => (useStep() === step ? children : null);
-export const FitGo = ({ step, children }) =>
+export const FitStepButton = ({ step, children }) =>
   h("button", { onClick: () => set(STEP, step) }, children);
 export const FitUnless = ({ path, children }) => (useValue(path) ? null : children);
 
@@ -146,14 +146,14 @@ export function FitUnknowns() {
   );
 }
 
-export function FitStale({ reasons }) {
+export function FitStale({ inputWords }) {
   const now = useValue(["live", "inputs"]);
   const { inputs, appliedInputs } = useValue(["fitResult"]) ?? {};
   const hasChanged = (part) =>
     now && inputs && now[part] !== inputs[part] && now[part] !== appliedInputs[part];
-  const changed = Object.keys(reasons)
+  const changed = Object.keys(inputWords)
     .filter(hasChanged)
-    .map((part) => reasons[part]);
+    .map((part) => inputWords[part]);
   if (!changed.length) return null;
   const listed = new Intl.ListFormat("en").format(changed);
   return h(

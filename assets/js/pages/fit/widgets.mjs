@@ -3,13 +3,13 @@
 import { startFitData } from "./data.mjs";
 import { startFitSteps } from "./steps.mjs";
 
-export { FitChangeData, FitDrop, FitSource, FitUnderstood, FitUpload } from "./data.mjs";
+export { FitChangeData, FitDrop, FitSource, FitReadingControls, FitUpload } from "./data.mjs";
 export {
   FitActions,
   FitCards,
   FitChart,
   FitFrame,
-  FitGo,
+  FitStepButton,
   FitHistory,
   FitList,
   FitStale,

@@ -1,16 +1,17 @@
 """The Analyse page: the sidebar, and one of the views in `views/`. Only that one is computed."""
 
 import secrets
-from typing import Any
+from collections.abc import Mapping
 
 import dash
 from dash import Input, Output, html
 from dash.development.base_component import Component
 
+from epidash.simulation.scenario import Scenario
 from epidash.web.components import sidebar
 from epidash.web.components.widgets import options, run_warnings, widget
-from epidash.web.jobs import Job
 from epidash.web.page import Page
+from epidash.web.pages.analyse.view import AnalyseView
 from epidash.web.pages.analyse.views import (
     chance,
     diagram,
@@ -25,24 +26,26 @@ from epidash.web.pages.analyse.views import (
 )
 from epidash.web.workspace import Workspace, run
 
-VIEWS = {
-    "diagram": diagram,
-    "equations": equations,
-    "equilibria": equilibria,
-    "phase": phase,
-    "threshold": threshold,
-    "elasticities": elasticities,
-    "sensitivity": sensitivity,
-    "sweeps": sweeps,
-    "ranges": ranges,
-    "chance": chance,
-}
-JOBS: dict[str, Job] = {name: view.job for name, view in VIEWS.items() if hasattr(view, "job")}
+# In the order of their tabs.
+_LISTED = (
+    diagram.VIEW,
+    equations.VIEW,
+    equilibria.VIEW,
+    phase.VIEW,
+    threshold.VIEW,
+    elasticities.VIEW,
+    sensitivity.VIEW,
+    sweeps.VIEW,
+    ranges.VIEW,
+    chance.VIEW,
+)
+VIEWS = {view.name: view for view in _LISTED}
+JOBS = {view.name: view.job for view in _LISTED if view.job}
 _OPEN_VIEW = ["analyse", "view"]
 
 
 def layout() -> Component:
-    tabs = options((name, view.TITLE) for name, view in VIEWS.items())
+    tabs = options((name, view.title) for name, view in VIEWS.items())
     results = [
         widget("Segmented", label="View", path=_OPEN_VIEW, options=tabs, className="tabs"),
         run_warnings(),
@@ -53,32 +56,37 @@ def layout() -> Component:
     )
 
 
+def _find_view(name: str) -> AnalyseView:
+    """The view with this name, or the first if a link names one that does not exist."""
+    return VIEWS.get(name, _LISTED[0])
+
+
+def _view_layout(name: str, defaults: Scenario) -> Component:
+    """Builds a view. It hides itself as soon as the user opens another."""
+    view = _find_view(name)
+    # Each rendering starts with empty charts, so a new id makes the widgets ask for answers again.
+    render_id = secrets.token_hex(4)
+    job = [widget("Job", name=view.name, build=render_id)] if view.job else []
+    parts = [
+        widget("Sentence"),
+        *job,
+        html.Div([widget("Problem"), *view.layout(defaults)], className="view-body"),
+        widget("Live", page="analyse", build=render_id),
+    ]
+    return widget("When", parts, path=_OPEN_VIEW, equals=name)
+
+
 def _add_callbacks(app: dash.Dash) -> None:
     @app.callback(Output("view", "children"), Input("view-state", "data"))
-    def show_view(chosen: Any) -> Any:
+    def show_view(chosen: object) -> Component:
         if not isinstance(chosen, dict):
-            return dash.no_update
-        asked = str(chosen.get("view"))
-        name = asked if asked in VIEWS else next(iter(VIEWS))
-        # A new build has empty charts, so it has to ask for its answers again.
-        build = secrets.token_hex(4)
-        parts = [
-            widget("Sentence"),
-            *([widget("Job", name=name, build=build)] if name in JOBS else []),
-            html.Div(
-                [
-                    widget("Problem"),
-                    *VIEWS[name].layout(sidebar.resting_scenario(chosen.get("setup"))),
-                ],
-                className="view-body",
-            ),
-            widget("Live", page="analyse", build=build),
-        ]
-        return widget("When", parts, path=_OPEN_VIEW, equals=asked)
+            raise dash.exceptions.PreventUpdate
+        return _view_layout(str(chosen.get("view")), sidebar.resting_scenario(chosen.get("setup")))
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    view = VIEWS.get(workspace.analyse.view, next(iter(VIEWS.values())))
+def live(workspace: Workspace) -> Mapping[str, object]:
+    """The open view's answer, together with the sidebar's readouts."""
+    view = _find_view(workspace.analyse.view)
     return {**view.live(workspace), **sidebar.readouts(run(workspace.scenario))}
 
 

@@ -1,23 +1,18 @@
 """The Compare page: pinned runs on one chart with their differences, or a published comparison."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from dash import html
 from dash.development.base_component import Component
 
 from epidash.simulation.presets import get_preset
-from epidash.simulation.study import study_runs, the_study
+from epidash.simulation.study import the_study
 from epidash.web.components import chart
 from epidash.web.components.widgets import options, run_warnings, text, widget
-from epidash.web.figures import quantities, style
-from epidash.web.figures.runs import NamedRun, comparison_figure
+from epidash.web.figures import style
 from epidash.web.page import Page
 from epidash.web.pages.compare.commands import pin_study
 from epidash.web.pages.compare.export import ALL_RUNS
-from epidash.web.pages.compare.runs import compared_runs
-from epidash.web.pages.compare.tables import own_table, start_label, study_table
-from epidash.web.workspace import Workspace
+from epidash.web.pages.compare.live import live
+from epidash.web.pages.compare.tables import start_label
 
 
 def layout() -> Component:
@@ -77,36 +72,6 @@ def _study_chooser() -> list[Component]:
     back = widget("Chips", label="Runs", path=["compare", "study"], options=own)
     actions = html.Div([keep, back], className="study-actions")
     return [*parts, widget("When", actions, path=["compare", "study"])]
-
-
-def live(workspace: Workspace) -> dict[str, Any]:
-    choice, runs = workspace.compare.study, compared_runs(workspace)
-    titles = quantities.titles(each.result for each in runs)
-    key = workspace.compare.quantity if workspace.compare.quantity in titles else "prevalence"
-    shown = {
-        "figures": {"comparison": comparison_figure(runs, key, workspace.view)},
-        "quantities": {"options": options(titles.items()), "value": key},
-        "inShares": any(each.result.scenario.in_shares for each in runs),
-        "warnings": _warnings(runs),
-    }
-    if choice:
-        published = study_runs(choice.preset, choice.start)
-        return shown | study_table(runs, published, choice.preset, choice.start)
-    baseline = workspace.compare.baseline if workspace.compare.baseline < len(runs) else 0
-    names = options(enumerate(each.name for each in runs))
-    return shown | own_table(runs, baseline) | {"baselines": {"options": names, "value": baseline}}
-
-
-def _warnings(runs: Sequence[NamedRun]) -> list[str]:
-    """Each warning once, after the names of its runs unless it is about them all."""
-    names: dict[str, list[str]] = {}
-    for each in runs:
-        for warning in dict.fromkeys(each.result.warnings):
-            names.setdefault(warning, []).append(f"“{each.name}”")
-    return [
-        warning if len(listed) == len(runs) else f"{', '.join(listed)}: {warning}"
-        for warning, listed in names.items()
-    ]
 
 
 PAGE = Page(

@@ -1,18 +1,19 @@
 """Which runs the Compare page shows."""
 
-from typing import Any
-
+from epidash.simulation.scenario import ScenarioData
 from epidash.simulation.study import study_runs
 from epidash.web.figures import style
 from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Pin, Workspace, run, run_together
 from epidash.web.workspace.runs import OVER_TIME
 
-# Doing nothing takes this colour, so it is added only while no pinned run has that.
-_MAX_PINS_BESIDE_NOTHING = style.RUN_COLOURS.index(style.VERMILION)
+_DOING_NOTHING_COLOUR = style.VERMILION
+# "Doing nothing" is added only while no pinned run has its colour.
+_MAX_PINS_BESIDE_NOTHING = style.RUN_COLOURS.index(_DOING_NOTHING_COLOUR)
 
 
 def compared_runs(workspace: Workspace) -> list[NamedRun]:
+    """Solves the chosen published runs, or else the user's own."""
     choice = workspace.compare.study
     published = study_runs(choice.preset, choice.start) if choice else []
     pins = [Pin(name=each.name, scenario=each.scenario) for each in published]
@@ -38,10 +39,10 @@ def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:
         for pin, _ in runs
     ):
         nothing = {key: value for key, value in current.items() if key not in OVER_TIME}
-        runs.insert(0, (Pin(name="Doing nothing", scenario=nothing), style.VERMILION))
+        runs.insert(0, (Pin(name="Doing nothing", scenario=nothing), _DOING_NOTHING_COLOUR))
     return runs
 
 
-def _without(scenario: dict[str, Any], *fields: str) -> dict[str, Any]:
-    """Less these fields, and those that only change how a run is shown."""
+def _without(scenario: ScenarioData, *fields: str) -> ScenarioData:
+    """The scenario less these fields, and less those that only change how a run is shown."""
     return {k: v for k, v in scenario.items() if k not in (*fields, "days", "start_date")}

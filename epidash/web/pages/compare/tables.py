@@ -1,14 +1,15 @@
 """The table under the Compare page's chart, with its sentence and its note."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 from epidash.simulation import phrases, summary
 from epidash.simulation.comparison import difference
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.study import COLUMNS, StudyRun, our_figures, the_study
+from epidash.simulation.study import COLUMNS, our_figures, study_runs, the_study
+from epidash.web.components.table import Cell, Row, Table
 from epidash.web.figures import quantities
 from epidash.web.figures.runs import NamedRun
 
@@ -16,7 +17,17 @@ _INDICATORS = ("r0", "peak", "end", "infected", "deaths")
 _DIFFERENCES = ("Infections averted", "Deaths averted", "Peak lowered", "Peak delayed")
 
 
-def own_table(runs: Sequence[NamedRun], baseline: int) -> dict[str, Any]:
+class Findings(TypedDict):
+    #: Above the chart.
+    sentence: str
+    #: A row for each run.
+    table: Table
+    #: The small print under the table.
+    note: str
+
+
+def own_table(runs: Sequence[NamedRun], baseline: int) -> Findings:
+    """The indicators of the user's runs, and how each differs from the baseline's."""
     cards = [summary.cards(each.result) for each in runs]
     rows = [
         _row(each, [*_indicator_cells(each.result, own), *_difference_cells(each, runs[baseline])])
@@ -38,8 +49,7 @@ def own_table(runs: Sequence[NamedRun], baseline: int) -> dict[str, Any]:
     }
 
 
-def _row(named: NamedRun, cells: list[list[str]]) -> dict[str, Any]:
-    """A table row. Each cell is its text and, optionally, a line of small print."""
+def _row(named: NamedRun, cells: list[Cell]) -> Row:
     return {"colour": named.colour, "cells": [[named.name], *cells]}
 
 
@@ -49,7 +59,7 @@ def _column_title(key: str, cards: Sequence[dict[str, summary.Card]]) -> str:
     return next((title for title in titles if title != summary.TITLES[key]), summary.TITLES[key])
 
 
-def _indicator_cells(result: Result, cards: dict[str, summary.Card]) -> list[list[str]]:
+def _indicator_cells(result: Result, cards: dict[str, summary.Card]) -> list[Cell]:
     scenario, found = result.scenario, result.indicators
     cells = {key: [cards[key].value] for key in _INDICATORS}
     if found.peak_size is not None:
@@ -64,7 +74,7 @@ def _indicator_cells(result: Result, cards: dict[str, summary.Card]) -> list[lis
 
 def _amount_cell(
     scenario: Scenario, change: float | None, whole: float | None, compartment: str | None = None
-) -> list[str]:
+) -> Cell:
     """A difference, with its share of the baseline's `whole`."""
     if change is None:
         return ["–"]
@@ -77,7 +87,7 @@ def _amount_cell(
     return [sign + phrases.amount(scenario, abs(change), compartment), *share]
 
 
-def _difference_cells(named: NamedRun, baseline: NamedRun) -> list[list[str]]:
+def _difference_cells(named: NamedRun, baseline: NamedRun) -> list[Cell]:
     if named is baseline:
         return [["", "baseline"]] * len(_DIFFERENCES)
     infections, deaths, peak, delay = difference(named.result, baseline.result)
@@ -97,17 +107,18 @@ def _difference_cells(named: NamedRun, baseline: NamedRun) -> list[list[str]]:
     return [*cells, [("−" if days < 0 else "") + phrases.duration(abs(days))]]
 
 
-def study_table(
-    runs: Sequence[NamedRun], published: Sequence[StudyRun], preset: str, start: int
-) -> dict[str, Any]:
-    def said(key: str, value: float | None) -> str:
+def study_table(runs: Sequence[NamedRun], preset: str, start: int) -> Findings:
+    """The figures of the published runs, each beside the one that the thesis gives."""
+
+    def shown(key: str, value: float | None) -> str:
         return "–" if value is None else f"{value:.2f}%" if key.endswith("pct") else f"{value:.1f}"
 
+    published = study_runs(preset, start)
     rows = [
         _row(
             named,
             [
-                [said(key, ours), *([f"thesis {said(key, paper[key])}"] if key in paper else [])]
+                [shown(key, ours), *([f"thesis {shown(key, paper[key])}"] if key in paper else [])]
                 for key, ours in our_figures(named.result).items()
             ],
         )

@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,13 +27,13 @@ _RESIDUAL_SHARE = 0.2
 @dataclasses.dataclass(frozen=True)
 class _Panel:
     title: str
-    traces: list[dict[str, Any]]
-    axis: dict[str, Any] = dataclasses.field(default_factory=dict)
+    traces: list[style.Trace]
+    axis: style.Layout = dataclasses.field(default_factory=dict)
     #: Of the chart's height. Panels without one divide the rest.
     share: float = 0
 
 
-def _trace(name: str, x: TimeAxis, days: Array, values: Array, **more: Any) -> dict[str, Any]:
+def _trace(name: str, x: TimeAxis, days: Array, values: Array, **more: object) -> style.Trace:
     return {
         "type": "scatter",
         "mode": "lines",
@@ -49,7 +48,7 @@ def _trace(name: str, x: TimeAxis, days: Array, values: Array, **more: Any) -> d
 
 def _dots(
     name: str, x: TimeAxis, days: Array, values: Array, colour: str, *, hollow: bool = False
-) -> dict[str, Any]:
+) -> style.Trace:
     size = 7 if len(days) < 80 else 4.5
     marker = {"color": colour, "size": size, "symbol": "circle-open" if hollow else "circle"}
     return _trace(name, x, days, values, mode="markers", marker=marker)
@@ -58,6 +57,7 @@ def _dots(
 def _stacked(
     panels: Sequence[_Panel], x: TimeAxis, gap: float, *, legend: bool = True
 ) -> style.Figure:
+    """One figure with the panels from the top down, and `gap` of its height between them."""
     layout = x.figure_layout("", "")
     del layout["uirevision"], layout["xaxis"]["range"], layout["xaxis"]["uirevision"]
     layout["showlegend"] = legend
@@ -68,7 +68,7 @@ def _stacked(
     data, named, top = [], set(), 1.0
     for number, panel in enumerate(panels, 1):
         suffix, bottom = str(number) * (number > 1), max(top - (panel.share or usual), 0)
-        common: dict[str, Any] = {"domain": [bottom, top], "rangemode": "tozero", "nticks": 5}
+        common: style.Layout = {"domain": [bottom, top], "rangemode": "tozero", "nticks": 5}
         layout[f"yaxis{suffix}"] = style.axis(**(common | panel.axis))
         layout["xaxis"]["anchor"] = f"y{suffix}"
         corner = {"xref": "paper", "x": 0, "yref": "paper", "y": top, "yanchor": "bottom"}
@@ -107,20 +107,23 @@ def preview_figure(cases: pd.DataFrame) -> style.Figure:
     return _stacked(panels, x, 0.09, legend=False)
 
 
-def _per_day(title: str, spans: Array) -> tuple[str, Array, _Mask]:
-    """Reports of unequal length compare only as rates. Gives the divisors, and what to draw."""
-    lengths = np.unique(spans[spans > 0])
+def _per_day(title: str, periods: Array) -> tuple[str, Array, _Mask]:
+    """Gives a panel's title, what to divide each report by, and which reports to draw.
+
+    Reports whose periods differ in length can be compared only as rates.
+    """
+    lengths = np.unique(periods[periods > 0])
     if not len(lengths):
-        return title, np.ones(len(spans)), np.full(len(spans), True)
+        return title, np.ones(len(periods)), np.full(len(periods), True)
     if len(lengths) == 1:
-        period = {1: "a day", 7: "a week"}.get(lengths[0], f"in {lengths[0]:g} days")
-        return f"{title} {period}", np.ones(len(spans)), spans > 0
-    return f"{title} a day (each report's average)", np.maximum(spans, 1e-9), spans > 0
+        each = {1: "a day", 7: "a week"}.get(lengths[0], f"in {lengths[0]:g} days")
+        return f"{title} {each}", np.ones(len(periods)), periods > 0
+    return f"{title} a day (each report's average)", np.maximum(periods, 1e-9), periods > 0
 
 
 def _observed_dots(
     x: TimeAxis, days: Array, values: Array, held: _Mask, colour: str
-) -> list[dict[str, Any]]:
+) -> list[style.Trace]:
     dots = [_dots("Data", x, days[~held], values[~held], colour)]
     if held.any():
         dots.append(_dots("Held out", x, days[held], values[held], colour, hollow=True))
@@ -133,19 +136,19 @@ def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> s
     x = TimeAxis(scenario.days, scenario.start_date)
     panels = []
     for reports in seen.reports:
-        column, ends, spans = reports.column, reports.ends, reports.spans
+        column, ends, periods = reports.column, reports.ends, reports.spans
         compartments = scenario.model.prevalence if column == "current_cases" else ()
         if compartments:
             curve = trajectory.prevalence(trajectory.rows)
             expected = np.interp(ends, trajectory.times, curve)
         else:
             total = trajectory.rows[:, DEATHS if column == "new_deaths" else INFECTIONS]
-            before, after = np.interp([ends - spans, ends], trajectory.times, total)
+            before, after = np.interp([ends - periods, ends], trajectory.times, total)
             expected = after - before
             if column == "new_cases" and np.isinf(reports.starts[0]):
                 expected[0] += result.indicators.initially_infected
         expected = expected * (1 if column == "new_deaths" else settings.reported)
-        title, divisors, drawn = _per_day(COLUMNS[column], spans)
+        title, divisors, drawn = _per_day(COLUMNS[column], periods)
         counts, colour = (
             (reports.counts / divisors)[drawn],
             series_colour(scenario, column, compartments),

@@ -1,11 +1,8 @@
 """What the reader made of a file, in the page's words, with a control for each choice."""
 
-from typing import Any
-
-import pandas as pd
+from typing import TypedDict
 
 from epidash.cases.choices import MEASURES, Account, Choice, Options
-from epidash.simulation import phrases
 
 SERIES = {
     "new_cases": "New cases",
@@ -47,11 +44,27 @@ _WORDS = {
     "repeats": {"sum": "Add them up", "last": "Keep the last"},
     **{measure: {"": "None"} for measure in MEASURES},
 }
-_MOST_OPTIONS = 5000
+_MAX_OPTIONS = 5000
+
+
+class ReadingOption(TypedDict):
+    value: str
+    label: str
+
+
+class ReadingControl(TypedDict):
+    """One choice that the reader made, or has to ask about."""
+
+    #: The choice's key among the corrections, such as "kind.cases".
+    argument: str
+    label: str
+    #: None if the reader could not decide.
+    value: str | None
+    options: list[ReadingOption]
 
 
 def reader_options(corrections: dict[str, str]) -> Options:
-    """The user's corrections are flat, as the account's choices are: "kind.cases", "where.Sex"."""
+    """Nests the user's corrections, whose keys are flat: "kind.cases", "where.Sex"."""
     nested: dict[str, dict[str, str]] = {}
     for argument, value in corrections.items():
         name, dot, inner = argument.partition(".")
@@ -62,6 +75,7 @@ def reader_options(corrections: dict[str, str]) -> Options:
 
 
 def flat_options(options: Options) -> dict[str, str]:
+    """The reverse of `reader_options`."""
     flat: dict[str, str] = {}
     for name, value in options.to_dict().items():
         parts = value.items() if isinstance(value, dict) else [(None, value)]
@@ -69,7 +83,8 @@ def flat_options(options: Options) -> dict[str, str]:
     return flat
 
 
-def controls(account: Account) -> list[dict[str, Any]]:
+def controls(account: Account) -> list[ReadingControl]:
+    """A control for each of the reader's choices, in the order shown."""
     rank = {argument: place for place, argument in enumerate(_LABELS)}
     arguments = sorted(
         account.choices, key=lambda a: rank.get(a, rank.get(a.partition(".")[0], len(rank)))
@@ -77,9 +92,9 @@ def controls(account: Account) -> list[dict[str, Any]]:
     return [_control(argument, account.choices[argument]) for argument in arguments]
 
 
-def _control(argument: str, choice: Choice) -> dict[str, Any]:
+def _control(argument: str, choice: Choice) -> ReadingControl:
     name, _, inner = argument.partition(".")
-    values = choice.options[:_MOST_OPTIONS]
+    values = choice.options[:_MAX_OPTIONS]
     if choice.value is not None and choice.value not in values:
         values = [choice.value, *values]
     words = _WORDS.get(name, {})
@@ -89,26 +104,3 @@ def _control(argument: str, choice: Choice) -> dict[str, Any]:
         "value": choice.value,
         "options": [{"value": value, "label": words.get(value, value)} for value in values],
     }
-
-
-def counts(frame: pd.DataFrame) -> list[dict[str, str]]:
-    """Totals to check against the source, which is the quickest way to catch a misread."""
-    times = frame.iloc[:, 0]
-    first, last = (moment(time) for time in (times.iloc[0], times.iloc[-1]))
-    cards = [{"title": "Reports", "value": f"{len(frame):,}", "detail": f"{first} to {last}"}]
-    for column, title in SERIES.items():
-        if column not in frame or frame[column].isna().all():
-            continue
-        values = frame[column]
-        if column == "current_cases":
-            size, detail = values.max(), f"at the peak, on {moment(times[values.idxmax()])}"
-        else:
-            size, detail = values.sum(), "in all"
-        cards.append({"title": title, "value": f"{size:,.0f}", "detail": detail})
-    return cards
-
-
-def moment(time: Any) -> str:
-    if isinstance(time, pd.Timestamp):
-        return phrases.date(time.date().isoformat(), 0)
-    return f"day {phrases.number(time, 7)}"

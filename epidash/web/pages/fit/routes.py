@@ -1,5 +1,7 @@
 """The requests that bring case counts to the Fit page."""
 
+from typing import TypedDict
+
 import flask
 
 from epidash.errors import InputError
@@ -10,13 +12,18 @@ from epidash.web.settings import settings
 routes = flask.Blueprint("fit", __name__)
 
 
+class UploadStatus(TypedDict):
+    #: Whether the server still has the file.
+    isKept: bool
+
+
 @routes.post("/fit/upload")
 def upload() -> flask.Response:
-    """The body is the file itself. No other request may be this large."""
-    most = settings().max_upload_bytes
-    flask.request.max_content_length = most + 1
-    too_large = (flask.request.content_length or 0) > most
-    if too_large or len(content := whole_body()) > most:
+    """Takes a file, which is the whole body. No other request may be this large."""
+    max_bytes = settings().max_upload_bytes
+    flask.request.max_content_length = max_bytes + 1
+    too_large = (flask.request.content_length or 0) > max_bytes
+    if too_large or len(content := whole_body()) > max_bytes:
         raise InputError(f"A case file may be at most {settings().max_upload_mb} MB.")
     return json_reply(sources.from_upload(content, flask.request.args.get("name", "")))
 
@@ -38,4 +45,4 @@ def has_upload() -> flask.Response:
     token = body.get("token") if isinstance(body, dict) else None
     if not (isinstance(token, str) and token.isascii() and token.isalnum()):
         flask.abort(400, "The request has no token.")
-    return json_reply({"isKept": uploads.files().keep(token)})
+    return json_reply(UploadStatus(isKept=uploads.files().keep(token)))

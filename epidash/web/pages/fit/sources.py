@@ -2,7 +2,8 @@
 
 import dataclasses
 import threading
-from typing import Any
+from collections.abc import Mapping
+from typing import NotRequired, TypedDict
 
 import pandas as pd
 
@@ -11,7 +12,7 @@ from epidash.cases.choices import Account, Question
 from epidash.cases.reader import read_content
 from epidash.errors import InputError
 from epidash.fitting.examples import get_example
-from epidash.simulation.scenario import resolve
+from epidash.simulation.scenario import ScenarioData, resolve
 from epidash.web.jobs import job_key
 from epidash.web.pages.fit import setup, uploads
 from epidash.web.pages.fit.reading_controls import flat_options, reader_options
@@ -26,31 +27,56 @@ EXPIRED = (
 _PARSING = [threading.Lock() for _ in range(16)]
 
 
+class LoadedData(TypedDict):
+    """The parts of the workspace that new data replace."""
+
+    #: A `FitState`.
+    fit: Mapping[str, object]
+    #: An example brings its own scenario, and clears the data points on Explore.
+    scenario: NotRequired[ScenarioData]
+    observed: NotRequired[list[Mapping[str, object]]]
+
+
+class ReaderQuestion(TypedDict):
+    #: The correction that answers it.
+    argument: str
+    text: str
+
+
 @dataclasses.dataclass(frozen=True)
 class Reading:
     """The counts, or else the question or the problem that stopped the reader."""
 
     account: Account = dataclasses.field(default_factory=Account)
     cases: pd.DataFrame | None = None
-    question: dict[str, str] | None = None
+    question: ReaderQuestion | None = None
     problem: str = ""
 
+    @property
+    def why_unread(self) -> str:
+        """Tells the user why there are no counts."""
+        if self.question:
+            return "The file can be read in more than one way. Answer the question under its name."
+        return self.problem or "Choose some data first."
 
-def from_upload(content: bytes, name: str, credit: str = "") -> dict[str, Any]:
-    """This and the next two give the changes to the browser's state."""
+
+def from_upload(content: bytes, name: str, credit: str = "") -> LoadedData:
+    """Keeps a file on the server, and makes it the page's source."""
     if not content.strip():
         raise InputError("That file is empty.")
     source = Source(name=name[-120:] or "Your file", token=uploads.files().add(content))
     return {"fit": FitState(source=source.model_copy(update={"credit": credit})).to_dict()}
 
 
-def from_public(series_id: str) -> dict[str, Any]:
+def from_public(series_id: str) -> LoadedData:
+    """Downloads a public series, and keeps it like an upload."""
     content = public.download(series_id, private_folder("public"))
     series = public.PUBLIC_SERIES[series_id]
     return from_upload(content, series.name, series.credit)
 
 
-def from_example(key: str) -> dict[str, Any]:
+def from_example(key: str) -> LoadedData:
+    """Makes a built-in example the page's source, with its scenario and its settings."""
     example = get_example(key)
     scenario = resolve(example.scenario)
     state = FitState(
@@ -62,7 +88,10 @@ def from_example(key: str) -> dict[str, Any]:
 
 
 def data_key(state: FitState) -> str:
-    """The same after a lost file has been sent again, so that results stay up to date."""
+    """Names the data and their corrections.
+
+    The key is the same after a lost file has been sent again, so that results stay up to date.
+    """
     source = state.source.to_dict() if state.source else {}
     return job_key(
         source | {"token": uploads.fingerprint(source.get("token") or "")}, state.corrections
@@ -78,6 +107,7 @@ def _is_lost(source: Source) -> bool:
 
 
 def read(state: FitState) -> Reading:
+    """Reads the source as a table of counts, or gives the reading that is already kept."""
     source, kept = state.source, uploads.readings()
     if source is None:
         return Reading()

@@ -11,16 +11,16 @@ from epidash.web.storage import DiskStorage, RedisStorage, private_folder, redis
 
 KEEP_HOURS = 4
 _KEEP_SECONDS = KEEP_HOURS * 3600
-_MOST_BYTES = 500_000_000
+_MAX_BYTES = 500_000_000
 _FINGERPRINT_LENGTH = 16
 
 
 class Store:
     """Values that expire when left unused, and make room for newer ones."""
 
-    def __init__(self, place: Path | RedisStorage, most_bytes: int = _MOST_BYTES) -> None:
-        """`most_bytes` bounds a folder. Redis has its own `maxmemory`."""
-        self._storage = DiskStorage(place, most_bytes) if isinstance(place, Path) else place
+    def __init__(self, place: Path | RedisStorage, max_bytes: int = _MAX_BYTES) -> None:
+        """`max_bytes` bounds a folder. Redis has its own `maxmemory`."""
+        self._storage = DiskStorage(place, max_bytes) if isinstance(place, Path) else place
 
     def get(self, key: str) -> Any:
         return self._storage.get(f"upload:{key}") if self.keep(key) else None

@@ -1,15 +1,11 @@
 """A fit as an XLSX workbook."""
 
-import io
 from collections.abc import Iterator
-from typing import Any
-
-import xlsxwriter
 
 from epidash.fitting.result import Fit
 from epidash.simulation.scenario import resolve
-from epidash.web.exports import facts
-from epidash.web.exports.workbook import OPTIONS, add_sheet
+from epidash.web.exports.sheets import Sheet, SheetRow, write_xlsx
+from epidash.web.exports.workbook import facts_sheet
 from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES, run_warnings, shown_interval
 
 _ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit", "In the equations"]
@@ -18,17 +14,16 @@ _REPORTS += ["Band low", "Band high", "Residual", "Held out"]
 
 
 def fit_workbook(fit: Fit, data_name: str) -> bytes:
-    stream = io.BytesIO()
-    scenario = facts.facts(resolve(fit.scenario))
-    with xlsxwriter.Workbook(stream, OPTIONS) as book:
-        add_sheet(book, "Estimates", _ESTIMATES, _estimates(fit), 24)
-        add_sheet(book, "Reports", _REPORTS, _reports(fit), 14)
-        add_sheet(book, "About", ["Item", "Value"], _about(fit, data_name), 50)
-        add_sheet(book, "Scenario", ["Quantity", "Name", "Value", "Unit", "As shown"], scenario, 28)
-    return stream.getvalue()
+    sheets = [
+        Sheet("Estimates", _ESTIMATES, _estimates(fit), 24),
+        Sheet("Reports", _REPORTS, _reports(fit), 14),
+        Sheet("About", ["Item", "Value"], _about(fit, data_name), 50),
+        facts_sheet("Scenario", resolve(fit.scenario)),
+    ]
+    return write_xlsx(sheets)
 
 
-def _estimates(fit: Fit) -> Iterator[list[Any]]:
+def _estimates(fit: Fit) -> Iterator[SheetRow]:
     for name, value in fit.estimates.items():
         unknown, interval = fit.unknowns[name], fit.intervals[name]
         ends = shown_interval(unknown, interval) if interval else (None, None)
@@ -37,7 +32,7 @@ def _estimates(fit: Fit) -> Iterator[list[Any]]:
     yield ["R₀", "r0", fit.r0, *(fit.r0_interval or (None, None))]
 
 
-def _reports(fit: Fit) -> Iterator[list[Any]]:
+def _reports(fit: Fit) -> Iterator[SheetRow]:
     for each in fit.series:
         dates = each.dates or [""] * len(each.days)
         when = (dates, each.days, each.spans)
@@ -45,7 +40,7 @@ def _reports(fit: Fit) -> Iterator[list[Any]]:
         yield from ([each.label, *row] for row in zip(*when, *values, strict=True))
 
 
-def _about(fit: Fit, data_name: str) -> Iterator[list[Any]]:
+def _about(fit: Fit, data_name: str) -> Iterator[SheetRow]:
     yield ["Data", data_name]
     yield ["Model", resolve(fit.scenario).model.name]
     yield [OBJECTIVE_VALUES[fit.settings.objective], fit.objective]

@@ -1,7 +1,6 @@
 """The long run against one parameter: endemic levels or the final size."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -53,7 +52,7 @@ class Diagram:
         side = np.interp(self._values, knots[order], signs[order])
         return side <= 0, side > 0
 
-    def _line(self, name: str, y: Array, colour: str, dash: str = "solid") -> list[dict[str, Any]]:
+    def _line(self, name: str, y: Array, colour: str, dash: str = "solid") -> list[style.Trace]:
         if np.isnan(y).all():
             return []
         branches = np.pad(np.atleast_2d(y), ((0, 0), (0, 1)), constant_values=np.nan)
@@ -68,7 +67,7 @@ class Diagram:
         return [trace]
 
     def _figure(
-        self, data: list[dict[str, Any]], title: str, now: list[float], counted: str
+        self, data: list[style.Trace], title: str, now: list[float], counted: str
     ) -> style.Figure:
         name, parameter = self._found.name, self._parameter
         is_log = on_log_scale(parameter)

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import Any
 
 from epidash.models.definition import Model
 from epidash.simulation import phrases
@@ -40,10 +39,10 @@ def rows_layout(
     *,
     letters: int = 40,
     as_rates: bool = False,
-) -> dict[str, Any]:
+) -> style.Layout:
     """A layout whose y axis has the parameters from the top down, at 0, 1, 2 and so on."""
 
-    def rows(width: int, size: int) -> dict[str, Any]:
+    def rows(width: int, size: int) -> style.Layout:
         labels = []
         for name in names:
             said = words(model, name, as_rate=as_rates)

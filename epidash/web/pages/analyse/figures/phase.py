@@ -1,7 +1,5 @@
 """The phase plane."""
 
-from typing import Any
-
 import numpy as np
 
 from epidash.analysis.equilibria import Equilibrium
@@ -13,8 +11,6 @@ from epidash.web.figures import style
 _ARROWS = (19, 11)
 # The chart's usual width over its height, so that arrows look equally long in all directions.
 _SHAPE = np.array([[1.8], [1.0]])
-
-Trace = dict[str, Any]
 
 
 def phase_figure(plane: Plane, added: list[Array], equilibria: list[Equilibrium]) -> style.Figure:
@@ -55,7 +51,7 @@ def phase_figure(plane: Plane, added: list[Array], equilibria: list[Equilibrium]
     return {"data": data, "layout": {**style.BASE_LAYOUT, **axes, **look}}
 
 
-def _lines(name: str, pieces: Array, colour: str, width: float, **more: Any) -> Trace:
+def _lines(name: str, pieces: Array, colour: str, width: float, **more: object) -> style.Trace:
     """One trace for (2, pieces, points of each), with a gap after each piece."""
     gaps = np.full((*pieces.shape[:2], 1), np.nan)
     x, y = np.concatenate([pieces, gaps], axis=2).reshape(2, -1)
@@ -64,13 +60,15 @@ def _lines(name: str, pieces: Array, colour: str, width: float, **more: Any) -> 
     return trace | {"x": style.packed(x), "y": style.packed(y), **more}
 
 
-def _markers(points: Array, marker: dict[str, Any], **more: Any) -> Trace:
+def _markers(points: Array, marker: dict[str, object], **more: object) -> style.Trace:
     x, y = points.tolist()
     trace = {"type": "scatter", "mode": "markers", "x": x, "y": y, "cliponaxis": False}
     return trace | {"marker": marker, **more}
 
 
-def _paths(name: str, paths: list[Array], colour: str, width: float, extent: Array) -> list[Trace]:
+def _paths(
+    name: str, paths: list[Array], colour: str, width: float, extent: Array
+) -> list[style.Trace]:
     if not paths:
         return []
     gap = np.full((2, 1), np.nan)
@@ -100,7 +98,7 @@ def _arrowheads(tips: Array, directions: Array, size: float) -> Array:
     return np.stack([back + side, tips, back - side], axis=2)
 
 
-def _direction_field(plane: Plane, extent: Array) -> Trace:
+def _direction_field(plane: Plane, extent: Array) -> style.Trace:
     steps = ((np.arange(n) + 0.5) / n * size for n, size in zip(_ARROWS, extent, strict=True))
     points = np.array(np.meshgrid(*steps)).reshape(2, -1)
     scale = extent[:, None] / _SHAPE

@@ -48,7 +48,7 @@ def sobol_figure(model: Model, names: Sequence[str], found: Sobol) -> style.Figu
         return {"data": [], "layout": style.EMPTY_FIGURE["layout"] | {"annotations": [note]}}
     order = np.argsort(-found.total_order.estimate, kind="stable")
 
-    def bars(name: str, colour: str, indices: Indices) -> dict[str, object]:
+    def bars(name: str, colour: str, indices: Indices) -> style.Trace:
         value, low, high = (100 * v[order] for v in (indices.estimate, indices.low, indices.high))
         return {
             "type": "bar",

@@ -13,7 +13,7 @@ from epidash.web.pages.analyse.figures import parameters
 
 _PANEL_GAP = 0.02
 # Keeps a negligible effect from filling its panel.
-_LEAST_REACH = 0.1
+_MIN_REACH = 0.1
 _CURVES_AT_FIRST = 5
 _DASHES = ("solid", "dash", "dot")
 # See-through in the middle, so that no effect is the colour of the page in light and dark.
@@ -37,7 +37,7 @@ def tornado_figure(
     for position, (title, by_parameter) in enumerate(panels.items()):
         values = by_parameter[order].round(3) + 0.0
         number = str(position + 1) if position else ""
-        reach = 1.02 * max(float(np.nanmax(np.abs(values))), _LEAST_REACH)
+        reach = 1.02 * max(float(np.nanmax(np.abs(values))), _MIN_REACH)
         left, right = position * width, min((position + 1) * width - _PANEL_GAP, 1)
         layout[f"xaxis{number}"] = style.axis(
             domain=[left, right],

@@ -19,7 +19,7 @@ _SEQUENTIAL = [[0, style.faded(style.ORANGE, 0.08)], [0.5, style.ORANGE], [1, "#
 _RAMP = (style.SKY, style.VIOLET, style.PINK, style.ORANGE)
 
 
-def present_line(result: Result, compartments: Sequence[str]) -> dict[str, object]:
+def present_line(result: Result, compartments: Sequence[str]) -> style.Trace:
     """The scenario as the sliders have it, to compare varied runs with."""
     scenario = result.scenario
     x = TimeAxis(scenario.days, scenario.start_date)
@@ -57,8 +57,8 @@ def crosses_threshold(grid: Grid) -> bool:
 def grid_figure(scenario: Scenario, grid: Grid, title: str, *, in_percent: bool) -> style.Figure:
     """`in_percent` is for values that are shares of the population."""
     mark = "%" * in_percent
-    model, spans = scenario.model, (grid.across, grid.up)
-    across, up = (parameters.with_unit(model, span.name) for span in spans)
+    model, ranges = scenario.model, (grid.across, grid.up)
+    across, up = (parameters.with_unit(model, varied.name) for varied in ranges)
     place = f"{across}: %{{x:.3~g}}<br>{up}: %{{y:.3~g}}"
     axes = {"x": grid.x.tolist(), "y": grid.y.tolist()}
     data = [
@@ -87,8 +87,8 @@ def grid_figure(scenario: Scenario, grid: Grid, title: str, *, in_percent: bool)
                 "hoverinfo": "skip",
             }
         )
-    now = [span.parameter.shown(scenario.parameters[span.name]) for span in spans]
-    if all(span.low <= value <= span.high for span, value in zip(spans, now, strict=True)):
+    now = [varied.parameter.shown(scenario.parameters[varied.name]) for varied in ranges]
+    if all(varied.low <= value <= varied.high for varied, value in zip(ranges, now, strict=True)):
         data.append(
             {
                 "type": "scatter",

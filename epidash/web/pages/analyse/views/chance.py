@@ -1,7 +1,7 @@
 """What luck does: random runs, their final sizes, and the chance of dying out early."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from dash import html
 from dash.development.base_component import Component
@@ -15,16 +15,23 @@ from epidash.simulation.indicators import infected_people
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.stochastic import MAX_RUNS, Plan, plan_runs, simulate_runs, whole_start
-from epidash.web.components import chart
 from epidash.web.components.controls import one_click_starts, start_chips
 from epidash.web.components.widgets import text, widget
 from epidash.web.figures.chance import runs_figure, sizes_figure
 from epidash.web.jobs import job_key
-from epidash.web.pages.analyse.range_controls import quantity_select, select
+from epidash.web.pages.analyse.controls import plot, select
+from epidash.web.pages.analyse.quantity_choice import quantity_select
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    JobAnswer,
+    ViewAnswer,
+    read_settings,
+    settings_path,
+)
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Chance"
-_PATH = ["analyse", "settings", "chance"]
+_NAME = "chance"
+_PATH = settings_path(_NAME)
 _MAX_SEED = 999_999
 _MANY_FIRST_CASES = 100
 _METHODS = {"auto": "Automatic", "exact": "Exact", "leap": "Leaps"}
@@ -37,14 +44,14 @@ class Settings(Schema):
     method: Literal["auto", "exact", "leap"] = "auto"
 
 
-def layout(resting: Scenario) -> list[Component]:
-    model, usual = resting.model, Settings()
+def layout(defaults: Scenario) -> list[Component]:
+    model, default_settings = defaults.model, Settings()
 
     def count(key: str, label: str, low: int, high: int, meaning: str) -> Component:
         return widget(
             "Field",
             path=[*_PATH, key],
-            fallback=getattr(usual, key),
+            fallback=getattr(default_settings, key),
             label=label,
             help=meaning,
             show="count",
@@ -54,14 +61,12 @@ def layout(resting: Scenario) -> list[Component]:
 
     toolbar = [
         quantity_select(model, _PATH),
-        select("Method", [*_PATH, "method"], _METHODS, usual.method),
+        select("Method", [*_PATH, "method"], _METHODS.items(), default_settings.method),
         count("runs", "Runs", 1, MAX_RUNS, "More runs give steadier bands and take longer."),
         count("seed", "Seed", 0, _MAX_SEED, "The same seed gives the same runs."),
         start_chips(model, one_click_starts(model)[:1]),
     ]
-    plots = [
-        html.Div(chart.graph(name), className="plot") for name in ("random-runs", "final-sizes")
-    ]
+    plots = [plot(name) for name in ("random-runs", "final-sizes")]
     return [
         html.Div(
             [html.Div(toolbar, className="toolbar"), html.Div(plots, className="side-by-side")],
@@ -72,12 +77,13 @@ def layout(resting: Scenario) -> list[Component]:
 
 
 def _prepare(workspace: Workspace) -> tuple[Settings, Plan]:
-    settings = Settings.read(workspace.analyse.settings.get("chance", {}), "The settings")
+    """Reads the settings, and decides how the runs are drawn."""
+    settings = read_settings(Settings, workspace, _NAME)
     method = None if settings.method == "auto" else settings.method
     return settings, plan_runs(run(workspace.scenario), settings.runs, method)
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> ViewAnswer:
     settings, plan = _prepare(workspace)
     method = "Every event is drawn in turn (Gillespie's exact method)."
     if plan.method == "leap":
@@ -99,7 +105,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
+def job(workspace: Workspace, progress: Progress) -> JobAnswer:
     settings, plan = _prepare(workspace)
     result = plan.result
     runs = simulate_runs(plan, settings.seed, progress)
@@ -114,6 +120,7 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
 
 
 def _sentence(result: Result, outcomes: Fates) -> str:
+    """Says how often the outbreak died out early, beside what theory gives."""
     model = result.scenario.model
     first_cases = whole_start(result)[model.indexes(infected_people(model))].sum()
     died, total = int(outcomes.died_early.sum()), len(outcomes.sizes)
@@ -133,3 +140,6 @@ def _sentence(result: Result, outcomes: Fates) -> str:
         f"The outbreak died out early in {died:,} of {total:,} runs, a chance of "
         f"{phrases.percent(outcomes.chance)} (95% interval {low} to {high}{expected})."
     )
+
+
+VIEW = AnalyseView(name=_NAME, title="Chance", layout=layout, live=live, job=job)

@@ -1,6 +1,6 @@
 """The flow diagram, with the people in each box and along each arrow on any day."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from dash import html
 from dash.development.base_component import Component
@@ -10,16 +10,23 @@ from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.chart import flow_diagram
 from epidash.web.figures.diagram import diagram
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    ViewAnswer,
+)
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Diagram"
+
+class DiagramAnswer(ViewAnswer):
+    #: What the Diagram widget draws.
+    diagram: Mapping[str, object]
 
 
-def layout(resting: Scenario) -> list[Component]:
+def layout(_: Scenario) -> list[Component]:
     return [html.Div(flow_diagram(), className="chart")]
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> DiagramAnswer:
     result = run(workspace.scenario)
     return {"sentence": _sentence(result), "diagram": diagram(result)}
 
@@ -36,3 +43,6 @@ def _sentence(result: Result) -> str:
         f"{phrases.when(day, scenario.start_date)}, at "
         f"{phrases.amount_with_unit(scenario, infections[day])} a day."
     )
+
+
+VIEW = AnalyseView(name="diagram", title="Diagram", layout=layout, live=live)

@@ -1,12 +1,14 @@
 """Which parameters matter most: the elasticities of R0, the peak and deaths."""
 
-from typing import Any
+import math
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from epidash.analysis.sensitivity import NO_PARAMETERS, indicator_elasticities, shown_signs
+from epidash.models.definition import Model
+from epidash.models.equations import Array
 from epidash.progress import Progress
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
@@ -15,29 +17,33 @@ from epidash.web.components import chart
 from epidash.web.components.widgets import text
 from epidash.web.figures.style import EMPTY_FIGURE
 from epidash.web.jobs import job_key
-from epidash.web.pages.analyse import range_controls
+from epidash.web.pages.analyse import indicators
 from epidash.web.pages.analyse.figures.sensitivity import tornado_figure
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    JobAnswer,
+    ViewAnswer,
+)
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Elasticities"
 _NO_EFFECT = 5e-3
 
 
-def layout(resting: Scenario) -> list[Component]:
-    if not resting.model.parameters:
+def layout(defaults: Scenario) -> list[Component]:
+    if not defaults.model.parameters:
         return []
-    plot = html.Div(chart.graph("tornado"), className="plot rows")
-    rows = {"--rows": len(resting.model.parameters)}
+    tornado = html.Div(chart.graph("tornado"), className="plot rows")
+    rows = {"--rows": len(defaults.model.parameters)}
     return [
-        html.Div(plot, className="chart varying", style=rows),
+        html.Div(tornado, className="chart varying", style=rows),
         text("note", className="hint", glossed=True),
     ]
 
 
-def _indicators(result: Result) -> tuple[list[str], list[str]]:
+def _shown_indicators(result: Result) -> tuple[list[str], list[str]]:
     """The indicators to draw, and why any others are left out."""
     found, keys, notes = result.indicators, [], []
-    if range_controls.has_finite_r0(result) and found.r0:
+    if found.r0 and math.isfinite(found.r0):
         keys.append("r0")
     else:
         notes.append("R₀ is left out, as it has no finite value above 0.")
@@ -55,11 +61,11 @@ def _indicators(result: Result) -> tuple[list[str], list[str]]:
     return keys, notes
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> ViewAnswer:
     result = run(workspace.scenario)
     if not result.scenario.model.parameters:
         return {"sentence": NO_PARAMETERS}
-    keys, notes = _indicators(result)
+    keys, notes = _shown_indicators(result)
     if not keys:
         sentence = "Nobody gets infected in this run, so there is nothing for a change to act on."
         return {"sentence": sentence, "figures": {"tornado": EMPTY_FIGURE}}
@@ -74,27 +80,37 @@ def live(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
+def job(workspace: Workspace, progress: Progress) -> JobAnswer:
     result = run(workspace.scenario)
-    scenario, model = result.scenario, result.scenario.model
+    scenario = result.scenario
     found = indicator_elasticities(scenario, progress)
-    shown = {key: found[key] * shown_signs(scenario) for key in _indicators(result)[0]}
+    shown = {key: found[key] * shown_signs(scenario) for key in _shown_indicators(result)[0]}
     shown = {key: values for key, values in shown.items() if np.isfinite(values).any()}
     sizes = {key: np.nan_to_num(np.abs(values)) for key, values in shown.items()}
     moved = [key for key in ("peak_size", *shown) if key in shown and sizes[key].max() > _NO_EFFECT]
     if not moved:
-        what = " or ".join(map(range_controls.indicator_words, shown)) or "the indicators"
+        what = " or ".join(map(indicators.words, shown)) or "the indicators"
         sentence = f"No small change moves {what}. Sensitivity shows what it does day by day."
         return {"sentence": sentence, "figures": {"tornado": EMPTY_FIGURE}}
     lead = moved[0]
     order = np.argsort(-sizes[lead].round(4), kind="stable")
-    name, effect = list(model.parameters)[order[0]], shown[lead][order[0]]
-    is_tied = np.isclose(sizes[lead], abs(effect), rtol=1e-3).sum() > 1
+    panels = {indicators.TITLES[key]: values for key, values in shown.items()}
+    return {
+        "sentence": _sentence(scenario.model, lead, shown[lead], order[0]),
+        "figures": {"tornado": tornado_figure(scenario, panels, order)},
+    }
+
+
+def _sentence(model: Model, key: str, effects: Array, strongest: int) -> str:
+    """Names the parameter with the strongest effect on the indicator, and gives that effect."""
+    name, effect = list(model.parameters)[strongest], effects[strongest]
+    is_tied = np.isclose(np.abs(effects), abs(effect), rtol=1e-3).sum() > 1
     rank = "as much as any" if is_tied else "most"
-    sentence = (
-        f"{model.label(name)} matters {rank} for {range_controls.indicator_words(lead)}: 1% "
+    return (
+        f"{model.label(name)} matters {rank} for {indicators.words(key)}: 1% "
         f"{'longer' if model.parameters[name].is_duration else 'more'} "
         f"{'raises' if effect > 0 else 'lowers'} it by {phrases.number(abs(effect), 2)}%."
     )
-    panels = {range_controls.INDICATORS[key]: values for key, values in shown.items()}
-    return {"sentence": sentence, "figures": {"tornado": tornado_figure(scenario, panels, order)}}
+
+
+VIEW = AnalyseView(name="elasticities", title="Elasticities", layout=layout, live=live, job=job)

@@ -1,6 +1,6 @@
 """One compartment against another, from several starts."""
 
-from typing import Annotated, Any
+from typing import Annotated, TypedDict
 
 import numpy as np
 from dash import html
@@ -14,14 +14,16 @@ from epidash.models.definition import MAX_POPULATION, Model
 from epidash.schema import Label, Number, Schema
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import chart
+from epidash.web.components.live_select import LiveOptions
 from epidash.web.components.widgets import options, text, widget
+from epidash.web.pages.analyse.controls import plot
 from epidash.web.pages.analyse.figures.phase import phase_figure
+from epidash.web.pages.analyse.view import AnalyseView, ViewAnswer, read_settings, settings_path
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Phase plane"
+_NAME = "phase"
 MAX_STARTS = 8
-_PATH = ["analyse", "settings", "phase"]
+_PATH = settings_path(_NAME)
 _GRAPH = "phase-plane"
 
 _Share = Annotated[Number, Field(ge=0, le=MAX_POPULATION)]
@@ -34,15 +36,40 @@ class Settings(Schema):
     starts: Annotated[tuple[dict[Label, _Share], ...], Field(max_length=MAX_STARTS)] = ()
 
 
+class StartBox(TypedDict):
+    """How the form for a new start asks for one compartment."""
+
+    label: str
+    #: The amount that a typed 1 stands for.
+    scale: float
+
+
+class PlaneAxes(TypedDict):
+    """What the PlaneStarts widget needs to turn a click or a form into a start."""
+
+    #: The compartment across, then the one up.
+    names: list[str]
+    population: float
+    #: In the order of `names`.
+    boxes: list[StartBox]
+
+
+class PhaseAnswer(ViewAnswer):
+    #: The compartments that each axis may show.
+    across: LiveOptions[str]
+    up: LiveOptions[str]
+    plane: PlaneAxes
+
+
 def layout(_: Scenario) -> list[Component]:
     toolbar = [
         widget("Select", label="Across", path=[*_PATH, "x"], live="across"),
         widget("Select", label="Up", path=[*_PATH, "y"], live="up"),
-        widget("PlaneStarts", graph=_GRAPH, path=[*_PATH, "starts"], most=MAX_STARTS),
+        widget("PlaneStarts", graph=_GRAPH, path=[*_PATH, "starts"], maxStarts=MAX_STARTS),
     ]
     parts = [
         html.Div(toolbar, className="toolbar"),
-        html.Div(chart.graph(_GRAPH), className="plot"),
+        plot(_GRAPH),
     ]
     return [
         html.Div(parts, className="chart long-run"),
@@ -50,8 +77,8 @@ def layout(_: Scenario) -> list[Component]:
     ]
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    settings = Settings.read(workspace.analyse.settings.get("phase", {}), "The settings")
+def live(workspace: Workspace) -> PhaseAnswer:
+    settings = read_settings(Settings, workspace, _NAME)
     result = run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
     x, y = _axes(model, settings)
@@ -79,8 +106,7 @@ def live(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def _box(scenario: Scenario, name: str) -> dict[str, Any]:
-    """How the form for a new start asks for a compartment, and what a typed 1 amounts to."""
+def _box(scenario: Scenario, name: str) -> StartBox:
     if unit := scenario.model.unit(name):
         return {"label": f"{name}, in {unit}", "scale": 1}
     if scenario.in_shares:
@@ -89,12 +115,14 @@ def _box(scenario: Scenario, name: str) -> dict[str, Any]:
 
 
 def _axes(model: Model, settings: Settings) -> tuple[str, str]:
+    """The two compartments to draw: the chosen ones, where the model has them."""
     x = settings.x if settings.x in model.compartments else model.remainder
     wanted = (settings.y, *model.prevalence, *model.compartments)
     return x, next(name for name in wanted if name in model.compartments and name != x)
 
 
 def _note(plane: Plane) -> str:
+    """Explains the arrows or their absence, and what a new start leaves unsaid."""
     x, y = plane.names
     if plane.is_whole_system:
         note = (
@@ -116,3 +144,6 @@ def _note(plane: Plane) -> str:
     if plane.scenario.has_changes:
         note += " Only this scenario's own path has the interventions."
     return note
+
+
+VIEW = AnalyseView(name=_NAME, title="Phase plane", layout=layout, live=live)

@@ -1,6 +1,6 @@
 """Parameters known only to a range: the bands they give, and which of them causes the spread."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from dash import html
@@ -16,42 +16,63 @@ from epidash.schema import Label, Schema
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import chart
+from epidash.web.components.live_select import LiveOptions
 from epidash.web.components.widgets import text, widget
 from epidash.web.figures.style import EMPTY_FIGURE
 from epidash.web.jobs import job_key
-from epidash.web.pages.analyse import range_controls
+from epidash.web.pages.analyse import indicators, parameter_ranges
+from epidash.web.pages.analyse.controls import plot, select
 from epidash.web.pages.analyse.figures.ranges import bands_figure, sobol_figure
+from epidash.web.pages.analyse.quantity_choice import chosen_quantity, quantity_select
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    JobAnswer,
+    ViewAnswer,
+    read_settings,
+    settings_path,
+)
+from epidash.web.pages.analyse.wording import in_sentence
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Ranges"
-_PATH = ["analyse", "settings", "ranges"]
+_NAME = "ranges"
+_PATH = settings_path(_NAME)
 _FACTORS = (0.8, 1.2)
 _VARIED_AT_FIRST = 4
 _GRAPHS = ("bands", "sobol")
+_NOTHING_VARIED = "Add a parameter to give it a range."
+# The share of the job's time that the bands take.
+_BANDS_SHARE = 0.15
 
 
 class Settings(Schema):
-    spans: range_controls.SpanChoices = {}
+    ranges: parameter_ranges.RangeChoices = {}
     quantity: Label = "prevalence"
     indicator: Label | None = None
     samples: Literal[64, 256, 1024] = 256
 
 
-def layout(resting: Scenario) -> list[Component]:
-    model = resting.model
+class RangesAnswer(ViewAnswer, total=False):
+    """A model without parameters has only the sentence."""
+
+    #: By parameter, the ends to show where none are typed.
+    defaultEnds: dict[str, parameter_ranges.Ends]
+    indicators: LiveOptions[str]
+
+
+def layout(defaults: Scenario) -> list[Component]:
+    model = defaults.model
     if not model.parameters:
         return []
-    fields = range_controls.span_fields(resting, _PATH, _FACTORS)
+    fields = parameter_ranges.range_fields(defaults, _PATH, _FACTORS)
     samples = {count: f"{count:,}" for count in (64, 256, 1024)}
     toolbar = [
-        range_controls.quantity_select(model, _PATH),
-        range_controls.indicator_select("Explain", _PATH),
-        range_controls.select("Samples", [*_PATH, "samples"], samples, Settings().samples),
+        quantity_select(model, _PATH),
+        indicators.select("Explain", _PATH),
+        select("Samples", [*_PATH, "samples"], samples.items(), Settings().samples),
     ]
-    plots = [html.Div(chart.graph(name), className="plot") for name in _GRAPHS]
+    plots = [plot(name) for name in _GRAPHS]
     return [
-        widget("SpanList", fields=fields, usual=_usually_varied(model)),
+        widget("RangeList", fields=fields, variedAtFirst=_varied_at_first(model)),
         html.Div(
             [html.Div(toolbar, className="toolbar"), html.Div(plots, className="side-by-side")],
             className="chart varying",
@@ -60,59 +81,61 @@ def layout(resting: Scenario) -> list[Component]:
     ]
 
 
-def _usually_varied(model: Model) -> list[str]:
-    return range_controls.main_parameters(model)[:_VARIED_AT_FIRST]
+def _varied_at_first(model: Model) -> list[str]:
+    return parameter_ranges.main_parameters(model)[:_VARIED_AT_FIRST]
 
 
 def _prepare(workspace: Workspace) -> tuple[Settings, Result, list[Span]]:
-    settings = Settings.read(workspace.analyse.settings.get("ranges", {}), "The settings")
+    """Reads the settings and the ranges, and refuses them if they need too many runs."""
+    settings = read_settings(Settings, workspace, _NAME)
     result = run(workspace.scenario)
-    scenario, usual = result.scenario, _usually_varied(result.scenario.model)
-    spans = []
+    scenario, at_first = result.scenario, _varied_at_first(result.scenario.model)
+    ranges = []
     for name in scenario.model.parameters:
-        varied = settings.spans.get(
-            range_controls.span_key(scenario, name), range_controls.SpanChoice()
-        ).varied
-        if name in usual if varied is None else varied:
-            spans.append(range_controls.chosen_span(scenario, name, settings.spans, _FACTORS))
-    check_runs(scenario, spans, runs_needed(spans, settings.samples))
-    return settings, result, spans
+        is_varied = parameter_ranges.choice_for(scenario, name, settings.ranges).varied
+        if is_varied is None:
+            is_varied = name in at_first
+        if is_varied:
+            ranges.append(parameter_ranges.chosen_range(scenario, name, settings.ranges, _FACTORS))
+    check_runs(scenario, ranges, runs_needed(ranges, settings.samples))
+    return settings, result, ranges
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    settings, result, spans = _prepare(workspace)
+def live(workspace: Workspace) -> RangesAnswer:
+    settings, result, ranges = _prepare(workspace)
     if not result.scenario.model.parameters:
         return {"sentence": NO_PARAMETERS}
-    indicators = range_controls.indicator_choice(result, settings.indicator)
-    controls = {
-        "spans": range_controls.usual_spans(result.scenario, _FACTORS),
-        "indicators": indicators,
-    }
-    if not spans:
-        figures = dict.fromkeys(_GRAPHS, EMPTY_FIGURE)
-        return controls | {"sentence": "Add a parameter to give it a range.", "figures": figures}
-    runs = runs_needed(spans, settings.samples)
-    return controls | {
+    choice = indicators.choice(result, settings.indicator)
+    default_ends = parameter_ranges.default_ends(result.scenario, _FACTORS)
+    if not ranges:
+        return {
+            "sentence": _NOTHING_VARIED,
+            "defaultEnds": default_ends,
+            "indicators": choice,
+            "figures": dict.fromkeys(_GRAPHS, EMPTY_FIGURE),
+        }
+    runs = runs_needed(ranges, settings.samples)
+    return {
         "sentence": f"{runs:,} runs, with values drawn from the ranges below.",
         "note": "Every value in a range is equally likely. Bands hold the middle 50% and 90% of "
         "runs on each day. Bars are Sobol indices, first-order and total, with 95% intervals."
-        + range_controls.indicator_note(result.scenario, indicators["value"]),
+        + indicators.note(result.scenario, choice["value"]),
+        "defaultEnds": default_ends,
+        "indicators": choice,
         "job": job_key(workspace.scenario, settings.to_dict()),
     }
 
 
-def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
-    settings, result, spans = _prepare(workspace)
-    if not spans:
-        raise InputError("Add a parameter to give it a range.")
-    scenario, model = result.scenario, result.scenario.model
-    title, compartments = range_controls.chosen_quantity(model, settings.quantity)
-    key = range_controls.indicator_choice(result, settings.indicator)["value"]
-    spread = bands(
-        scenario, spans, compartments, settings.samples, range_controls.part_of(progress, 0, 0.15)
-    )
-    found = sobol(scenario, spans, key, settings.samples, range_controls.part_of(progress, 0.15, 1))
-    names = [span.name for span in spans]
+def job(workspace: Workspace, progress: Progress) -> JobAnswer:
+    settings, result, ranges = _prepare(workspace)
+    if not ranges:
+        raise InputError(_NOTHING_VARIED)
+    scenario, model, samples = result.scenario, result.scenario.model, settings.samples
+    title, compartments = chosen_quantity(model, settings.quantity)
+    key = indicators.choice(result, settings.indicator)["value"]
+    spread = bands(scenario, ranges, compartments, samples, _part_of(progress, 0, _BANDS_SHARE))
+    found = sobol(scenario, ranges, key, samples, _part_of(progress, _BANDS_SHARE, 1))
+    names = [varied.name for varied in ranges]
     figures = {
         "bands": bands_figure(result, spread, title, compartments),
         "sobol": sobol_figure(model, names, found),
@@ -120,8 +143,14 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
     return {"sentence": _sentence(scenario, names, key, found), "figures": figures}
 
 
+def _part_of(progress: Progress, start: float, end: float) -> Progress:
+    """Reports one step's progress as the part of the whole from `start` to `end`."""
+    return lambda share: progress(start + share * (end - start))
+
+
 def _sentence(scenario: Scenario, names: list[str], key: str, found: Sobol) -> str:
-    model, what = scenario.model, range_controls.indicator_words(key)
+    """Gives the spread of the indicator, and the parameters that cause most of it."""
+    model, what = scenario.model, indicators.words(key)
     if found.missing:
         return (
             f"{phrases.percent(found.missing)} of the runs have no value for {what}, so its spread "
@@ -130,7 +159,7 @@ def _sentence(scenario: Scenario, names: list[str], key: str, found: Sobol) -> s
     if found.total_order is None:
         return f"These ranges make no difference to {what}."
     low, high = np.percentile(found.values, [5, 95])
-    between = range_controls.indicator_range(scenario, key, low, high)
+    between = indicators.range_words(scenario, key, low, high)
     spread = f"Nine runs in ten put {what} anywhere {between}."
     if len(names) == 1:
         return spread
@@ -138,5 +167,8 @@ def _sentence(scenario: Scenario, names: list[str], key: str, found: Sobol) -> s
     top, next_best = np.argsort(-total.estimate)[:2]
     if total.low[top] > total.high[next_best]:
         return f"{spread} {model.label(names[top])} adds the most uncertainty."
-    second = range_controls.in_sentence(model.label(names[next_best]))
+    second = in_sentence(model.label(names[next_best]))
     return f"{spread} {model.label(names[top])} and {second} add the most uncertainty."
+
+
+VIEW = AnalyseView(name=_NAME, title="Ranges", layout=layout, live=live, job=job)

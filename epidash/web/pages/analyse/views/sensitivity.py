@@ -1,6 +1,6 @@
 """Local sensitivity of each compartment to each parameter, over time and on one day."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from dash import html
@@ -19,13 +19,21 @@ from epidash.simulation.scenario import Scenario
 from epidash.web.components import chart
 from epidash.web.components.widgets import text, widget
 from epidash.web.jobs import job_key
-from epidash.web.pages.analyse import range_controls
+from epidash.web.pages.analyse.controls import plot, select
 from epidash.web.pages.analyse.figures import parameters
 from epidash.web.pages.analyse.figures.sensitivity import Reading, curves_figure, heat_figure
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    JobAnswer,
+    ViewAnswer,
+    read_settings,
+    settings_path,
+)
+from epidash.web.pages.analyse.wording import in_sentence
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Sensitivity"
-_PATH = ["analyse", "settings", "sensitivity"]
+_NAME = "sensitivity"
+_PATH = settings_path(_NAME)
 _FORMS = {"full": "Fully normalised", "half": "Half-normalised", "raw": "Raw"}
 _AXIS_TITLES = {
     "full": "% change in {name} per 1%",
@@ -48,8 +56,8 @@ class Settings(Schema):
     rates: bool = False
 
 
-def layout(resting: Scenario) -> list[Component]:
-    model = resting.model
+def layout(defaults: Scenario) -> list[Component]:
+    model = defaults.model
     if not model.parameters:
         return []
     compartments = {name: model.label(name) for name in model.compartments}
@@ -64,18 +72,14 @@ def layout(resting: Scenario) -> list[Component]:
         limits=[0, MAX_DAYS],
     )
     toolbar = [
-        range_controls.select("Form", [*_PATH, "form"], _FORMS, "full"),
-        range_controls.select(
-            "Units", [*_PATH, "rates"], {False: "Sliders", True: "Equations"}, False
-        ),
+        select("Form", [*_PATH, "form"], _FORMS.items(), "full"),
+        select("Units", [*_PATH, "rates"], [(False, "Sliders"), (True, "Equations")], False),
         day,
-        range_controls.select(
-            "Curves of", [*_PATH, "compartment"], compartments, model.prevalence[0]
-        ),
+        select("Curves of", [*_PATH, "compartment"], compartments.items(), model.prevalence[0]),
     ]
     plots = [
         html.Div(chart.graph("sensitivity-map"), className="plot rows"),
-        html.Div(chart.graph("sensitivity-curves"), className="plot"),
+        plot("sensitivity-curves"),
     ]
     return [
         html.Div(
@@ -87,19 +91,16 @@ def layout(resting: Scenario) -> list[Component]:
     ]
 
 
-def _settings(workspace: Workspace) -> Settings:
-    return Settings.read(workspace.analyse.settings.get("sensitivity", {}), "The settings")
-
-
 def _day(result: Result, asked: float | None) -> float:
+    """The heat map's day: the one asked for, or else the peak, within the days shown."""
     days, peak = result.scenario.days, result.indicators.peak_day
     if asked is None:
         asked = max(round(peak or days / 2), 1)
     return min(asked, days)
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    settings, result = _settings(workspace), run(workspace.scenario)
+def live(workspace: Workspace) -> ViewAnswer:
+    settings, result = read_settings(Settings, workspace, _NAME), run(workspace.scenario)
     if not result.scenario.model.parameters:
         return {"sentence": NO_PARAMETERS}
     when = phrases.when(_day(result, settings.day), result.scenario.start_date)
@@ -114,8 +115,8 @@ def live(workspace: Workspace) -> dict[str, Any]:
     }
 
 
-def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
-    settings, result = _settings(workspace), run(workspace.scenario)
+def job(workspace: Workspace, progress: Progress) -> JobAnswer:
+    settings, result = read_settings(Settings, workspace, _NAME), run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
     asked = settings.compartment or ""
     compartment = asked if asked in model.compartments else model.prevalence[0]
@@ -140,6 +141,7 @@ def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
 
 
 def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
+    """Names the parameter that the compartment depends on most on the reading's day."""
     model = reading.scenario.model
     when = phrases.when(reading.day, reading.scenario.start_date)
     who = named(model, compartment)
@@ -149,9 +151,12 @@ def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     if abs(effects[top]) < _NO_EFFECT:
         return f"On {when}, a small change in any one parameter leaves {who} as it is."
     cause = parameters.words(model, list(model.parameters)[top], as_rate=reading.as_rates)
-    cause = range_controls.in_sentence(cause)
+    cause = in_sentence(cause)
     return (
         f"On {when}, {who} depends most on {cause}: 1% more of it means "
         f"{phrases.number(abs(effects[top]), 2)}% {'more' if effects[top] > 0 else 'fewer'} "
         f"{model.unit(compartment) or 'people'}."
     )
+
+
+VIEW = AnalyseView(name=_NAME, title="Sensitivity", layout=layout, live=live, job=job)

@@ -1,7 +1,5 @@
 """A fan of curves as one parameter moves, or a heat map of an indicator as two do."""
 
-from typing import Any
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -15,115 +13,140 @@ from epidash.schema import Label, Schema
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import chart
+from epidash.web.components.live_select import LiveOptions
 from epidash.web.components.widgets import text, widget
 from epidash.web.figures.style import plain
 from epidash.web.jobs import job_key
-from epidash.web.pages.analyse import range_controls
+from epidash.web.pages.analyse import indicators, parameter_ranges
+from epidash.web.pages.analyse.controls import plot, select
 from epidash.web.pages.analyse.figures.sweeps import crosses_threshold, fan_figure, grid_figure
+from epidash.web.pages.analyse.quantity_choice import chosen_quantity, quantity_select
+from epidash.web.pages.analyse.view import (
+    AnalyseView,
+    JobAnswer,
+    ViewAnswer,
+    read_settings,
+    settings_path,
+)
+from epidash.web.pages.analyse.wording import in_sentence
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Sweeps"
-_PATH = ["analyse", "settings", "sweeps"]
+_NAME = "sweeps"
+_PATH = settings_path(_NAME)
 _FACTORS = (0.25, 2.0)
 
 
 class Settings(Schema):
     first: Label = ""
     second: Label = ""
-    spans: range_controls.SpanChoices = {}
+    ranges: parameter_ranges.RangeChoices = {}
     quantity: Label = "prevalence"
     indicator: Label | None = None
 
 
-def layout(resting: Scenario) -> list[Component]:
-    model = resting.model
+class SweepsAnswer(ViewAnswer, total=False):
+    """A model without parameters has only the sentence."""
+
+    #: How many parameters vary: 1 for a fan of curves, and 2 for a heat map.
+    swept: int
+    #: By parameter, the ends to show where none are typed.
+    defaultEnds: dict[str, parameter_ranges.Ends]
+    indicators: LiveOptions[str]
+
+
+def layout(defaults: Scenario) -> list[Component]:
+    model = defaults.model
     if not model.parameters:
         return []
     labels = {name: model.label(name) for name in model.parameters}
-    fields = range_controls.span_fields(resting, _PATH, _FACTORS)
+    fields = parameter_ranges.range_fields(defaults, _PATH, _FACTORS)
 
     def row(label: str, key: str, choices: dict[str, str], fallback: str) -> Component:
         path = [*_PATH, key]
         parts = [
-            range_controls.select(label, path, choices, fallback),
-            widget("ChosenSpan", path=path, fallback=fallback, fields=fields),
+            select(label, path, choices.items(), fallback),
+            widget("ChosenRange", path=path, fallback=fallback, fields=fields),
         ]
         return html.Div(parts, className="swept")
 
     shown = {
-        1: range_controls.quantity_select(model, _PATH),
-        2: range_controls.indicator_select("Show", _PATH),
+        1: quantity_select(model, _PATH),
+        2: indicators.select("Show", _PATH),
     }
     rows = [
-        row("Vary", "first", labels, range_controls.main_parameters(model)[0]),
+        row("Vary", "first", labels, parameter_ranges.main_parameters(model)[0]),
         row("and", "second", {"": "Nothing else"} | labels, ""),
     ]
     toolbar = [
         html.Div(rows, className="swept-rows"),
         *(widget("When", part, path=["live", "swept"], equals=n) for n, part in shown.items()),
     ]
-    plot = html.Div(chart.graph("sweep"), className="plot")
     return [
-        html.Div([html.Div(toolbar, className="toolbar"), plot], className="chart varying"),
+        html.Div(
+            [html.Div(toolbar, className="toolbar"), plot("sweep")], className="chart varying"
+        ),
         text("note", className="hint", glossed=True),
     ]
 
 
 def _prepare(workspace: Workspace) -> tuple[Settings, Result, list[Span]]:
-    settings = Settings.read(workspace.analyse.settings.get("sweeps", {}), "The settings")
+    """Reads the settings, and the ranges of the one or two chosen parameters."""
+    settings = read_settings(Settings, workspace, _NAME)
     result = run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
     known = model.parameters
     names = (
-        [settings.first] if settings.first in known else range_controls.main_parameters(model)[:1]
+        [settings.first] if settings.first in known else parameter_ranges.main_parameters(model)[:1]
     )
     if settings.second in names:
         raise InputError(f"{model.label(names[0])} is chosen twice. Choose another parameter.")
     names += [settings.second] if settings.second in known else []
-    spans = [range_controls.chosen_span(scenario, name, settings.spans, _FACTORS) for name in names]
-    return settings, result, spans
+    ranges = [
+        parameter_ranges.chosen_range(scenario, name, settings.ranges, _FACTORS) for name in names
+    ]
+    return settings, result, ranges
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    settings, result, spans = _prepare(workspace)
-    if not spans:
+def live(workspace: Workspace) -> SweepsAnswer:
+    settings, result, ranges = _prepare(workspace)
+    if not ranges:
         return {"sentence": NO_PARAMETERS}
     model = result.scenario.model
     swept = " and ".join(
-        f"{range_controls.in_sentence(model.label(s.name))} {range_controls.span_words(s)}"
-        for s in spans
+        f"{in_sentence(model.label(each.name))} {parameter_ranges.range_words(each)}"
+        for each in ranges
     )
-    indicators = range_controls.indicator_choice(result, settings.indicator)
-    runs = FAN_CURVES if len(spans) == 1 else GRID_SIDE**2
+    choice = indicators.choice(result, settings.indicator)
+    runs = FAN_CURVES if len(ranges) == 1 else GRID_SIDE**2
     note = "Choose a second parameter for a heat map."
-    if len(spans) == 2:
+    if len(ranges) == 2:
         note = "A blank cell has no value, such as the peak of a curve that only climbs."
-        note += range_controls.indicator_note(result.scenario, indicators["value"])
+        note += indicators.note(result.scenario, choice["value"])
     return {
         "sentence": f"{runs} runs, with {swept}.",
         "note": f"All other parameters stay as on the sliders. {note}",
-        "swept": len(spans),
-        "spans": range_controls.usual_spans(result.scenario, _FACTORS),
-        "indicators": indicators,
+        "swept": len(ranges),
+        "defaultEnds": parameter_ranges.default_ends(result.scenario, _FACTORS),
+        "indicators": choice,
         "job": job_key(workspace.scenario, settings.to_dict()),
     }
 
 
-def job(workspace: Workspace, progress: Progress) -> dict[str, Any]:
-    settings, result, spans = _prepare(workspace)
-    if not spans:
+def job(workspace: Workspace, progress: Progress) -> JobAnswer:
+    settings, result, ranges = _prepare(workspace)
+    if not ranges:
         raise InputError(NO_PARAMETERS)
-    if len(spans) == 1:
-        return _fan(result, spans[0], settings.quantity, progress)
-    key = range_controls.indicator_choice(result, settings.indicator)["value"]
-    return _grid(result.scenario, spans, key, progress)
+    if len(ranges) == 1:
+        return _fan(result, ranges[0], settings.quantity, progress)
+    key = indicators.choice(result, settings.indicator)["value"]
+    return _grid(result.scenario, ranges, key, progress)
 
 
-def _fan(result: Result, span: Span, quantity: str, progress: Progress) -> dict[str, Any]:
+def _fan(result: Result, varied: Span, quantity: str, progress: Progress) -> JobAnswer:
+    """Draws a curve for each of several values of one parameter."""
     model = result.scenario.model
-    title, compartments = range_controls.chosen_quantity(model, quantity)
-    fan = sweep_one(result.scenario, span, compartments, progress)
+    title, compartments = chosen_quantity(model, quantity)
+    fan = sweep_one(result.scenario, varied, compartments, progress)
     # A compartment that only empties is at its highest on day 0, whatever the parameter.
     falls = not fan.people.argmax(axis=1).any()
     levels = fan.people[:, -1] if falls else fan.people.max(axis=1)
@@ -131,22 +154,23 @@ def _fan(result: Result, span: Span, quantity: str, progress: Progress) -> dict[
         phrases.amount(result.scenario, size, compartments[0]) for size in levels[[0, -1]]
     )
     change = f"is {last} at both ends" if first == last else f"goes from {first} to {last}"
-    cause = range_controls.in_sentence(model.label(span.name))
+    cause = in_sentence(model.label(varied.name))
     sentence = (
-        f"As {cause} goes {range_controls.span_words(span)}, the "
+        f"As {cause} goes {parameter_ranges.range_words(varied)}, the "
         f"{'last' if falls else 'highest'} point of the curve {change}."
     )
     figure = fan_figure(result, fan, title, compartments)
     return {"sentence": sentence, "figures": {"sweep": figure}}
 
 
-def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -> dict[str, Any]:
-    grid = sweep_two(scenario, spans[0], spans[1], key, progress)
-    what = range_controls.indicator_words(key)
+def _grid(scenario: Scenario, ranges: list[Span], key: str, progress: Progress) -> JobAnswer:
+    """Draws an indicator over the ranges of two parameters."""
+    grid = sweep_two(scenario, ranges[0], ranges[1], key, progress)
+    what = indicators.words(key)
     if np.isnan(grid.values).all():
         sentence = f"No run in these ranges has a value for {what}. Choose another indicator."
     else:
-        spread = range_controls.indicator_range(
+        spread = indicators.range_words(
             scenario, key, np.nanmin(grid.values), np.nanmax(grid.values)
         )
         sentence = f"Over these ranges, {what} can be anywhere {spread}."
@@ -157,7 +181,10 @@ def _grid(scenario: Scenario, spans: list[Span], key: str, progress: Progress) -
     elif not np.isnan(grid.r0).any():
         side = "above" if (grid.r0 > 1).any() else "below"
         sentence += f" R₀ stays {side} 1 throughout, so there is no R₀ = 1 line."
-    unit = range_controls.indicator_unit(scenario.model, key)
-    title = range_controls.INDICATORS[key] + (f" ({plain(unit)})" if unit else "")
+    unit = indicators.unit(scenario.model, key)
+    title = indicators.TITLES[key] + (f" ({plain(unit)})" if unit else "")
     figure = grid_figure(scenario, grid, title, in_percent=scenario.in_shares and unit == "")
     return {"sentence": sentence, "figures": {"sweep": figure}}
+
+
+VIEW = AnalyseView(name=_NAME, title="Sweeps", layout=layout, live=live, job=job)

@@ -2,7 +2,6 @@
 
 import dataclasses
 import threading
-from typing import Any
 
 import cachetools
 import numpy as np
@@ -19,14 +18,16 @@ from epidash.schema import Label, Schema
 from epidash.simulation import phrases
 from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import chart
+from epidash.web.components.live_select import LiveOptions
 from epidash.web.components.widgets import options, text, widget
 from epidash.web.figures.style import EMPTY_FIGURE
+from epidash.web.pages.analyse.controls import plot
 from epidash.web.pages.analyse.figures.bifurcation import Diagram
+from epidash.web.pages.analyse.view import AnalyseView, ViewAnswer, read_settings, settings_path
 from epidash.web.workspace import Workspace, run
 
-TITLE = "Threshold"
-_PATH = ["analyse", "settings", "threshold"]
+_NAME = "threshold"
+_PATH = settings_path(_NAME)
 _GRAPH = "bifurcation"
 _BRANCH_POINTS, _RUNS = 61, 19
 _LARGE_MODEL = 15
@@ -40,6 +41,11 @@ class Settings(Schema):
     parameter: Label = ""
 
 
+class ThresholdAnswer(ViewAnswer, total=False):
+    #: The parameters that can be varied. It is left out if the model has none.
+    parameter: LiveOptions[str]
+
+
 @dataclasses.dataclass(frozen=True)
 class _Sweep:
     found: threshold.Scan
@@ -51,15 +57,15 @@ class _Sweep:
 
 def layout(_: Scenario) -> list[Component]:
     choice = widget("Select", label="Parameter", path=[*_PATH, "parameter"], live="parameter")
-    parts = [html.Div(choice, className="toolbar"), html.Div(chart.graph(_GRAPH), className="plot")]
+    parts = [html.Div(choice, className="toolbar"), plot(_GRAPH)]
     return [
         html.Div(parts, className="chart long-run"),
         text("note", className="hint steady", glossed=True),
     ]
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
-    settings = Settings.read(workspace.analyse.settings.get("threshold", {}), "The settings")
+def live(workspace: Workspace) -> ThresholdAnswer:
+    settings = read_settings(Settings, workspace, _NAME)
     scenario = run(workspace.scenario).scenario
     model = scenario.model
     names = [name for name in model.parameters if name not in model.lags]
@@ -95,13 +101,14 @@ def live(workspace: Workspace) -> dict[str, Any]:
 
 
 def _sweep_key(scenario: Scenario, name: str, has_final_size: bool) -> bytes:
-    """Leaves out the parameter's own value, so that dragging its slider only moves the dot."""
-    span = threshold.spread(scenario, name, 2).tolist()
-    return orjson.dumps([scenario.with_parameters({name: 0}).to_dict(), name, span, has_final_size])
+    """The cache's key. Without the parameter's own value, dragging it only moves the dot."""
+    ends = threshold.spread(scenario, name, 2).tolist()
+    return orjson.dumps([scenario.with_parameters({name: 0}).to_dict(), name, ends, has_final_size])
 
 
 @cachetools.cached(cachetools.LRUCache(32), key=_sweep_key, lock=threading.Lock())
 def _sweep(scenario: Scenario, name: str, has_final_size: bool) -> _Sweep:
+    """Finds the long run at each of several values of the parameter."""
     model = scenario.model
     found = threshold.scan(scenario, name)
     if not model.equations.uses_time:
@@ -116,6 +123,7 @@ def _sweep(scenario: Scenario, name: str, has_final_size: bool) -> _Sweep:
 
 
 def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
+    """Says where R0 is 1, and what that means for the disease."""
     found = sweep.found
     parameter = scenario.model.parameters[found.name]
     label = f"“{scenario.model.label(found.name)}”"
@@ -146,6 +154,7 @@ def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
 
 
 def _without_crossing(scenario: Scenario, found: threshold.Scan, label: str) -> str:
+    """Says how near to 1 the parameter can bring R0."""
     lowest, highest = np.nanmin(found.r0), np.nanmax(found.r0)
     if np.isclose(lowest, highest, rtol=1e-9, atol=0):
         return f"{label} does not change R₀, which stays at {phrases.ratio(lowest)}"
@@ -156,3 +165,6 @@ def _without_crossing(scenario: Scenario, found: threshold.Scan, label: str) -> 
     where = phrases.quantity(scenario.model.parameters[found.name], found.values[nearest])
     extreme = "lowest" if lowest >= 1 else "highest"
     return f"{opening}: the {extreme} is {phrases.ratio(found.r0[nearest])}, at {where}"
+
+
+VIEW = AnalyseView(name=_NAME, title="Threshold", layout=layout, live=live)

@@ -1,0 +1,53 @@
+"""Writes tables as the sheets of an XLSX file. Users' text stays text, whatever it starts with."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import xlsxwriter
+
+_OPTIONS = {
+    "in_memory": True,
+    "strings_to_formulas": False,
+    "strings_to_urls": False,
+    "default_date_format": "yyyy-mm-dd",
+}
+
+#: Text, numbers and dates. None is an empty cell.
+SheetRow = Sequence[object]
+
+
+class Sheet(NamedTuple):
+    name: str
+    headings: Sequence[str]
+    rows: Iterable[SheetRow]
+    #: In characters.
+    column_width: int
+
+
+def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
+    """Gives the content of a file with these sheets."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, _OPTIONS) as book:
+        for sheet in sheets:
+            _add_sheet(book, sheet)
+    return stream.getvalue()
+
+
+def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
+    worksheet = book.add_worksheet(sheet.name)
+    # write() reads "{=…}" as an array formula even with strings_to_formulas off.
+    worksheet.add_write_handler(str, lambda target, *cell: target.write_string(*cell))
+    worksheet.write_row(0, 0, sheet.headings, book.add_format({"bold": True}))
+    worksheet.freeze_panes(1, 0)
+    worksheet.set_column(0, len(sheet.headings) - 1, sheet.column_width)
+    for number, row in enumerate(sheet.rows, 1):
+        worksheet.write_row(number, 0, [_cell(value) for value in row])
+
+
+def _cell(value: object) -> object:
+    """Replaces infinity and NaN, which a spreadsheet cannot hold."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return "infinite" if math.isinf(value) else None
+    return value

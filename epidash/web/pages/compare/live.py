@@ -1,0 +1,60 @@
+"""The Compare page's live answer."""
+
+from collections.abc import Sequence
+from typing import NotRequired
+
+from epidash.web.components.live_select import LiveOptions
+from epidash.web.components.widgets import options
+from epidash.web.figures import quantities, style
+from epidash.web.figures.runs import NamedRun, comparison_figure
+from epidash.web.pages.compare.runs import compared_runs
+from epidash.web.pages.compare.tables import Findings, own_table, study_table
+from epidash.web.workspace import Workspace
+
+
+class CompareAnswer(Findings):
+    #: By graph id.
+    figures: dict[str, style.Figure]
+    #: What the chart can show for all of these runs.
+    quantities: LiveOptions[str]
+    #: The runs that the others can be measured against. A published comparison has none.
+    baselines: NotRequired[LiveOptions[int]]
+    #: Whether any run counts shares of a population, not people.
+    inShares: bool
+    warnings: list[str]
+
+
+def live(workspace: Workspace) -> CompareAnswer:
+    asked, runs = workspace.compare, compared_runs(workspace)
+    titles = quantities.titles(each.result for each in runs)
+    quantity = asked.quantity if asked.quantity in titles else "prevalence"
+    baseline = asked.baseline if asked.baseline < len(runs) else 0
+    if asked.study:
+        findings = study_table(runs, asked.study.preset, asked.study.start)
+    else:
+        findings = own_table(runs, baseline)
+    answer: CompareAnswer = {
+        "sentence": findings["sentence"],
+        "table": findings["table"],
+        "note": findings["note"],
+        "figures": {"comparison": comparison_figure(runs, quantity, workspace.view)},
+        "quantities": {"options": options(titles.items()), "value": quantity},
+        "inShares": any(each.result.scenario.in_shares for each in runs),
+        "warnings": _warnings(runs),
+    }
+    if not asked.study:
+        names = options(enumerate(each.name for each in runs))
+        answer["baselines"] = {"options": names, "value": baseline}
+    return answer
+
+
+def _warnings(runs: Sequence[NamedRun]) -> list[str]:
+    """Each warning once, after the names of its runs unless it is about them all."""
+    names: dict[str, list[str]] = {}
+    for each in runs:
+        for warning in dict.fromkeys(each.result.warnings):
+            names.setdefault(warning, []).append(f"“{each.name}”")
+    return [
+        warning if len(listed) == len(runs) else f"{', '.join(listed)}: {warning}"
+        for warning, listed in names.items()
+    ]

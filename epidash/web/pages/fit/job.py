@@ -1,0 +1,71 @@
+"""The Fit page's job: runs the fit, and gives all that the last step shows."""
+
+import base64
+from collections.abc import Mapping
+from typing import TypedDict
+
+from epidash.errors import InputError
+from epidash.fitting.engine import run_fit
+from epidash.progress import Progress
+from epidash.simulation.scenario import ScenarioData, resolve
+from epidash.web.components.table import Table
+from epidash.web.figures.style import Figure
+from epidash.web.jobs import job_key
+from epidash.web.pages.fit import fitted_workspace, outcome, setup, sources
+from epidash.web.pages.fit.cards import Card, result_cards
+from epidash.web.pages.fit.figures import result_figure
+from epidash.web.pages.fit.inputs import InputKeys, input_keys
+from epidash.web.pages.fit.workbook import fit_workbook
+from epidash.web.workspace import Workspace
+
+
+class FitResult(TypedDict):
+    """The browser's storage keeps this form, so its keys must not change."""
+
+    #: What was fitted to what.
+    sentence: str
+    cards: list[Card]
+    chart: Figure
+    estimates: Table
+    #: Reasons to doubt the fit.
+    warnings: list[str]
+    #: What the fit left out or assumed.
+    notes: list[str]
+    entry: outcome.HistoryEntry
+    #: An XLSX file, in base64.
+    workbook: str
+    inputs: InputKeys
+    #: The scenario that "Use these values" sets.
+    fitted: ScenarioData
+    #: The data points that it sets, each an `Observed`.
+    observed: list[Mapping[str, object]]
+    #: The `PageSettings` that it sets.
+    appliedSettings: Mapping[str, object]
+    #: The inputs once it has set them. With these too, the result is up to date.
+    appliedInputs: InputKeys
+
+
+def job(workspace: Workspace, progress: Progress) -> FitResult:
+    state, scenario = workspace.fit, resolve(workspace.scenario)
+    reading = sources.read(state)
+    if reading.cases is None or state.source is None:
+        raise InputError(reading.why_unread)
+    settings = setup.fit_settings(scenario, reading.cases, state.settings)
+    fit = run_fit(scenario, reading.cases, settings, progress)
+    inputs = input_keys(workspace.scenario, state)
+    applied = fitted_workspace.settings_after(fit, scenario, state.settings)
+    return FitResult(
+        sentence=outcome.sentence(fit, state.source.name),
+        cards=result_cards(fit),
+        chart=result_figure(fit),
+        estimates=outcome.estimates(fit),
+        warnings=outcome.warnings(fit),
+        notes=fit.notes,
+        entry=outcome.history_entry(fit, job_key(inputs)),
+        workbook=base64.b64encode(fit_workbook(fit, state.source.name)).decode(),
+        inputs=inputs,
+        fitted=fitted_workspace.fitted_scenario(fit),
+        observed=[series.to_dict() for series in fitted_workspace.observed(fit)],
+        appliedSettings=applied.to_dict(),
+        appliedInputs=input_keys(fit.scenario, state.model_copy(update={"settings": applied})),
+    )

@@ -1,0 +1,1 @@
+"""The layout of each of the Fit page's three steps."""
