@@ -8,6 +8,7 @@ from epidash.errors import KeyPath, quote
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Equations
 from epidash.models.expression import Node, Operation, names_in
+from epidash.models.not_people import counted_as_people
 from epidash.models.parts import Flow
 from epidash.models.trials import trial_rates
 from epidash.models.unit_slips import unit_slips
@@ -26,7 +27,7 @@ def cautions(model: Model) -> list[Caution]:
     # A drag asks again at every step. A model cannot be a key, but its compiled equations can.
     if model.equations not in _found:
         checks = (_unplaced, _as_births, _draining, _infections, _transmitting, _time_units)
-        more = (_people_into_things, _repeated_flows, _unconnected, _unused, _stray_pi)
+        more = (_not_people, _people_into_things, _repeated_flows, _unconnected, _unused, _stray_pi)
         _found[model.equations] = [each for check in (*checks, *more) for each in check(model)]
     return list(_found[model.equations])
 
@@ -89,6 +90,11 @@ def _transmitting(model: Model) -> Iterator[Caution]:
 def _time_units(model: Model) -> Iterator[Caution]:
     for name, message in unit_slips(model):
         yield Caution("time unit", ("parameters", name, "unit"), message)
+
+
+def _not_people(model: Model) -> Iterator[Caution]:
+    for suspect, message in counted_as_people(model):
+        yield Caution("not people", ("compartments", suspect.names[0], "unit"), message)
 
 
 def _people_into_things(model: Model) -> Iterator[Caution]:

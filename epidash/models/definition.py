@@ -9,8 +9,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field, ValidationError
 
+from epidash.content import TomlData
 from epidash.errors import InputError
 from epidash.models.amounts import Amount
+from epidash.models.eliminated import Completion, eliminated_groups
 from epidash.models.equations import Array, Equations
 from epidash.models.mistakes import LONGEST_NAME, mistakes
 from epidash.models.parts import (
@@ -28,9 +30,8 @@ from epidash.models.parts import (
     Share,
     TimeUnit,
 )
-from epidash.models.probing import Probe
 from epidash.models.reach import reached_from, separate_groups
-from epidash.models.reading import Reading, read_equations
+from epidash.models.reading import Reading, probe_of, read_equations
 from epidash.models.scaling import are_proportional, proportional_factors
 from epidash.schema import Label, Number, Prose, Schema, WholeNumber, explained
 
@@ -229,7 +230,7 @@ class _Draft(Model):
     prevalence: Annotated[tuple[str, ...], Field(min_length=1)] = ()
     compartments: dict[str, Compartment] = {}
     flows: tuple[Flow, ...] = ()
-    typed_equations: dict[str, Formula] = Field(alias="equations", min_length=2, max_length=50)
+    typed_equations: dict[str, Formula] = Field(alias="equations", min_length=1, max_length=50)
 
 
 def parse_model(source: str) -> Model:
@@ -253,14 +254,36 @@ def check_model(data: dict[str, Any]) -> Model | list[InputError]:
     return _checked_equations(data) if "equations" in data else _checked(Model, data)
 
 
+def draft_of(data: TomlData) -> Model | None:
+    """A file of equations without its flows and roles, or None if it has mistakes."""
+    draft = _checked(_Draft, _with_all_compartments(data))
+    return draft if isinstance(draft, Model) else None
+
+
+def with_susceptible(data: TomlData) -> TomlData:
+    """The data with an equation for the susceptible, where only a bracket stands for them."""
+    if (draft := draft_of(data)) and (groups := eliminated_groups(draft)):
+        return Completion(draft, groups).applied_to(data)
+    return data
+
+
+def _with_all_compartments(data: TomlData) -> TomlData:
+    given, equations = data.get("compartments", {}), data["equations"]
+    if isinstance(given, dict) and isinstance(equations, dict) and equations.keys() - given.keys():
+        return data | {"compartments": {name: name[:LONGEST_NAME] for name in equations} | given}
+    return data
+
+
 def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
     if "flows" in data:
         message = "A model has either [equations] or [[flows]], not both. Remove one of them."
         return [InputError(message).at("equations")]
-    given, equations = data.get("compartments", {}), data["equations"]
-    if isinstance(given, dict) and isinstance(equations, dict) and equations.keys() - given.keys():
-        labels = {name: name[:LONGEST_NAME] for name in equations}
-        data = data | {"compartments": labels | given}
+    try:
+        data = with_susceptible(data)
+    except InputError as error:
+        return [error if error.path else error.at("equations")]
+    given = data.get("compartments", {})
+    data = _with_all_compartments(data)
     draft = _checked(_Draft, data)
     if not isinstance(draft, Model):
         return draft
@@ -281,11 +304,7 @@ def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
 
 
 def _reading(model: Model) -> Reading:
-    # A parameter that is off by default would hide what its term does.
-    values = model.default_values()
-    values |= {name: p.default or p.range[1] / 100 for name, p in model.parameters.items()}
-    derived = {name: each.formula.tree for name, each in model.derived.items()}
-    probe = Probe(list(model.compartments), values, derived)
+    probe = probe_of(model)
     return read_equations(
         model.typed_equations, model.compartments, probe, model.remainder, model.infected
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from epidash.models.definition import Model, check_model
+from epidash.models.definition import Model, check_model, with_susceptible
 
 
 def with_flows(data: dict[str, Any]) -> dict[str, Any]:
@@ -15,6 +15,7 @@ def with_flows(data: dict[str, Any]) -> dict[str, Any]:
     model = check_model(data)
     if not isinstance(model, Model):
         raise model[0]
+    data = with_susceptible(data)
     given = data.get("compartments", {})
     flows = (
         {"from": flow.source, "to": flow.target, "rate": flow.rate.text, "kind": flow.kind}

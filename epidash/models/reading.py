@@ -1,16 +1,21 @@
 """Reads a model's equations as flows: terms, then transfers, then their roles."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from epidash.errors import InputError, quote
-from epidash.models.expression import Expression
+from epidash.models.expression import Expression, Node
 from epidash.models.parts import MAX_FLOWS, Compartment
 from epidash.models.probing import Probe
 from epidash.models.roles import Roles
 from epidash.models.terms import Term, typed_terms
 from epidash.models.transfers import pair
 from epidash.models.unplaced import unplaced_terms
+
+if TYPE_CHECKING:
+    from epidash.models.definition import Model
 
 
 class Reading(NamedTuple):
@@ -22,6 +27,29 @@ class Reading(NamedTuple):
     infected: tuple[str, ...]
     prevalence: tuple[str, ...]
     unplaced: tuple[tuple[str, str], ...]
+
+
+def probe_of(
+    model: Model, compartments: Sequence[str] = (), derived: Mapping[str, Node] | None = None
+) -> Probe:
+    """A probe at the model's values, with its own compartments and formulas or with others."""
+    # A parameter that is off by default would hide what its term does.
+    values = model.default_values()
+    values |= {name: p.default or p.range[1] / 100 for name, p in model.parameters.items()}
+    if derived is None:
+        derived = {name: each.formula.tree for name, each in model.derived.items()}
+    return Probe(compartments or list(model.compartments), values, derived)
+
+
+def is_exposed(model: Model, probe: Probe) -> bool:
+    """Whether the remainder's equation has a loss that another compartment drives."""
+    name = model.remainder
+    return _is_exposed(typed_terms(name, model.typed_equations[name].text, probe), name)
+
+
+def _is_exposed(terms: Sequence[Term], name: str) -> bool:
+    losses = (term for term in terms if term.compartment == name and not term.is_gain)
+    return any(loss.behaviour.drivers(name) for loss in losses)
 
 
 def read_equations(
@@ -72,11 +100,9 @@ def _check_count(count: int, most: int, things: str) -> None:
 
 def _check_remainder(terms: Sequence[Term], remainder: str) -> None:
     """With no equation for the susceptible, everyone would start as infected or recovered."""
-    losses = (term for term in terms if term.compartment == remainder and not term.is_gain)
-    is_exposed = any(loss.behaviour.drivers(remainder) for loss in losses)
     for term in terms:
         # S = r*S*(1 - S) has such a bracket too, but S also loses people to the infected.
-        if remainder in term.left_out and not is_exposed:
+        if remainder in term.left_out and not _is_exposed(terms, remainder):
             raise InputError(
                 f"equations.{term.compartment}: in {quote(term.text)}, the bracket stands for "
                 "the susceptible, who have no equation. Add one for S, which holds everyone "

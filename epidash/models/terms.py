@@ -57,7 +57,7 @@ class Term:
         if not self.is_gain or sum(bool(self.probe.compartments_in(f)) for f in factors) < 2:
             return frozenset()
         for factor in factors:
-            held = [each for each in _signed_parts(factor) if self.probe.compartments_in(each[1])]
+            held = [each for each in signed_parts(factor) if self.probe.compartments_in(each[1])]
             if held and all(sign < 0 and part in self.probe.compartments for sign, part in held):
                 return self.probe.compartments_in(factor)
         return frozenset()
@@ -135,14 +135,14 @@ class Splitter:
             case Operation("/", (left, right)):
                 return [(sign, Operation("/", (x, right))) for sign, x in self._split(left, term)]
             case Operation("+" | "-") if _is_several_things(node, term):
-                parts = _signed_parts(node)
+                parts = signed_parts(node)
                 return [(a * b, x) for a, part in parts for b, x in self._split(part, term)]
         return [(1, node)]
 
 
 def _is_several_things(bracket: Node, term: Term) -> bool:
     """False for a share (1 - p), a season, and the population (S + I + R) in its own member."""
-    parts, probe = list(_signed_parts(bracket)), term.probe
+    parts, probe = list(signed_parts(bracket)), term.probe
     is_all_plus = all(sign > 0 for sign, _ in parts)
     if not probe.compartments_in(bracket):
         return is_all_plus and "t" not in probe.names(bracket)
@@ -150,13 +150,14 @@ def _is_several_things(bracket: Node, term: Term) -> bool:
     return not (is_head_count and (1, term.compartment) in parts)
 
 
-def _signed_parts(node: Node, sign: int = 1) -> Iterator[Signed]:
+def signed_parts(node: Node, sign: int = 1) -> Iterator[Signed]:
+    """What a formula adds and subtracts, each part with its sign."""
     match node:
         case Operation("+" | "-" as operator, (left, right)):
-            yield from _signed_parts(left, sign)
-            yield from _signed_parts(right, sign if operator == "+" else -sign)
+            yield from signed_parts(left, sign)
+            yield from signed_parts(right, sign if operator == "+" else -sign)
         case Operation("negate", (operand,)):
-            yield from _signed_parts(operand, -sign)
+            yield from signed_parts(operand, -sign)
         case _:
             yield sign, node
 

@@ -7,7 +7,6 @@ import tomllib
 
 import numpy as np
 import pytest
-from equation_samples import file_of, model_of
 
 from epidash.errors import InputError
 from epidash.models.definition import Model, check_model, parse_model
@@ -15,6 +14,7 @@ from epidash.models.expression import Operation, parse, summands, written
 from epidash.models.library import all_models, model_source
 from epidash.models.pairing import with_flows
 from epidash.models.reproduction import basic_reproduction_number
+from tests.equation_samples import file_of, model_of
 
 b, g, s, m, p, f, w, a, k, e, n, c = 0.3, 0.1, 0.2, 1e-3, 0.3, 0.05, 0.01, 0.02, 0.4, 0.5, 100, 3
 VALUES = f"{b=} {g=} {s=} {m=} {p=} {f=} {w=} {a=} {k=} {e=} {n=} {c=} K=2e6 off=0"
@@ -308,7 +308,7 @@ def test_a_copy_of_the_fields_is_the_same_model():
         ({"equations": SIR["equations"] | {"R": "g I"}}, ("R",), "Cannot read"),
         ({"equations": SIR["equations"] | {"N": "0"}}, ("N",), "starting population"),
         ({"equations": {"S": "-g*S", "R": "g*S"}}, (), "found no infection"),
-        ({"equations": {"I": "b*I*(N-I-R)/N-g*I", "R": "g*I"}}, ("I",), "Add one for S"),
+        ({"equations": {"I": "b*I*(a+N-I-R)/N-g*I", "R": "g*I"}}, ("I",), "Add one for S"),
         ({"equations": ["S"]}, (), "must be a table"),
     ],
 )

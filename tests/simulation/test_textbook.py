@@ -15,6 +15,7 @@ FOLDER = FIXTURES / "textbook"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text("utf-8"))
 NAMES = sorted({path.stem for path in FOLDER.glob("*.json")} - {"expected"})
 SLIPS = ("rhs-as-births", "cholera-water-unmarked")
+WATER_AS_PEOPLE = ("shedding-theory-nan",)
 FAR_BEYOND_MEASLES = ("table-peak-above-card", "refused-within-slider-ranges")
 
 
@@ -52,7 +53,7 @@ def test_a_scenario_gives_the_right_numbers(name):
             assert found == pytest.approx(check["expected"], rel=check["rtol"]), check
         else:
             assert looked_up(check["path"], case, result) == check["expected"], check
-    assert bool(result.warnings) == (name in (*SLIPS, *FAR_BEYOND_MEASLES))
+    assert bool(result.warnings) == (name in (*SLIPS, *WATER_AS_PEOPLE, *FAR_BEYOND_MEASLES))
     if name not in SLIPS:
         assert_cards_agree_with_table(result)
 

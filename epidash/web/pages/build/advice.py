@@ -76,6 +76,8 @@ class Adviser:
         if caution.kind == "transmits":
             name = str(caution.path[1])
             return [Repair(label=f"Mark {name} as infected", action="infected", name=name)]
+        if caution.kind == "not people":
+            return [Repair(label="Give them a unit", action="give unit", name=str(caution.path[1]))]
         if caution.kind == "time unit":
             return self._on_time_unit(caution.path)
         target = self._unmarked_target(caution.path)

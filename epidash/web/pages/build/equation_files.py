@@ -3,21 +3,26 @@
 from typing import Any
 
 from epidash.errors import InputError
-from epidash.models.definition import Model
+from epidash.models.definition import Model, with_susceptible
 from epidash.models.pairing import with_flows
 
 Data = dict[str, Any]
 
 
 def with_roles(data: Data) -> Data:
-    """The file's data with the compartments, infected and ill that its equations imply.
+    """The file's data with the compartments, susceptible, infected and ill that it implies.
 
     A file with mistakes gets at least a compartment for each equation.
     """
     if not isinstance(equations := data.get("equations"), dict):
         return data
     try:
-        paired = with_flows(with_trial_values(data))
+        trial = with_trial_values(data)
+        paired = with_flows(trial)
+        if (completed := with_susceptible(trial)) is not trial:
+            # The trial values must not become part of the file.
+            completed.pop("parameters", None)
+            data = {key: data[key] for key in data.keys() & {"parameters"}} | completed
     except InputError:
         paired = {}
     roles = {key: paired[key] for key in ("infected", "prevalence") if paired.get(key)}

@@ -1,7 +1,6 @@
 """Makes a model file of equations and values that were pasted from a paper."""
 
 import graphlib
-import math
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -10,14 +9,16 @@ import tomlkit
 
 from epidash.analysis.latex import symbol
 from epidash.errors import InputError, quote
-from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model
+from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model, with_susceptible
 from epidash.models.expression import CONSTANTS, MAX_LENGTH, Expression, parse, renamed
-from epidash.models.parts import NAMED_SECTIONS
+from epidash.models.parts import DAYS_PER_YEAR, NAMED_SECTIONS
 from epidash.web.pages.build.equation_files import flows_understood, with_roles, with_trial_values
 from epidash.web.pages.build.notation import same_letter, spelled_out
 from epidash.web.pages.build.numbers import Scale, evaluated, number
+from epidash.web.pages.build.pasted_groups import with_groups
 from epidash.web.pages.build.pasted_lines import Statement, statements
 from epidash.web.pages.build.pasted_names import names_used
+from epidash.web.pages.build.pasted_time import days_to_show, plain_rates
 from epidash.web.pages.build.pasted_values import Value, read_value
 
 MAX_PASTED_LENGTH = MAX_SOURCE_BYTES // 8
@@ -27,6 +28,7 @@ LIVING = "N_now"
 Data = dict[str, Any]
 _SECTIONS = (
     "name",
+    "notes",
     "time_unit",
     "infected",
     "prevalence",
@@ -38,6 +40,10 @@ _MOST_STATEMENTS = 300
 # A number with words after it, which would otherwise be read as a product of new parameters.
 _DESCRIBED_VALUE = re.compile(r"[-+0-9./eE%]+\s+\(?([a-z]{3,})(?:[ )][a-z )]*)?")
 _HOW = "Write an equation as dS/dt = … or S' = …, and a value as beta = 0.3."
+_TOO_FEW = (
+    "A model needs the equations of two compartments or more, or one with a factor such as "
+    f"(N - I) for the susceptible. {_HOW}"
+)
 
 
 def pasted_model(text: str, time_unit: str) -> dict[str, Any]:
@@ -50,26 +56,44 @@ def pasted_model(text: str, time_unit: str) -> dict[str, Any]:
     reader = _Reader(found, time_unit)
     if reader.problems:
         return {"problems": [f"Line {n}: {message}" for n, message in sorted(reader.problems)]}
-    if len(reader.equations) < 2:
-        return {"problems": [f"A model needs the equations of two compartments or more. {_HOW}"]}
+    if not reader.equations:
+        return {"problems": [_TOO_FEW]}
     try:
-        data = with_roles(reader.data())
+        data, notes = with_groups(reader.data())
+        data = with_roles(data)
     except InputError as error:
         return {"problems": [str(error)]}
+    if len(data["equations"]) < 2:
+        return {"problems": [_why_too_few(data)]}
     unvalued = [name for name, entry in data["parameters"].items() if "default" not in entry]
     checked = check_model(with_trial_values(data))
+    if isinstance(checked, Model):
+        for name in plain_rates(checked):
+            data["parameters"][name].setdefault("unit", f"per {time_unit}")
+    if (days := days_to_show(_file_text(data, ""), time_unit)) != DAYS_PER_YEAR:
+        data["defaults"]["days"] = days
+    notes += data.get("notes", [])
     understood = {
-        "compartments": list(reader.equations),
+        "compartments": list(data["equations"]),
         "infected": data.get("infected", []),
         "values": list(reader.values_in_words(data)),
         "unvalued": unvalued,
     }
     if isinstance(checked, Model):
         understood["flows"] = flows_understood(checked)
-        understood["warnings"] = [sentence for _, sentence in checked.unplaced_terms]
+        understood["warnings"] = notes + [sentence for _, sentence in checked.unplaced_terms]
     else:
-        understood |= {"flows": [], "warnings": [str(error) for error in checked]}
+        understood |= {"flows": [], "warnings": notes + [str(error) for error in checked]}
     return {"problems": [], "understood": understood, "source": _file_text(data, text)}
+
+
+def _why_too_few(data: Data) -> str:
+    """Why a single equation did not get one for the susceptible."""
+    try:
+        with_susceptible(with_trial_values(data))
+    except InputError as error:
+        return str(error)
+    return _TOO_FEW
 
 
 def _file_text(data: Data, pasted: str) -> str:
@@ -230,7 +254,7 @@ class _Reader:
             raise InputError(f"The formula of {error.args[1][0]} depends on itself.") from None
 
     def _defaults(self, more_starts: Data, values: Data) -> Data:
-        """The population and the start."""
+        """The population, if it is given, and the start."""
         population = None if self._population is None else evaluated(self._population)
         known = values | {"N": population} if population else dict(values)
         initial = {}
@@ -243,14 +267,6 @@ class _Reader:
                 raise InputError(message) from None
             is_share = str(amount).endswith("%")
             initial[name] = amount if is_share else number(f"{evaluated(amount):.15g}")
-        remainder = "S" if "S" in self.equations else next(iter(self.equations))
-        counts = [amount for amount in initial.values() if not isinstance(amount, str)]
-        if population is None and remainder in initial and len(counts) == len(initial):
-            population = sum(counts)
-            # Books in shares start from S = 1 and a trace of infection.
-            if math.isclose(population, 1, rel_tol=0.002):
-                population = 1
-                del initial[remainder]
         defaults: Data = {} if population is None else {"population": number(f"{population:.15g}")}
         return defaults | ({"initial": initial} if initial else {})
 
@@ -259,8 +275,12 @@ class _Reader:
         defaults = data["defaults"]
         if "population" in defaults:
             yield f"population = {defaults['population']:,}"
+        if "days" in defaults:
+            yield f"days shown = {defaults['days']:,}"
         yield from (f"{name}(0) = {n}" for name, n in defaults.get("initial", {}).items())
         for name, entry in data["parameters"].items():
             if "default" in entry:
                 yield f"{name} = {entry['default']} {entry.get('unit', '')}".strip()
-        yield from (f"{name} = {entry['formula']}" for name, entry in data["derived"].items())
+        yield from (
+            f"{name} = {entry['formula']}" for name, entry in data.get("derived", {}).items()
+        )

@@ -12,6 +12,7 @@ from epidash.schema import Schema
 from epidash.web.pages.build.equation_files import with_roles
 from epidash.web.pages.build.pasted_values import Value
 from epidash.web.pages.build.toml_text import rewrite
+from epidash.web.pages.build.unit_repair import give_unit
 
 _NEW_PARAMETER = {"default": 0.1, "range": [0, 1]}
 
@@ -35,6 +36,8 @@ def repaired(text: str, repair: Repair) -> str:
         if repair.action == "infected":
             data = with_roles(data)
             _mark_infected(data, repair.name)
+        elif repair.action == "give unit":
+            give_unit(data, repair.name)
         elif repair.action in ("convert rate", "relabel rate"):
             _change_unit(data, repair)
         else:
