@@ -13,9 +13,9 @@ function setup() {
   return model ? { model, preset, country } : null;
 }
 
-function plan() {
+function changesShape() {
   const { interventions = [], pulses = [], series = {} } = get(["scenario"]) ?? {};
-  const shape = (item) => ({ targets: [item.parameter].flat(), by_factor: "factor" in item });
+  const shape = (item) => ({ targets: [item.parameter].flat(), byFactor: "factor" in item });
   return {
     setup: setup(),
     interventions: interventions.map(shape),
@@ -26,7 +26,7 @@ function plan() {
 
 export function startMirrors() {
   mirror("setup", setup);
-  mirror("plan", plan);
+  mirror("changes", changesShape);
   mirror("view", () => ({ setup: setup(), view: get(["analyse", "view"]) }));
   mirror("page", () => get(["page"]));
 }

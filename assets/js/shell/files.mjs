@@ -79,7 +79,7 @@ export function Download({ kind, children }) {
   return h("button", { onClick }, children);
 }
 
-export function LoadFile({ mostBytes, children }) {
+export function LoadFile({ maxBytes, children }) {
   const close = React.useContext(CloseMenu);
   const input = React.useRef();
   function onChange({
@@ -92,7 +92,7 @@ export function LoadFile({ mostBytes, children }) {
     reader.onload = () => command("load_file", reader.result.split(",")[1] ?? "");
     reader.onerror = () => notify(`${file.name} could not be read.`, "error");
     // One byte over the limit is enough for the server to refuse it in its own words.
-    reader.readAsDataURL(file.slice(0, mostBytes + 1));
+    reader.readAsDataURL(file.slice(0, maxBytes + 1));
   }
   return [
     h("button", { key: "pick", onClick: () => input.current.click() }, children),

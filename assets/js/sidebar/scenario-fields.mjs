@@ -27,14 +27,15 @@ export function R0Field(props) {
 
 /**
  * How a start's box reads: as an amount (250), or relative to the population ("4%").
- * @param {{counted?: string, population: number, resting: number|string}} start
+ * @param {{counted?: string, population: number, defaultValue: number|string}} start
  *   `counted` is the compartment's unit, if it does not count people.
  * @returns {{plain: object, relative: object}} The props of the field, for each form.
  */
-function startForms({ counted, population, resting }) {
+function startForms({ counted, population, defaultValue }) {
   const upTo = (most, top = most) => ({ range: [0, top], limits: [0, most] });
   if (counted) {
-    const usual = parseFloat(resting) * (typeof resting === "string" ? population / 100 : 1);
+    const usual =
+      parseFloat(defaultValue) * (typeof defaultValue === "string" ? population / 100 : 1);
     const top = 100 * usual || 10 * population;
     return {
       plain: { unit: counted, show: "count", ...upTo(null, top) },
@@ -53,7 +54,7 @@ function startForms({ counted, population, resting }) {
 }
 
 // A starting count, stored as an amount (250) or as a share ("4%").
-export function StartField({ path, resting, counted, ...props }) {
+export function StartField({ path, defaultValue, counted, ...props }) {
   const amount = useValue(path) ?? 0;
   const population = useValue(POPULATION);
   const inPercent = typeof amount === "string";
@@ -65,7 +66,7 @@ export function StartField({ path, resting, counted, ...props }) {
         ? rounded((value * population) / 100, 12)
         : `${rounded((value / population) * 100, 12)}%`,
     );
-  const { plain, relative } = startForms({ counted, population, resting });
+  const { plain, relative } = startForms({ counted, population, defaultValue });
   const [form, other] = inPercent ? [relative, plain] : [plain, relative];
   const { unit } = form;
   const spoken = { "%": "in per cent", "per person": "per person", share: "as a share" };
@@ -75,9 +76,9 @@ export function StartField({ path, resting, counted, ...props }) {
     ...form,
     value,
     log: true,
-    changed: differs(value ? amount : 0, resting),
+    changed: differs(value ? amount : 0, defaultValue),
     onValue: (next) => set(path, inPercent ? `${next}%` : next),
-    onReset: () => set(path, resting),
+    onReset: () => set(path, defaultValue),
     // Typing "4%" into a box of people switches its unit.
     intercept: (text) => {
       const share =
@@ -125,12 +126,12 @@ export function Starts({ options, infected, people }) {
   );
 }
 
-export function ResetAll({ resting }) {
+export function ResetAll({ defaults }) {
   const scenario = useValue(["scenario"]);
   const hasProblem = Object.keys(useValue(["problems"])).length > 0;
-  const model = JSON.stringify(resting.model);
+  const model = JSON.stringify(defaults.model);
   React.useEffect(() => set(["controlsModel"], model), [model]);
-  const { parameters, initial, population, days, beds_per_1000, beds_free } = resting;
+  const { parameters, initial, population, days, beds_per_1000, beds_free } = defaults;
   const singles = { population, days, beds_per_1000, beds_free };
   const changes =
     Object.keys(singles).filter((key) => differs(scenario[key] ?? undefined, singles[key])).length +

@@ -168,15 +168,15 @@ export function NumberField(props) {
   );
 }
 
-export function Field({ path, resting, fallback, store = set, ...props }) {
+export function Field({ path, defaultValue, fallback, store = set, ...props }) {
   const value = useValue(path) ?? fallback;
-  const hasResting = resting !== undefined;
+  const hasDefault = defaultValue !== undefined;
   return h(NumberField, {
     ...props,
     value: value ?? undefined,
-    changed: hasResting && value !== undefined && differs(value, resting),
+    changed: hasDefault && value !== undefined && differs(value, defaultValue),
     // The item that this field belongs to may have just been removed.
     onValue: (next) => (path[0] !== "scenario" || get(path.slice(0, -1))) && store(path, next),
-    onReset: hasResting ? () => set(path, resting) : undefined,
+    onReset: hasDefault ? () => set(path, defaultValue) : undefined,
   });
 }

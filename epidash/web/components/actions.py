@@ -10,14 +10,17 @@ from epidash.web.components.widgets import widget
 
 
 def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
-    """`page_downloads` lists the page, kind and label of each download that one page adds."""
+    """Lays out the header's buttons.
+
+    `page_downloads` lists the page, kind and label of each download that one page adds.
+    """
 
     def download(kind: str, label: str) -> Component:
         return widget("Download", label, kind=kind)
 
     files = [
         download("scenario", "Save scenario"),
-        widget("LoadFile", "Load scenario…", mostBytes=MAX_FILE_BYTES),
+        widget("LoadFile", "Load scenario…", maxBytes=MAX_FILE_BYTES),
         html.Hr(),
         *(
             widget("When", download(kind, label), path=["page"], equals=page)

@@ -1,15 +1,20 @@
 """A Plotly chart in the dashboard's style, and the switches that choose what it shows."""
 
-from typing import Any
-
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from epidash.models.definition import Model
 from epidash.web.components.widgets import segmented, widget
-from epidash.web.figures.style import EMPTY_FIGURE, compartment_colours
+from epidash.web.figures.style import EMPTY_FIGURE, Figure, compartment_colours
 
-_CONFIG: Any = {
+#: What the main chart can show: each value of the view's `quantity`, and its label.
+QUANTITIES = (
+    ("compartments", "Compartments"),
+    ("daily", "New each day"),
+    ("totals", "Running totals"),
+    ("rt", "Rt"),
+)
+_CONFIG: dcc.Graph.Config = {
     "modeBarButtons": [["resetScale2d"]],
     "displaylogo": False,
     "showTips": False,
@@ -17,7 +22,8 @@ _CONFIG: Any = {
 }
 
 
-def graph(graph_id: str, figure: dict[str, Any] | None = None) -> Component:
+def graph(graph_id: str, figure: Figure | None = None) -> Component:
+    """Places a chart. The live answer fills it from its "figures", under `graph_id`."""
     drawn = dcc.Graph(
         id=graph_id,
         figure=figure or EMPTY_FIGURE,
@@ -34,7 +40,7 @@ def flow_diagram() -> Component:
 
 
 def colour_key(model: Model) -> list[Component]:
-    """The compartments in words, for screens whose legend has room only for letters."""
+    """Names the compartments in words, for screens whose legend has room only for letters."""
     return [
         html.Span([html.B(name), f" {model.label(name)}"], style={"--colour": colour})
         for name, colour in compartment_colours(model).items()
@@ -42,6 +48,7 @@ def colour_key(model: Model) -> list[Component]:
 
 
 def scale_switches() -> list[Component]:
+    """Makes the switches between linear and log, and between people and per cent."""
     return [
         segmented("Scale", ["view", "log"], [(False, "Linear"), (True, "Log")]),
         widget("UnitSwitch"),
@@ -49,13 +56,8 @@ def scale_switches() -> list[Component]:
 
 
 def view_switches() -> Component:
-    quantities = [
-        ("compartments", "Compartments"),
-        ("daily", "New each day"),
-        ("totals", "Running totals"),
-        ("rt", "Rt"),
-        ("diagram", "Diagram"),
-    ]
+    """Lays out the switches above Explore's chart."""
+    quantities = [*QUANTITIES, ("diagram", "Diagram")]
     panels = segmented("Panels", ["view", "split"], [(True, "Two panels"), (False, "One")])
     return html.Div(
         [

@@ -8,6 +8,7 @@ from epidash.web.components.widgets import widget
 
 
 def glossary() -> Component:
+    """Places the glossary, with the terms of presets/glossary.toml."""
     terms = read_toml((data_folder("presets") / "glossary.toml").read_text("utf-8"))
     entries = [{"term": term, "spellings": [term], **entry} for term, entry in terms.items()]
     return widget("Glossary", entries=entries)

@@ -1,6 +1,5 @@
 """The choice of model, preset and country, and where their values come from."""
 
-
 from dash import html
 from dash.development.base_component import Component
 
@@ -17,35 +16,44 @@ STATUS_MEANING = {
 
 
 def model_options() -> list[Option]:
-    return [o for k, m in all_models().items() for o in options([(k, m.name)], m.family)]
+    """Lists the built-in models by family."""
+    return [
+        Option(value=key, label=model.name, group=model.family)
+        for key, model in all_models().items()
+    ]
 
 
 def choosers() -> Component:
-    presets = [o for k, p in all_presets().items() for o in options([(k, p.name)], p.disease)]
+    """Lays out the menus of models, presets and countries."""
+    presets = [
+        Option(value=key, label=preset.name, group=preset.disease)
+        for key, preset in all_presets().items()
+    ]
     by_name = sorted(country_table().countries.items(), key=lambda item: item[1].name)
-    countries = options([("", "As in the preset"), *((k, c.name) for k, c in by_name)])
-    return html.Div(
-        [
-            widget(
-                "ModelSelect" if key == "model" else "Select",
-                id=key,
-                label=key.capitalize(),
-                path=["scenario", key],
-                command=f"choose_{key}",
-                options=choices,
-                otherwise=otherwise,
-            )
-            for key, choices, otherwise in (
-                ("model", model_options(), "Your own model"),
-                ("preset", presets, "None"),
-                ("country", countries, ""),
-            )
-        ],
-        className="choosers",
+    countries = options([("", "As in the preset"), *((code, c.name) for code, c in by_name)])
+    menus = [
+        _chooser("ModelSelect", "model", model_options(), otherwise="Your own model"),
+        _chooser("Select", "preset", presets, otherwise="None"),
+        _chooser("Select", "country", countries, otherwise=""),
+    ]
+    return html.Div(menus, className="choosers")
+
+
+def _chooser(kind: str, key: str, choices: list[Option], *, otherwise: str) -> Component:
+    """Makes the menu for the scenario's `key`. It shows `otherwise` for a value not listed."""
+    return widget(
+        kind,
+        id=key,
+        label=key.capitalize(),
+        path=["scenario", key],
+        command=f"choose_{key}",
+        options=choices,
+        otherwise=otherwise,
     )
 
 
 def sources(scenario: Scenario) -> list[str]:
+    """Cites the preset, the model and the country's figures."""
     listed = list(scenario.model.sources)
     if scenario.preset:
         preset = get_preset(scenario.preset)
@@ -60,6 +68,7 @@ def sources(scenario: Scenario) -> list[str]:
 
 
 def provenance(scenario: Scenario) -> list[Component]:
+    """Lays out where the values come from, and what the model is."""
     model = scenario.model
     about = html.Details(
         [

@@ -1,6 +1,6 @@
 """The sidebar that edits the scenario, on every page that shows one."""
 
-from typing import Any
+from typing import TypedDict
 
 import dash
 from dash import Input, Output, html
@@ -10,13 +10,27 @@ from epidash.errors import InputError
 from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import controls, setup, what_if
+from epidash.web.components import changes, panels, setup
+from epidash.web.components.readouts import transmission_per_r0
 from epidash.web.components.widgets import fold, widget
 from epidash.web.figures import style
-from epidash.web.workspace.commands.choices import baseline
+from epidash.web.workspace.commands.choices import defaults_of
+
+
+class SidebarReadouts(TypedDict):
+    """What every page with the sidebar adds to its live answer."""
+
+    #: Each derived value with its unit, by name.
+    derived: dict[str, str]
+    #: The transmission rates that give R0 = 1, or None if R0 cannot be set.
+    perR0: dict[str, float] | None
+    #: The sentence under the beds.
+    hospital: str
+    warnings: list[str]
 
 
 def sidebar() -> Component:
+    """Lays out the sidebar. The callbacks of `install` fill the parts that depend on the model."""
     pins = fold("Pinned runs", [widget("Pins", colours=style.RUN_COLOURS)], is_open=True)
     choices = [setup.choosers(), html.Div(id="provenance", className="provenance")]
     values = [
@@ -30,46 +44,50 @@ def sidebar() -> Component:
     )
 
 
-def resting_scenario(chosen: Any) -> Scenario:
-    """The scenario that controls are built for. A callback leaves the page as it is without one."""
+def chosen_defaults(chosen: object) -> Scenario:
+    """Gives a callback the defaults of the model, preset and country that the browser sent.
+
+    If they are not valid, it stops the callback, which leaves the page as it is.
+    """
     try:
-        return baseline(chosen if isinstance(chosen, dict) else {})
+        return defaults_of(chosen if isinstance(chosen, dict) else {})
     except InputError:
         raise dash.exceptions.PreventUpdate from None
 
 
 def install(app: dash.Dash) -> None:
+    """Adds the callbacks that rebuild the sidebar for another model, or for other changes."""
     parts = ("provenance", "adder", "reset-all", "parameters", "start")
 
     @app.callback([Output(part, "children") for part in parts], Input("setup-state", "data"))
-    def show_controls(chosen: Any) -> Any:
-        resting = resting_scenario(chosen)
+    def show_controls(chosen: object) -> tuple[Component | list[Component], ...]:
+        defaults = chosen_defaults(chosen)
         return (
-            setup.provenance(resting),
-            what_if.adder(resting.model),
-            widget("ResetAll", resting=resting.to_dict()),
-            controls.parameter_panel(resting),
-            [*what_if.beds(resting), *controls.start_panel(resting)],
+            setup.provenance(defaults),
+            changes.adder(defaults.model),
+            panels.reset_all(defaults),
+            panels.parameter_panel(defaults),
+            [*panels.beds_panel(defaults), *panels.start_panel(defaults)],
         )
 
-    @app.callback(Output("changes", "children"), Input("plan-state", "data"))
-    def show_changes(data: Any) -> Any:
+    @app.callback(Output("changes", "children"), Input("changes-state", "data"))
+    def show_changes(data: object) -> list[Component]:
         try:
-            plan = what_if.Plan.read(data, "The plan")
-            return what_if.panel(resting_scenario(plan.setup), plan)
+            shape = changes.ChangesShape.read(data, "The changes")
+            return changes.panel(chosen_defaults(shape.setup), shape)
         except InputError:
             raise dash.exceptions.PreventUpdate from None
 
 
-def readouts(result: Result) -> dict[str, Any]:
-    """What every page with the sidebar adds to its live answer."""
+def readouts(result: Result) -> SidebarReadouts:
+    """Gives the parts of the sidebar that follow the run."""
     scenario, model = result.scenario, result.scenario.model
-    return {
-        "derived": {
+    return SidebarReadouts(
+        derived={
             name: phrases.quantity(model.derived[name], float(value))
             for name, value in model.equations.derived(scenario.values).items()
         },
-        "perR0": controls.transmission_per_r0(scenario, result.indicators.r0),
-        "hospital": summary.hospital_sentence(result),
-        "warnings": result.warnings,
-    }
+        perR0=transmission_per_r0(scenario, result.indicators.r0),
+        hospital=summary.hospital_sentence(result),
+        warnings=result.warnings,
+    )

@@ -4,7 +4,7 @@ A widget reads and writes one path in that state, such as ["scenario", "paramete
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from dash import html
 from dash.development.base_component import Component
@@ -26,18 +26,19 @@ class _Widget(Component):
     _namespace = "epidash_widgets"
     _valid_wildcard_attributes: list[str] = []
 
-    def __init__(self, kind: str, /, **props: Any) -> None:
+    def __init__(self, kind: str, /, **props: object) -> None:
         self._type = kind
         self._prop_names = list({"children": None, **props})
         super().__init__(**props)
 
 
-def widget(kind: str, children: Any = None, /, **props: Any) -> Component:
+def widget(kind: str, children: object = None, /, **props: object) -> Component:
+    """Places the browser's component named `kind`. Props that are None are left out."""
     given = {name: value for name, value in props.items() if value is not None}
     return _Widget(kind, children=children, **given)
 
 
-def text(*path: str | int, **props: Any) -> Component:
+def text(*path: str | int, **props: object) -> Component:
     """Shows part of the server's latest answer."""
     return widget("Text", path=["live", *path], **props)
 
@@ -47,15 +48,20 @@ def run_warnings() -> Component:
     return widget("Warnings")
 
 
-def options(pairs: Iterable[tuple[Any, str]], group: str = "") -> list[Option]:
-    return [{"value": value, "label": label, "group": group} for value, label in pairs]
+def options(pairs: Iterable[tuple[object, str]], group: str = "") -> list[Option]:
+    """Makes an option of each value and label."""
+    return [Option(value=value, label=label, group=group) for value, label in pairs]
 
 
-def segmented(label: str, path: Path, pairs: Iterable[tuple[Any, str]]) -> Component:
+def segmented(label: str, path: Path, pairs: Iterable[tuple[object, str]]) -> Component:
+    """Makes a row of buttons, each of which stores its value at `path`."""
     return widget("Segmented", label=label, path=path, options=options(pairs))
 
 
-def fold(title: str, children: Sequence[Any], *, is_open: bool, minor: bool = False) -> Component:
+def fold(
+    title: str, children: Sequence[Component], *, is_open: bool, minor: bool = False
+) -> Component:
+    """Makes a section that opens and closes. A `minor` one has a smaller title."""
     return html.Details(
         [html.Summary(title), *children], open=is_open, className="fold minor" if minor else "fold"
     )

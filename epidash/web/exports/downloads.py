@@ -52,7 +52,7 @@ def download(
     elif kind == "xlsx":
         content = workbook(result, pinned)
     else:
-        content = report(result, pinned, list(sentences(result).values()), chart_svg)
+        content = report(result, pinned, sentences(result), chart_svg)
     reference = result.scenario.model_reference
     words = ["epidash", reference if isinstance(reference, str) else "", result.scenario.preset]
     stem = re.sub(r"[^A-Za-z0-9]+", "-", " ".join(filter(None, words)))

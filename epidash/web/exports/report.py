@@ -9,8 +9,8 @@ import jinja2
 from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
+from epidash.web.components.panels import beds_note
 from epidash.web.components.setup import sources
-from epidash.web.components.what_if import beds_note
 from epidash.web.exports import facts
 
 _TEMPLATES = jinja2.Environment(

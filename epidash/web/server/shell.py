@@ -53,7 +53,7 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
             widget("Notices"),
             glossary(),
             # The browser copies parts of its state into these, for Dash callbacks to follow.
-            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "plan", "view")),
+            *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "changes", "view")),
             *jobs.stores(),
             widget(
                 "Start",

@@ -17,6 +17,7 @@ _DAMAGED = "This link is cut off or damaged. Ask for it again, and copy the whol
 
 
 def encode(workspace: Workspace) -> str:
+    """Writes a workspace as a fragment, without the "#"."""
     text = orjson.dumps(workspace.resolved().to_dict())
     if len(text) > MAX_UNPACKED_BYTES:
         raise InputError("These runs are too large for a link. Remove a pinned run or a series.")
@@ -24,6 +25,7 @@ def encode(workspace: Workspace) -> str:
 
 
 def decode(fragment: str) -> Workspace:
+    """Reads and checks the workspace in a fragment."""
     # Whatever follows, such as a full stop that a chat program took for part of it, is ignored.
     match = _FRAGMENT.match(unquote(fragment).lstrip("#"))
     if not match:

@@ -2,22 +2,21 @@
 
 import threading
 from collections.abc import Sequence
-from typing import Any
 
 import cachetools
 import orjson
 
 from epidash.errors import InputError
 from epidash.simulation.result import Result
-from epidash.simulation.scenario import Scenario, resolve
+from epidash.simulation.scenario import Scenario, ScenarioData, resolve
 
-#: The fields of a scenario that change something over time.
+#: The keys that hold a scenario's changes: all that it changes over time.
 OVER_TIME = ("interventions", "pulses", "series")
 _CACHE_BYTES = 24_000_000
 
 
 @cachetools.cached(cachetools.LRUCache(64), key=orjson.dumps, lock=threading.Lock())
-def resolved_scenario(scenario: dict[str, Any]) -> Scenario:
+def resolved_scenario(scenario: ScenarioData) -> Scenario:
     """Checks and completes a scenario. An answer asks twice: for the run and for the link."""
     return resolve(scenario)
 
@@ -30,19 +29,19 @@ def _size(result: Result) -> int:
 @cachetools.cached(
     cachetools.LRUCache(_CACHE_BYTES, getsizeof=_size), key=orjson.dumps, lock=threading.Lock()
 )
-def run(scenario: dict[str, Any]) -> Result:
+def run(scenario: ScenarioData) -> Result:
     """Solves a scenario. Pinned runs come again unchanged with every step of a drag."""
     return Result(resolved_scenario(scenario))
 
 
-def run_together(scenarios: Sequence[dict[str, Any]]) -> list[Result]:
-    """The runs, all as long as the longest. That changes none of their numbers."""
+def run_together(scenarios: Sequence[ScenarioData]) -> list[Result]:
+    """Solves the scenarios, all as long as the longest. That changes none of their numbers."""
     days = max(resolved_scenario(scenario).days for scenario in scenarios)
     return [run(scenario | {"days": days}) for scenario in scenarios]
 
 
 def run_without_changes(result: Result) -> Result | None:
-    """The same run with nothing done, or None if nothing is done in it."""
+    """Solves the same scenario with nothing done. Gives None if it has no changes."""
     if not result.scenario.has_changes:
         return None
     try:

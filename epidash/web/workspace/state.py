@@ -9,6 +9,7 @@ from pydantic import Field
 
 from epidash.errors import InputError, quote
 from epidash.schema import Label, Schema
+from epidash.simulation.scenario import ScenarioData
 from epidash.web.workspace.build_state import EditorState
 from epidash.web.workspace.fit_state import FitState
 from epidash.web.workspace.learn_state import LessonState
@@ -30,7 +31,7 @@ class View(Schema):
 
 class Pin(Schema):
     name: Label
-    scenario: dict[str, Any]
+    scenario: ScenarioData
 
 
 class StudyChoice(Schema):
@@ -55,7 +56,7 @@ class Analysis(Schema):
 class Workspace(Schema):
     version: Literal[1] = 1
     # Unresolved, so that a command can repair a scenario that does not run.
-    scenario: dict[str, Any] = FIRST_SCENARIO
+    scenario: ScenarioData = FIRST_SCENARIO
     view: View = View()
     pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
     compare: Comparison = Comparison()
@@ -68,11 +69,11 @@ class Workspace(Schema):
     #: Read but never written, because a draft may not be a valid model.
     editor: Annotated[EditorState, Field(exclude=True)] = EditorState()
 
-    def with_scenario(self, scenario: dict[str, Any]) -> "Workspace":
+    def with_scenario(self, scenario: ScenarioData) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})
 
     def resolved(self) -> "Workspace":
-        """The same with every scenario checked and complete."""
+        """Gives a copy with every scenario checked and complete."""
         pins = []
         for pin in self.pins:
             try:

@@ -15,7 +15,7 @@ from epidash.fitting.plan import check_fit
 from epidash.fitting.settings import FitSettings
 from epidash.lessons.settings import with_values
 from epidash.simulation.scenario import resolve
-from epidash.web.components import controls, what_if
+from epidash.web.components import fields, panels
 from epidash.web.exports.downloads import download
 from epidash.web.pages.analyse import page as analyse
 from epidash.web.pages.compare import page as compare
@@ -104,7 +104,7 @@ def test_shares_read_as_per_cent_down_to_one_in_a_million():
     assert axis["ticksuffix"] == "%"
     assert values[0] == pytest.approx(1e-4)
     assert np.nanmax(values) == pytest.approx(PEAK_PERCENT, rel=1e-3)
-    milestone = present.live(workspace(SHARES))["stage"]["playback"]["milestones"][0]
+    milestone = present.live(workspace(SHARES))["presentation"]["playback"]["milestones"][0]
     assert milestone["text"].startswith("Peak: 15% on")
 
 
@@ -130,12 +130,12 @@ def test_warnings_reach_every_page_and_export():
 
 def test_a_duration_tells_the_browser_its_time_unit():
     model = resolve({"model": {"source": f'time_unit = "week"{SIR}'}}).model
-    assert controls.parameter_props("gamma", model.parameters["gamma"])["show"] == "days per week"
+    assert fields.parameter_props("gamma", model.parameters["gamma"])["show"] == "days per week"
 
 
 def test_the_note_on_beds_is_only_for_models_that_ignore_them():
-    assert what_if.beds_note(resolve({"model": "seihfdr"}).model)
-    assert not what_if.beds_note(resolve({"model": "hospital-overflow"}).model)
+    assert panels.beds_note(resolve({"model": "seihfdr"}).model)
+    assert not panels.beds_note(resolve({"model": "hospital-overflow"}).model)
 
 
 @pytest.mark.parametrize(

@@ -33,23 +33,23 @@ def live(scenario, **more):
 
 
 def sliders(scenario):
-    return {slider["key"]: slider["props"] for slider in live(scenario)["stage"]["sliders"]}
+    return {slider["key"]: slider["props"] for slider in live(scenario)["presentation"]["sliders"]}
 
 
 @pytest.mark.parametrize("model", all_models())
 def test_every_parameter_and_start_can_be_picked(model):
-    stage, definition = live({"model": model})["stage"], all_models()[model]
-    keys = [slider["key"] for slider in stage["sliders"]]
+    presentation, definition = live({"model": model})["presentation"], all_models()[model]
+    keys = [slider["key"] for slider in presentation["sliders"]]
     assert len(keys) == len(set(keys))
     assert {f"parameters.{n}" for n in definition.parameters if n not in definition.lags} <= {*keys}
     assert sum(key.startswith("initial.") for key in keys) == len(definition.compartments) - 1
-    assert {*stage["usualSliders"]} <= {*keys}
-    assert stage["usualSliders"]
+    assert {*presentation["usualSliders"]} <= {*keys}
+    assert presentation["usualSliders"]
 
 
 def test_the_usual_sliders_are_r0_the_interventions_and_what_was_changed():
     scenario = {"model": "seir", "parameters": {"beta": 0.77}, "initial": {"I": 123}}
-    usual = live(scenario | {"interventions": [DISTANCING]})["stage"]["usualSliders"]
+    usual = live(scenario | {"interventions": [DISTANCING]})["presentation"]["usualSliders"]
     assert usual[:3] == ["r0", "interventions.0.strength", "interventions.0.start"]
     assert "initial.I" in usual
     assert "parameters.beta" not in usual
@@ -68,12 +68,12 @@ def test_a_parameter_that_follows_a_series_has_no_slider():
 
 def test_an_own_model_with_a_pinned_run():
     answer = live({"model": {"source": OWN}}, pins=[{"name": "Flu", "scenario": SIR}])
-    assert "parameters.chat" in answer["stage"]["usualSliders"]
+    assert "parameters.chat" in answer["presentation"]["usualSliders"]
     assert "Flu" in [trace["name"] for trace in answer["figures"]["presented"]["data"]]
 
 
 def test_playing_dwells_on_the_outbreak():
-    playback = live(SIR)["stage"]["playback"]
+    playback = live(SIR)["presentation"]["playback"]
     progress = np.array(playback["progress"])
     assert (progress[0], progress[-1]) == (0, 1)
     assert (np.diff(progress) > 0).all()
@@ -82,12 +82,12 @@ def test_playing_dwells_on_the_outbreak():
 
 
 def test_a_run_in_which_nothing_happens_plays_evenly():
-    playback = live(SIR | {"initial": {"I": 0}, "days": 10})["stage"]["playback"]
+    playback = live(SIR | {"initial": {"I": 0}, "days": 10})["presentation"]["playback"]
     assert playback["progress"] == pytest.approx(np.linspace(0, 1, 11))
 
 
 def test_the_totals_so_far_match_an_independent_solver():
-    playback = live(SIR)["stage"]["playback"]
+    playback = live(SIR)["presentation"]["playback"]
     susceptible = reference.trajectory(SIR, [0, 40])["S"].iloc[-1]
     assert playback["totals"]["infected"][40] == pytest.approx(1e6 - susceptible, rel=1e-4)
 
@@ -96,7 +96,7 @@ def test_the_chart_does_not_say_how_the_run_turns_out():
     answer = live({"model": "seihfdr", "preset": "sierra-leone-2014"})
     notes = answer["figures"]["presented"]["layout"]["annotations"]
     assert [note["text"].split(" ", 1)[1] for note in notes] == ["free beds"]
-    assert answer["stage"]["playback"]["milestones"][0]["key"] == "peak"
+    assert answer["presentation"]["playback"]["milestones"][0]["key"] == "peak"
 
 
 def test_a_link_keeps_the_view_even_with_another_models_picks():

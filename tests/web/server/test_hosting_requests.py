@@ -100,14 +100,14 @@ def real_requests(client):
     yield "/_epidash/editor/scenario", {"scenario": SCENARIO}
     yield "/_epidash/editor/draft", {"draft": draft}
     yield "/_epidash/editor/file", {"file": base64.b64encode(draft["source"].encode()).decode()}
-    changes = [{"targets": ["beta"], "by_factor": True}]
-    plan = {"setup": SETUP, "interventions": changes, "pulses": 1, "series": ["gamma"]}
+    changes = [{"targets": ["beta"], "byFactor": True}]
+    shape = {"setup": SETUP, "interventions": changes, "pulses": 1, "series": ["gamma"]}
     yield callback(["page"], "page-state", "explore")
     yield callback(["key"], "setup-state", SETUP)
     yield callback(
         ["provenance", "adder", "reset-all", "parameters", "start"], "setup-state", SETUP
     )
-    yield callback(["changes"], "plan-state", plan)
+    yield callback(["changes"], "changes-state", shape)
     yield callback(["view"], "view-state", {"setup": SETUP, "view": "sweeps"})
 
 

@@ -37,14 +37,14 @@ function markOutdated() {
 
 // Runs pinned during a lesson join the user's own. Any that do not fit stay with the step.
 function leaveLesson(changes) {
-  const { mostPins = Infinity } = get(["learnSetup"]) ?? {};
+  const { maxPins = Infinity } = get(["learnSetup"]) ?? {};
   const ownPins = kept.own?.pins ?? [];
   const known = ownPins.map((pin) => JSON.stringify(pin));
   const pins = [...ownPins, ...get(["pins"]).filter((pin) => !known.includes(JSON.stringify(pin)))];
-  kept.step = { ...parts(), pins: pins.splice(mostPins) };
+  kept.step = { ...parts(), pins: pins.splice(maxPins) };
   merge({ ...(kept.own ?? get(["learnSetup", "blank"])), ...changes, pins, lesson: {} });
   if (kept.step.pins.length)
-    notify(`At most ${mostPins} runs can be pinned, so some from the lesson were left out.`);
+    notify(`At most ${maxPins} runs can be pinned, so some from the lesson were left out.`);
 }
 
 export function showList() {

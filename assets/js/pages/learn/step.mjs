@@ -126,8 +126,8 @@ const card = ({ title, value, detail }, key) =>
   );
 
 // `children` is the chart. It stays mounted behind the list, ready for the first answer.
-export function Learn({ lessons, blank, mostPins, children }) {
-  React.useEffect(() => set(["learnSetup"], { blank, mostPins }), []);
+export function Learn({ lessons, blank, maxPins, children }) {
+  React.useEffect(() => set(["learnSetup"], { blank, maxPins }), []);
   // The workspace is swapped a moment before the next page arrives.
   const isLeaving = useValue(["page"]) !== "learn";
   const { id, step: number } = useValue(["lesson"]) ?? {};

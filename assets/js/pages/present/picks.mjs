@@ -22,16 +22,16 @@ function among(picked, offered, usual) {
 }
 
 export function usePicks() {
-  const { stage, cards = {} } = useValue(["live"]);
+  const { presentation, cards = {} } = useValue(["live"]);
   const present = useValue(["present"]);
   const wantsDiagram = useValue(["view", "quantity"]) === "diagram";
   const hasRoom = React.useSyncExternalStore(watchRoom, () => roomy.matches);
-  const offered = stage?.sliders.map(({ key }) => key) ?? [];
+  const offered = presentation?.sliders.map(({ key }) => key) ?? [];
   // Held, or a slider would vanish as it was dragged past its usual value.
-  const usual = React.useMemo(() => stage?.usualSliders ?? [], [offered.join()]);
+  const usual = React.useMemo(() => presentation?.usualSliders ?? [], [offered.join()]);
   return {
     sliders: among(present.sliders, offered, usual),
-    cards: among(present.cards, Object.keys(cards), stage?.usualCards ?? []),
+    cards: among(present.cards, Object.keys(cards), presentation?.usualCards ?? []),
     show: present.show ?? (wantsDiagram ? "diagram" : hasRoom ? "both" : "chart"),
   };
 }
@@ -52,20 +52,20 @@ function Checks({ legend, part, choices, picked, most }) {
   return h("fieldset", null, h("legend", null, legend), choices.map(check));
 }
 
-export function Picker({ picks, quantities, mostPicks: most }) {
+export function Picker({ picks, quantities, maxPicks: most }) {
   const dialog = React.useRef();
   const [isOpen, setOpen] = React.useState(false);
-  const { stage, cards } = useValue(["live"]);
+  const { presentation, cards } = useValue(["live"]);
   React.useEffect(() => void (isOpen && dialog.current.showModal()), [isOpen]);
   const open = h(
     "button",
-    { key: "open", disabled: !stage, onClick: () => setOpen(true) },
+    { key: "open", disabled: !presentation, onClick: () => setOpen(true) },
     "Choose…",
   );
-  if (!isOpen || !stage) return [open];
+  if (!isOpen || !presentation) return [open];
 
   function sliders(legend) {
-    const members = stage.sliders.filter(({ group }) => group === legend);
+    const members = presentation.sliders.filter(({ group }) => group === legend);
     const choices = members.map(({ key, props: { label, symbol } }) => ({
       key,
       label: h(Name, { label, symbol }),
@@ -124,7 +124,7 @@ export function Picker({ picks, quantities, mostPicks: most }) {
         either("Scale", "log", "Linear", "Log"),
         h(UnitSwitch),
       ),
-      [...new Set(stage.sliders.map(({ group }) => group))].map(sliders),
+      [...new Set(presentation.sliders.map(({ group }) => group))].map(sliders),
       h(Checks, {
         legend: "Indicators",
         part: "cards",

@@ -8,7 +8,7 @@ import { useFlag } from "../../ui/use-flag.mjs";
 
 const h = React.createElement;
 const [DAY, PLAYING, SPEED] = [["day"], ["playing"], ["speed"]];
-const PLAYBACK = ["live", "stage", "playback"];
+const PLAYBACK = ["live", "presentation", "playback"];
 const RUN_MS = 15000;
 // A tab that was hidden carries on from where it was.
 const LONGEST_STEP_MS = 250;

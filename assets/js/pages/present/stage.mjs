@@ -56,10 +56,10 @@ function stageAction({ key, shiftKey, repeat, target }) {
 
 // While the run is partly hidden, a card tells only what has happened so far.
 function Card({ name }) {
-  const { cards, stage } = useValue(["live"]);
+  const { cards, presentation } = useValue(["live"]);
   const day = useValue(["day"]);
-  if (!stage) return null;
-  const { days, totals, milestones, inShares } = stage.playback;
+  if (!presentation) return null;
+  const { days, totals, milestones, inShares } = presentation.playback;
   let { title, value, detail } = cards[name];
   if (day < days.at(-1)) {
     const isAhead =
@@ -107,10 +107,10 @@ function EmbedCode() {
 }
 
 function Bar({ picks, ...picker }) {
-  const { stage, link } = useValue(["live"]);
+  const { presentation, link } = useValue(["live"]);
   // The day joins the workspace only when it is shared, since every change there is a request.
   function keepView() {
-    if (!stage) return;
+    if (!presentation) return;
     if (get(["playing"])) step(0);
     set(["present"], { ...get(["present"]), sliders: picks.sliders, day: get(["day"]) });
   }
@@ -129,8 +129,8 @@ function Bar({ picks, ...picker }) {
     h(
       "h1",
       null,
-      stage?.model ?? "epidash",
-      stage?.preset && h("span", null, ` · ${stage.preset}`),
+      presentation?.model ?? "epidash",
+      presentation?.preset && h("span", null, ` · ${presentation.preset}`),
     ),
     h(Segmented, {
       label: "Show",
@@ -159,10 +159,10 @@ function handBackFocus({ detail, target }) {
     setTimeout(() => document.querySelector(OVERLAYS) || focusPlay());
 }
 
-export function Stage({ children: chart, ...picker }) {
+export function Presentation({ children: chart, ...picker }) {
   const picks = usePicks();
   const hasDiagram = picks.show !== "chart";
-  const offered = useValue(["live", "stage", "sliders"]) ?? [];
+  const offered = useValue(["live", "presentation", "sliders"]) ?? [];
   const linkedDay = useValue(["present", "day"]);
   React.useEffect(() => show(linkedDay), [linkedDay]);
   React.useEffect(() => {

@@ -1,6 +1,6 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
-export { PresentButton, Stage } from "./stage.mjs";
+export { PresentButton, Presentation } from "./stage.mjs";
 
 // main.mjs calls this once.
 export { startStage as start } from "./stage.mjs";

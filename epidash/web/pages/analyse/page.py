@@ -81,7 +81,7 @@ def _add_callbacks(app: dash.Dash) -> None:
     def show_view(chosen: object) -> Component:
         if not isinstance(chosen, dict):
             raise dash.exceptions.PreventUpdate
-        return _view_layout(str(chosen.get("view")), sidebar.resting_scenario(chosen.get("setup")))
+        return _view_layout(str(chosen.get("view")), sidebar.chosen_defaults(chosen.get("setup")))
 
 
 def live(workspace: Workspace) -> Mapping[str, object]:

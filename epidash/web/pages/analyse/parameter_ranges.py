@@ -10,7 +10,7 @@ from epidash.models.definition import Model
 from epidash.schema import Label, Number, Schema
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
-from epidash.web.components.controls import parameter_props
+from epidash.web.components.fields import parameter_props
 from epidash.web.components.widgets import Path
 
 # Links store a view's ranges under this key.
@@ -44,7 +44,7 @@ class RangeField(TypedDict):
     #: How a value is shown and typed, such as "percent".
     show: str
     #: The lowest and highest value allowed. None is no limit.
-    limits: list[float | None]
+    limits: tuple[float | None, float | None]
     #: Where the browser's state holds its `RangeChoice`.
     path: Path
     #: Shown until the first live answer arrives.

@@ -1,6 +1,6 @@
 """The Explore page: controls on one side, indicators and curves on the other."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import dash
 from dash import Input, Output, html
@@ -8,8 +8,9 @@ from dash.development.base_component import Component
 
 from epidash.simulation import summary
 from epidash.web.components import chart, sidebar
-from epidash.web.components.readouts import cards, sentences
+from epidash.web.components.readouts import CardText, cards, effect_of_changes
 from epidash.web.components.widgets import run_warnings, text, widget
+from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.figures.observed import observed_note
@@ -17,29 +18,33 @@ from epidash.web.page import Page
 from epidash.web.workspace import Workspace, run
 
 
+class ExploreAnswer(sidebar.SidebarReadouts):
+    """The live answer."""
+
+    #: By the id of their graph.
+    figures: dict[str, style.Figure]
+    #: None unless it is shown in place of the chart.
+    diagram: Mapping[str, object] | None
+    #: By indicator.
+    cards: dict[str, CardText]
+    #: The course of the outbreak.
+    sentence: str
+    #: How the run differs from doing nothing, or "".
+    effect: str
+    #: A note on the user's data points, or "" if there are none.
+    observed: str
+    #: Whether the chart can only be in per cent.
+    inShares: bool
+
+
 def layout() -> Component:
-    flows = [chart.flow_diagram(), widget("Flag", name="shows-diagram")]
-    over_curves = widget("When", flows, path=["view", "quantity"], equals="diagram")
+    sentences = [text("sentence", glossed=True), text("effect", className="effect", glossed=True)]
     results = html.Div(
         [
             html.Div([_card(key) for key in summary.TITLES], className="cards"),
-            html.Div(
-                [text("sentence", glossed=True), text("effect", className="effect", glossed=True)],
-                id="summary",
-                className="summary",
-                role="status",
-            ),
+            html.Div(sentences, id="summary", className="summary", role="status"),
             run_warnings(),
-            html.Div(
-                [
-                    chart.view_switches(),
-                    html.Div(
-                        [chart.graph("curves"), widget("Handles"), over_curves, widget("Problem")],
-                        className="plot",
-                    ),
-                ],
-                className="chart",
-            ),
+            _chart(),
             widget("RemoveObserved"),
             html.Div(id="key", className="key"),
         ],
@@ -48,6 +53,18 @@ def layout() -> Component:
     return html.Div(
         [sidebar.sidebar(), results, widget("Live", page="explore")], className="explore"
     )
+
+
+def _chart() -> Component:
+    """Lays out the switches and the curves, with what can lie over the curves."""
+    flows = [chart.flow_diagram(), widget("Flag", name="shows-diagram")]
+    layers = [
+        chart.graph("curves"),
+        widget("Handles"),
+        widget("When", flows, path=["view", "quantity"], equals="diagram"),
+        widget("Problem"),
+    ]
+    return html.Div([chart.view_switches(), html.Div(layers, className="plot")], className="chart")
 
 
 def _card(key: str) -> Component:
@@ -71,20 +88,22 @@ def _card(key: str) -> Component:
 
 def _add_callbacks(app: dash.Dash) -> None:
     @app.callback(Output("key", "children"), Input("setup-state", "data"))
-    def show_key(chosen: Any) -> Any:
-        return chart.colour_key(sidebar.resting_scenario(chosen).model)
+    def show_key(chosen: object) -> list[Component]:
+        return chart.colour_key(sidebar.chosen_defaults(chosen).model)
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> ExploreAnswer:
+    """Solves the scenario, and gives its chart, cards and sentences."""
     result = run(workspace.scenario)
     return {
-        "figures": {"curves": main_figure(workspace, result)},
-        "observed": observed_note(workspace.observed, result.scenario, workspace.view),
-        **({"diagram": diagram(result)} if workspace.view.quantity == "diagram" else {}),
-        "cards": cards(result),
-        "inShares": has_run_in_shares(workspace, result),
-        **sentences(result),
         **sidebar.readouts(result),
+        "figures": {"curves": main_figure(workspace, result)},
+        "diagram": diagram(result) if workspace.view.quantity == "diagram" else None,
+        "cards": cards(result),
+        "sentence": summary.sentence(result),
+        "effect": effect_of_changes(result),
+        "observed": observed_note(workspace.observed, result.scenario, workspace.view),
+        "inShares": has_run_in_shares(workspace, result),
     }
 
 

@@ -12,7 +12,7 @@ from epidash.web.workspace.learn_state import LessonState
 
 
 def open_step(workspace: Workspace, place: tuple[str, int]) -> Edited:
-    """Takes a lesson's id and a step counted from 1."""
+    """Opens a step. `place` is a lesson's id and a step counted from 1."""
     lesson_id, number = place
     stage = get_lesson(lesson_id).stage(number)
     changes = {
@@ -26,6 +26,7 @@ def open_step(workspace: Workspace, place: tuple[str, int]) -> Edited:
 
 
 def show_solution(workspace: Workspace, _: None) -> Edited:
+    """Moves the step's sliders to values that meet its goal."""
     stage = get_lesson(workspace.lesson.id or "").stage(workspace.lesson.step)
     if stage.step.goal is None:
         raise InputError("This step has no goal to solve.")

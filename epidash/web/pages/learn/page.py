@@ -1,7 +1,6 @@
 """The Learn page: the list of lessons, or one step of a lesson beside its chart."""
 
 import io
-from typing import Any
 
 import flask
 from dash import html
@@ -12,8 +11,9 @@ from epidash.lessons.library import all_lessons
 from epidash.web.components import chart
 from epidash.web.components.widgets import widget
 from epidash.web.page import Page
+from epidash.web.pages.learn.answer import LearnAnswer, ListedLesson
 from epidash.web.pages.learn.commands import open_lesson, open_step, show_solution
-from epidash.web.pages.learn.view import GRAPH, step_view
+from epidash.web.pages.learn.view import GRAPH, step_answer
 from epidash.web.workspace import MAX_PINS, Workspace
 
 routes = flask.Blueprint("learn", __name__)
@@ -21,24 +21,25 @@ routes = flask.Blueprint("learn", __name__)
 
 def layout() -> Component:
     lessons = [
-        {
-            "id": key,
-            "title": lesson.file.title,
-            "summary": lesson.file.summary,
-            "minutes": lesson.file.minutes,
-            "steps": [stage.step.title for stage in lesson.stages],
-        }
+        ListedLesson(
+            id=key,
+            title=lesson.file.title,
+            summary=lesson.file.summary,
+            minutes=lesson.file.minutes,
+            steps=[stage.step.title for stage in lesson.stages],
+        )
         for key, lesson in all_lessons().items()
     ]
     plot = html.Div([chart.graph(GRAPH), widget("Problem")], className="plot")
     # What the other pages show to someone who came straight to a lesson.
     blank = Workspace().resolved().to_dict()
-    learn = widget("Learn", plot, lessons=lessons, blank=blank, mostPins=MAX_PINS)
+    learn = widget("Learn", plot, lessons=lessons, blank=blank, maxPins=MAX_PINS)
     return html.Div([learn, widget("Live", page="learn")], className="learn")
 
 
 @routes.get("/lessons/<lesson_id>.toml")
 def lesson_file(lesson_id: str) -> flask.Response:
+    """Downloads a lesson's file, for a teacher to adapt."""
     if lesson_id not in all_lessons():
         flask.abort(404)
     stream = io.BytesIO(all_lessons()[lesson_id].source.encode())
@@ -48,21 +49,22 @@ def lesson_file(lesson_id: str) -> flask.Response:
     )
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> LearnAnswer:
+    """Shows the open step, or says that this server does not have it."""
     state = workspace.lesson
     if state.id is None:
-        return {}
+        return LearnAnswer()
     if (lesson := all_lessons().get(state.id)) is None:
         return _missing(f"This server has no lesson {quote(state.id)}.")
     try:
         stage = lesson.stage(state.step)
     except InputError as error:
         return _missing(str(error))
-    return step_view(lesson, stage, workspace)
+    return step_answer(lesson, stage, workspace)
 
 
-def _missing(reason: str) -> dict[str, Any]:
-    return {"missing": f"{reason} The link's scenario is kept."}
+def _missing(reason: str) -> LearnAnswer:
+    return LearnAnswer(missing=f"{reason} The link's scenario is kept.")
 
 
 PAGE = Page(

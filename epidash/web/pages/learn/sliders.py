@@ -1,56 +1,112 @@
-"""A step's sliders, as the kinds and properties of the fields that the other pages use too."""
-
-from typing import Any
+"""A step's sliders: the sidebar's fields, with the labels and ranges that suit a lesson."""
 
 from epidash.lessons import settings
 from epidash.lessons.format import Slider
 from epidash.lessons.stage import Stage
-from epidash.web.components.controls import parameter_props
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.scenario_format import Intervention, Pulse
+from epidash.web.components import fields
+from epidash.web.components.change_fields import ChangeFields, fields_of_changes
+from epidash.web.components.field_types import FieldProps, FieldWidget, ScenarioField
 
-_SHARE = {"show": "percent", "unit": "%", "range": [0, 1], "limits": [0, 1]}
+
+class LessonSlider(FieldProps):
+    #: The widget that draws it.
+    kind: FieldWidget
 
 
-def slider_props(stage: Stage, slider: Slider) -> dict[str, Any]:
-    props = _usual_props(stage, slider)
+def slider_props(stage: Stage, slider: Slider) -> LessonSlider:
+    """Describes a slider of a step. The lesson file's own label and range come first."""
+    props = _usual_props(stage.scenario, slider)
     if slider.label:
         props["label"] = slider.label
     if slider.range:
-        props |= {"range": slider.range, "limits": slider.range}
+        props["range"] = props["limits"] = slider.range
     return props
 
 
-def _usual_props(stage: Stage, slider: Slider) -> dict[str, Any]:
-    scenario, model = stage.scenario, stage.scenario.model
+def _usual_props(scenario: Scenario, slider: Slider) -> LessonSlider:
     if slider.name == settings.R0:
-        highest = 5 if settings.scalable_r0(scenario) < 4 else 20
-        names = {"kind": "R0Field", "label": "Reproduction number", "symbol": "R_0"}
-        return names | {"range": [0, highest], "limits": [0, None]}
-    path = settings.paths(scenario)[slider.name]
-    section, name = path[0], str(path[-1])
-    field: dict[str, Any] = {"kind": "Field", "path": ["scenario", *path]}
+        return _without_help(fields.r0_field(scenario.model, settings.scalable_r0(scenario)))
+    place = settings.paths(scenario)[slider.name]
+    section, name = place[0], str(place[-1])
     if section == "parameters":
-        return field | parameter_props(name, model.parameters[name])
+        props = _as_described(fields.parameter_field(scenario, name))
+        # A step's parameters have no Reset button.
+        del props["defaultValue"]
+        return props
     if section == "initial":
-        amount = scenario.initial.get(name, 0)
-        field["label"] = f"{model.label(name)} on day 0"
-        if slider.range and not isinstance(amount, str):
-            if model.unit(name) or scenario.in_shares:
-                measure = {"unit": model.unit(name) or "%", "fallback": 0}
-                return field | measure | {"show": "value" if model.unit(name) else "percent"}
-            return field | {"show": "count", "unit": "people", "whole": True, "fallback": 0}
-        return field | {"kind": "StartField", "resting": amount, "counted": model.unit(name)}
-    change = (scenario.pulses if section == "pulses" else scenario.interventions)[int(path[1])]
-    title = change.name or ("Campaign" if section == "pulses" else "Intervention")
+        return _start_slider(scenario, name, has_own_range=slider.range is not None)
+    change, described = next(
+        (change, described)
+        for change, described in fields_of_changes(scenario)
+        if described.start.place[:-1] == place[:-1]
+    )
     if name in ("start", "end"):
-        days = {"range": [0, scenario.days], "limits": [0, None], "show": "count", "whole": True}
-        if change.every and section == "interventions":
-            field["kind"] = "DayField"
-        return field | days | {"label": f"{title}: {name} day"}
-    if name == "fraction":
-        return field | _SHARE | {"label": f"{title}: share reached"}
-    target = scenario.interventions[int(path[1])].targets[0]
-    if name == "value":
-        return field | parameter_props(target, model.parameters[target])
-    factor = scenario.interventions[int(path[1])].factor or 0
-    wide = {"range": [0, 1 if factor <= 1 else 2 * factor], "limits": [0, None]}
-    return field | _SHARE | wide | {"label": f"{title}: share of the usual rate"}
+        return _day_slider(scenario, change, described, name)
+    return _strength_slider(scenario, change, described.strength)
+
+
+def _start_slider(scenario: Scenario, compartment: str, *, has_own_range: bool) -> LessonSlider:
+    props = _without_help(fields.start_field(scenario, compartment))
+    props["label"] += " on day 0"
+    del props["symbol"]
+    if not has_own_range or isinstance(props["defaultValue"], str):
+        return props
+    # A StartField picks its own range and can switch its unit, so a fixed range needs a Field.
+    plain = LessonSlider(kind="Field", path=props["path"], label=props["label"], fallback=0)
+    if unit := props.get("counted"):
+        return {**plain, "show": "value", "unit": unit}
+    if scenario.in_shares:
+        return {**plain, "show": "percent", "unit": "%"}
+    return {**plain, "show": "count", "unit": "people", "whole": True}
+
+
+def _day_slider(
+    scenario: Scenario, change: Intervention | Pulse, described: ChangeFields, edge: str
+) -> LessonSlider:
+    """Describes a change's "start" or "end" as a slider over the days of the chart."""
+    field = described.start if edge == "start" else described.end
+    # Only a DayField keeps the length of a repeating spell as its start moves.
+    repeats = isinstance(change, Intervention) and change.every
+    return LessonSlider(
+        kind=field.kind if repeats else "Field",
+        path=field.props["path"],
+        label=f"{_title(change)}: {edge} day",
+        show="count",
+        whole=True,
+        range=(0, scenario.days),
+        limits=(0, None),
+    )
+
+
+def _strength_slider(
+    scenario: Scenario, change: Intervention | Pulse, field: ScenarioField
+) -> LessonSlider:
+    if isinstance(change, Pulse):
+        return {**_without_help(field), "label": f"{_title(change)}: share reached"}
+    if change.factor is None:
+        return {**_as_described(field), "label": scenario.model.label(change.targets[0])}
+    # Lessons speak of the rate, even where the sidebar shows its duration.
+    return {
+        **_without_help(field),
+        "label": f"{_title(change)}: share of the usual rate",
+        "show": "percent",
+        "unit": "%",
+        "range": (0, 1 if change.factor <= 1 else 2 * change.factor),
+    }
+
+
+def _title(change: Intervention | Pulse) -> str:
+    return change.name or ("Campaign" if isinstance(change, Pulse) else "Intervention")
+
+
+def _as_described(field: ScenarioField) -> LessonSlider:
+    return {**field.props, "kind": field.kind}
+
+
+def _without_help(field: ScenarioField) -> LessonSlider:
+    """Leaves out the sidebar's explanation, because the step's text gives its own."""
+    props = _as_described(field)
+    del props["help"]
+    return props

@@ -1,1 +1,1 @@
-"""The parts of the presentation view."""
+"""The presentation view."""

@@ -1,68 +1,94 @@
 """The presentation view: one run in large type, to project or to embed in a course page."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import TypedDict
 
 from dash import html
 from dash.development.base_component import Component
 
 from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
-from epidash.web.components import chart, sidebar
-from epidash.web.components.readouts import cards
+from epidash.simulation.result import Result
+from epidash.web.components import chart
+from epidash.web.components.readouts import CardText, cards, transmission_per_r0
 from epidash.web.components.widgets import options, widget
+from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.page import Page
 from epidash.web.pages.present import sliders
-from epidash.web.pages.present.playback import playback
+from epidash.web.pages.present.playback import Playback, playback
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.present_state import MAX_PICKS
 
-_USUAL_CARDS = ("r0", "peak", "infected", "deaths")
-_QUANTITIES = {
-    "compartments": "Compartments",
-    "daily": "New each day",
-    "totals": "Running totals",
-    "rt": "Rt",
-}
+
+class PresentationView(TypedDict):
+    #: The names of the model and the preset, for the heading.
+    model: str
+    preset: str | None
+    #: Every slider that can be picked.
+    sliders: list[sliders.Slider]
+    #: The keys of the sliders and the cards to show until the teacher picks some.
+    usualSliders: list[str]
+    usualCards: list[str]
+    playback: Playback
+
+
+class PresentAnswer(TypedDict):
+    """The live answer."""
+
+    #: By the id of their graph.
+    figures: dict[str, style.Figure]
+    #: Sent even while it is hidden, because the browser decides whether there is room for it.
+    diagram: Mapping[str, object]
+    #: Every card that can be picked, by key.
+    cards: dict[str, CardText]
+    warnings: list[str]
+    #: Whether the chart can only be in per cent.
+    inShares: bool
+    #: The transmission rates that give R0 = 1, for the R0 slider.
+    perR0: dict[str, float] | None
+    presentation: PresentationView
 
 
 def layout() -> Component:
-    stage = widget(
-        "Stage",
+    presentation = widget(
+        "Presentation",
         chart.graph("presented"),
-        quantities=options(_QUANTITIES.items()),
-        mostPicks=MAX_PICKS,
+        quantities=options(chart.QUANTITIES),
+        maxPicks=MAX_PICKS,
     )
-    parts = [stage, widget("Flag", name="is-presenting"), widget("Live", page="present")]
+    parts = [presentation, widget("Flag", name="is-presenting"), widget("Live", page="present")]
     return html.Div(parts, className="presenting")
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> PresentAnswer:
+    """Gives the whole run, which the browser then reveals day by day."""
     result = run(workspace.scenario)
-    scenario = result.scenario
-    offered = sliders.offered(scenario)
     flows = diagram(result)
-    # The diagram is sent even while hidden, since the browser decides whether there is room.
-    return {
-        "figures": {"presented": main_figure(workspace, result, tells_outcome=False)},
-        "diagram": flows,
-        "cards": cards(result),
-        "warnings": result.warnings,
-        "inShares": has_run_in_shares(workspace, result),
-        "perR0": sidebar.readouts(result)["perR0"],
-        "stage": {
-            "model": scenario.model.name,
-            "preset": scenario.preset and get_preset(scenario.preset).name,
-            "sliders": [slider._asdict() for slider in offered],
-            "usualSliders": sliders.usual(scenario, offered),
-            "usualCards": [
-                "end" if key == "deaths" and not summary.counts_deaths(result) else key
-                for key in _USUAL_CARDS
-            ],
-            "playback": playback(result, flows["run"]["days"]),
-        },
-    }
+    return PresentAnswer(
+        figures={"presented": main_figure(workspace, result, tells_outcome=False)},
+        diagram=flows,
+        cards=cards(result),
+        warnings=result.warnings,
+        inShares=has_run_in_shares(workspace, result),
+        perR0=transmission_per_r0(result.scenario, result.indicators.r0),
+        presentation=_presentation(result, flows["run"]["days"]),
+    )
+
+
+def _presentation(result: Result, days: list[int]) -> PresentationView:
+    scenario = result.scenario
+    offered = sliders.offered_fields(scenario)
+    last_card = "deaths" if summary.counts_deaths(result) else "end"
+    return PresentationView(
+        model=scenario.model.name,
+        preset=scenario.preset and get_preset(scenario.preset).name,
+        sliders=[sliders.as_slider(field) for field in offered],
+        usualSliders=sliders.usual_keys(scenario, offered),
+        usualCards=["r0", "peak", "infected", last_card],
+        playback=playback(result, days),
+    )
 
 
 PAGE = Page(

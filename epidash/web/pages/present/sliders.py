@@ -1,112 +1,111 @@
-"""The sliders that a teacher can pick. They are the sidebar's own, so the two never disagree."""
+"""The sliders that a teacher can pick: the sidebar's fields, named to stand on their own."""
 
+import dataclasses
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TypedDict
 
-from dash.development.base_component import Component
+from epidash.simulation.scenario import Scenario, ScenarioData
+from epidash.simulation.scenario_format import Intervention, Pulse
+from epidash.web.components import fields
+from epidash.web.components.change_fields import ChangeFields, delay_fields, fields_of_changes
+from epidash.web.components.field_types import FieldProps, FieldWidget, ScenarioField, Topic
+from epidash.web.workspace.commands.choices import defaults_of
 
-from epidash.simulation.scenario import Scenario
-from epidash.web.components import controls, what_if
-from epidash.web.workspace.commands.choices import baseline
-
-_FIELDS = ("Field", "R0Field", "StartField", "DayField")
-_GROUPS = {
-    "r0": "Parameters",
-    "parameters": "Parameters",
-    "interventions": "Interventions",
-    "pulses": "Interventions",
-    "initial": "On day 0",
+_HEADINGS: dict[Topic, str] = {
+    "parameter": "Parameters",
+    "change": "Interventions",
+    "start": "On day 0",
+    "setting": "Population, time and beds",
 }
-_FEWEST_USUAL, _MOST_USUAL = 3, 5
+_MIN_USUAL, _MAX_USUAL = 3, 5
 
 
-class Slider(NamedTuple):
-    #: "r0", or the value's place in the scenario, as in "parameters.gamma".
+class Slider(TypedDict):
+    #: The field's key, which links store.
     key: str
+    #: The heading that it is listed under.
     group: str
     #: The widget that draws it.
-    kind: str
-    props: dict[str, Any]
+    kind: FieldWidget
+    props: FieldProps
 
 
-def offered(scenario: Scenario) -> list[Slider]:
-    data = scenario.to_dict()
-    resting = baseline(data)
-    shapes = [
-        {"targets": change.targets, "by_factor": change.factor is not None}
-        for change in scenario.interventions
-    ]
-    plan = {"setup": {}, "interventions": shapes, "pulses": len(scenario.pulses)}
-    panels = [
-        controls.parameter_panel(resting),
-        what_if.panel(resting, what_if.Plan.read(plan | {"series": [*scenario.series]}, "Plan")),
-        controls.start_panel(resting),
-        what_if.beds(resting),
-    ]
-    sliders = (_slider(scenario, kind, props) for kind, props in _fields(panels))
+def as_slider(field: ScenarioField) -> Slider:
+    return Slider(key=field.key, group=_HEADINGS[field.topic], kind=field.kind, props=field.props)
+
+
+def offered_fields(scenario: Scenario) -> list[ScenarioField]:
+    """Lists every field that can be picked."""
+    defaults = defaults_of(scenario.to_dict())
+    offered = [field for group in fields.parameter_groups(defaults) for field in group.fields]
+    for change, described in fields_of_changes(scenario):
+        offered += _change_sliders(scenario, change, described)
+    targets = [name for change in scenario.interventions for name in change.targets]
+    offered += delay_fields(defaults, [*targets, *scenario.series])
+    offered += fields.population_and_time_fields(defaults)
+    offered += fields.start_group(defaults).fields
+    offered += fields.bed_fields(defaults)
     # A series replaces its parameter's slider.
-    replaced = {f"parameters.{name}" for name in scenario.series}
-    return [slider for slider in sliders if slider and slider.key not in replaced]
+    replaced = {fields.parameter_key(name) for name in scenario.series}
+    return [field for field in offered if field.key not in replaced]
 
 
-def usual(scenario: Scenario, sliders: list[Slider]) -> list[str]:
-    """R0, the interventions and the values already changed; then the model's main parameters."""
+def _change_sliders(
+    scenario: Scenario, change: Intervention | Pulse, described: ChangeFields
+) -> list[ScenarioField]:
+    """Gives a change's days their sliders, whose ranges keep the start before the end."""
+    last_start = math.ceil(change.end) - 1 if change.end else scenario.days
+    last_end = scenario.days
+    if isinstance(change, Intervention) and change.every:
+        # A spell that repeats moves as a whole, and must end before the next begins.
+        last_start, last_end = scenario.days, math.floor(change.start + change.every)
+    sliders = [described.strength, _with_day_range(described.start, 0, last_start)]
+    if change.end is not None:
+        sliders.append(_with_day_range(described.end, math.floor(change.start) + 1, last_end))
+    unnamed = "Campaign" if isinstance(change, Pulse) else scenario.model.label(change.targets[0])
+    return [_with_name(slider, change.name or unnamed) for slider in sliders]
+
+
+def _with_day_range(field: ScenarioField, first: int, last: int) -> ScenarioField:
+    props: FieldProps = {**field.props, "range": (first, max(last, first + 1)), "whole": True}
+    return dataclasses.replace(field, props=props)
+
+
+def _with_name(field: ScenarioField, name: str) -> ScenarioField:
+    """Puts a change's name before a label, because no card around the slider shows it."""
+    label = field.props["label"]
+    if label == name:
+        return field
+    props: FieldProps = {**field.props, "label": f"{name}: {label[0].lower()}{label[1:]}"}
+    return dataclasses.replace(field, props=props)
+
+
+def usual_keys(scenario: Scenario, offered: list[ScenarioField]) -> list[str]:
+    """Chooses the sliders to show until the teacher picks some.
+
+    First come R0, each change's strength and start, and the values that are not at their defaults.
+    The model's main parameters fill any room that is left.
+    """
     model, data = scenario.model, scenario.to_dict()
-    keys = [slider.key for slider in sliders]
-    # R0 stands for the transmission rates, which move with it.
-    covered = {f"parameters.{name}" for name in model.transmission if "r0" in keys}
-    planned = [key for key in keys if key == "r0" or key.endswith((".start", ".strength"))]
-    planned = [key for key in planned if not key.startswith(("parameters.", "initial."))]
-    changed = [slider.key for slider in sliders if _is_changed(data, slider.props)]
-    main = [f"parameters.{name}" for name, each in model.parameters.items() if not each.folded]
-    wanted, spare = ([k for k in part if k not in covered] for part in (planned + changed, main))
-    ranked = [key for key in dict.fromkeys(wanted + spare) if key in keys]
-    return ranked[: min(max(len(wanted), _FEWEST_USUAL), _MOST_USUAL)]
+    keys = {field.key for field in offered}
+    wanted, covered = [], set()
+    if fields.R0_KEY in keys:
+        wanted.append(fields.R0_KEY)
+        # R0 stands for the transmission rates, which move with it.
+        covered = {fields.parameter_key(name) for name in model.transmission}
+    for _, described in fields_of_changes(scenario):
+        wanted += [described.strength.key, described.start.key]
+    wanted += [f.key for f in offered if f.key not in covered and _is_changed(f, data)]
+    main = [fields.parameter_key(n) for n, each in model.parameters.items() if not each.folded]
+    spare = [key for key in main if key in keys and key not in covered and key not in wanted]
+    count = min(max(len(wanted), _MIN_USUAL), _MAX_USUAL)
+    return (wanted + spare)[:count]
 
 
-def _fields(part: Any) -> Iterator[tuple[str, dict[str, Any]]]:
-    if isinstance(part, list):
-        for each in part:
-            yield from _fields(each)
-    elif isinstance(part, Component):
-        plain = part.to_plotly_json()
-        if plain["type"] in _FIELDS:
-            yield plain["type"], plain["props"]
-        yield from _fields(plain["props"].get("children"))
-
-
-def _slider(scenario: Scenario, kind: str, props: dict[str, Any]) -> Slider | None:
-    place = props["path"][1:] if "path" in props else ["r0"]
-    if place[0] in ("interventions", "pulses"):
-        part, index, field = place
-        item = getattr(scenario, part)[index]
-        name = item.name or (
-            "Campaign" if part == "pulses" else scenario.model.label(item.targets[0])
-        )
-        if field == "every" or (field == "end" and item.end is None):
-            return None
-        if kind == "DayField":
-            # The ranges keep a start before its end.
-            first = 0 if field == "start" else math.floor(item.start) + 1
-            last = math.ceil(item.end) - 1 if field == "start" and item.end else scenario.days
-            if part == "interventions" and item.every:
-                # A spell that repeats moves as a whole, and must end before the next begins.
-                last = scenario.days if field == "start" else math.floor(item.start + item.every)
-            props = props | {"range": [first, max(last, first + 1)], "whole": True}
-        else:
-            place = [part, index, "strength"]
-        if name != props["label"]:
-            props = props | {"label": f"{name}: {props['label'][0].lower()}{props['label'][1:]}"}
-    group = _GROUPS.get(place[0], "Population, time and beds")
-    return Slider(".".join(map(str, place)), group, kind, props)
-
-
-def _is_changed(scenario: dict[str, Any], props: dict[str, Any]) -> bool:
+def _is_changed(field: ScenarioField, scenario: ScenarioData) -> bool:
     # The length of the chart is how a scenario is looked at, not something to experiment with.
-    if "resting" not in props or props["path"][1] == "days":
+    if "defaultValue" not in field.props or field.key == "days":
         return False
-    _, part, *name = props["path"]
-    return bool(
-        (scenario[part].get(name[0], 0) if name else scenario.get(part)) != props["resting"]
-    )
+    section, *names = map(str, field.place)
+    value = scenario[section].get(names[0], 0) if names else scenario.get(section)
+    return bool(value != field.props["defaultValue"])

@@ -1,23 +1,22 @@
 """Commands that choose the model, the preset and the country."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from epidash.errors import InputError
 from epidash.models.definition import Model
 from epidash.models.library import get_model
 from epidash.simulation.presets import get_preset, presets_covering
-from epidash.simulation.scenario import Scenario, resolve
+from epidash.simulation.scenario import Scenario, ScenarioData, resolve
 from epidash.web.workspace import FIRST_SCENARIO, Workspace
 from epidash.web.workspace.commands.command import Edited
 from epidash.web.workspace.runs import OVER_TIME
 
-SETUP_FIELDS = ("model", "preset", "country")
+_SETUP_KEYS = ("model", "preset", "country")
 
 
-def baseline(scenario: dict[str, Any], **changes: Any) -> Scenario:
-    """The scenario's model, preset and country with none of the user's own values."""
-    return resolve({key: scenario.get(key) for key in SETUP_FIELDS} | changes)
+def defaults_of(scenario: ScenarioData, **replaced: str | None) -> Scenario:
+    """Resolves the scenario's model, preset and country, with none of the user's own values."""
+    return resolve({key: scenario.get(key) for key in _SETUP_KEYS} | replaced)
 
 
 def open_choices(workspace: Workspace, asked: Mapping[str, str]) -> Edited:
@@ -30,6 +29,7 @@ def open_choices(workspace: Workspace, asked: Mapping[str, str]) -> Edited:
 
 
 def choose_model(workspace: Workspace, model_id: str) -> Edited:
+    """Switches the model, and the preset too if it has no values for that model."""
     model = get_model(model_id)
     covering = presets_covering(model_id)
     old = workspace.scenario.get("preset")
@@ -42,6 +42,7 @@ def choose_model(workspace: Workspace, model_id: str) -> Edited:
 
 
 def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
+    """Switches the preset, and the model too if the preset does not cover it."""
     preset = get_preset(preset_id)
     if any(workspace.scenario.get("model") == covered for covered in preset.models):
         return _switch(workspace, "", preset=preset_id)
@@ -53,7 +54,7 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
 def choose_country(workspace: Workspace, code: str) -> Edited:
     """Changes only what a country sets, and keeps the user's other values."""
     scenario = workspace.scenario
-    new = baseline(scenario, country=code or None)
+    new = defaults_of(scenario, country=code or None)
     lifespans = {n: new.parameters[n] for n, p in new.model.parameters.items() if p.life_expectancy}
     parameters = scenario.get("parameters")
     changes = {
@@ -65,14 +66,14 @@ def choose_country(workspace: Workspace, code: str) -> Edited:
     return Edited(workspace.with_scenario(scenario | changes))
 
 
-def _switch(workspace: Workspace, notice: str, **setup: Any) -> Edited:
+def _switch(workspace: Workspace, notice: str, **setup: str | None) -> Edited:
     """Starts afresh from a model and preset, keeping the interventions that still make sense."""
     old = workspace.scenario
-    new = baseline(old, start_date=old.get("start_date"), **setup)
+    new = defaults_of(old, start_date=old.get("start_date"), **setup)
     kept = {key: old[key] for key in OVER_TIME if old.get(key)}
     try:
         carried = resolve(new.to_dict() | kept)
-        if _same_meaning(baseline(old).model, carried):
+        if _same_meaning(defaults_of(old).model, carried):
             return Edited(workspace.with_scenario(carried.to_dict()), notice)
     except InputError:
         pass
@@ -81,7 +82,10 @@ def _switch(workspace: Workspace, notice: str, **setup: Any) -> Edited:
 
 
 def _same_meaning(old: Model, new: Scenario) -> bool:
-    """One name can mean two things: `beta` is a recovery rate in one model, and spread in most."""
+    """Whether each parameter that `new` changes over time has the same label in the old model.
+
+    One name can mean two things: `beta` is a recovery rate in one model, and spread in most.
+    """
     return all(
         name in old.parameters and old.label(name) == new.model.label(name)
         for name in new.schedule.changing

@@ -11,6 +11,7 @@ from epidash.web.workspace.commands.command import Edited
 
 
 def pin(workspace: Workspace, name: Label) -> Edited:
+    """Pins the current run. With no name, it is named after its intervention or numbered."""
     if len(workspace.pins) == MAX_PINS:
         raise InputError(f"At most {MAX_PINS} runs can be pinned. Remove one first.")
     scenario = run(workspace.scenario).scenario
@@ -26,12 +27,14 @@ def pin(workspace: Workspace, name: Label) -> Edited:
 
 
 def open_link(_: Workspace, fragment: str) -> Edited:
+    """Replaces the workspace with the one in a link."""
     workspace = links.decode(fragment)
     run(workspace.scenario)  # A link that cannot be solved must not replace the current work.
     return Edited(workspace)
 
 
 def load_file(workspace: Workspace, content: Base64Bytes) -> Edited:
+    """Replaces the scenario with the one in a saved file."""
     scenario = resolve(read_scenario_file(content)).to_dict()
     run(scenario)  # A file that cannot be solved must not replace the current work.
     return Edited(showing_own_runs(workspace, scenario=scenario), "The scenario is loaded.")

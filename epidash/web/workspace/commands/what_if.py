@@ -1,10 +1,11 @@
 """Commands that add and reshape interventions, campaigns and series."""
 
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Literal
 
 from epidash.errors import InputError, unknown
 from epidash.models.parts import Measure
-from epidash.simulation.scenario import Scenario, require_parameter, resolve
+from epidash.simulation.scenario import Scenario, ScenarioData, require_parameter, resolve
 from epidash.simulation.scenario_format import MAX_INTERVENTIONS, MAX_PULSES
 from epidash.simulation.series_text import read_series
 from epidash.web.workspace import Workspace, run
@@ -17,7 +18,10 @@ _LIMITS = {
 
 
 def add_change(workspace: Workspace, choice: str) -> Edited:
-    """`choice` is "measure:" and an index, "parameter:" or "series:" and a name, or "pulse"."""
+    """Adds the change that was picked in the "What if" menu.
+
+    `choice` is "measure:" and an index, "parameter:" or "series:" and a name, or "pulse".
+    """
     result = run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
     start = _early_day(result.indicators.peak_day, scenario.days)
@@ -61,7 +65,7 @@ def switch_effect(workspace: Workspace, which: tuple[int, Literal["factor", "val
 
 
 def set_series(workspace: Workspace, entry: tuple[str, str]) -> Edited:
-    """Takes a parameter's name and two columns of text, in the unit that its slider shows."""
+    """Sets a series from a parameter's name and two columns of text, in its slider's unit."""
     name, text = entry
     scenario = resolve(workspace.scenario)
     require_parameter(scenario.model, name, "The series")
@@ -79,7 +83,7 @@ def set_series(workspace: Workspace, entry: tuple[str, str]) -> Edited:
 
 
 def _early_day(peak_day: float | None, days: int) -> float:
-    """A round day on the way up to the peak, where a new intervention visibly matters."""
+    """Picks a round day on the way up to the peak, where a new intervention visibly matters."""
     day = peak_day / 2 if peak_day and 2 <= peak_day <= days else min(days / 10, 30)
     return max(1.0, float(f"{day:.1g}"))
 
@@ -94,14 +98,17 @@ def _add_measure(
     return _append(workspace, scenario, "interventions" if measure.parameter else "pulses", item)
 
 
-def _append(workspace: Workspace, scenario: Scenario, key: str, item: dict[str, Any]) -> Edited:
+def _append(
+    workspace: Workspace, scenario: Scenario, key: str, item: Mapping[str, object]
+) -> Edited:
+    """Adds an intervention or a campaign to the scenario's list `key`."""
     data = scenario.to_dict()
-    most, what = _LIMITS[key]
-    if len(data[key]) == most:
-        raise InputError(f"A run can have at most {most} {what}. Remove one first.")
+    limit, what = _LIMITS[key]
+    if len(data[key]) == limit:
+        raise InputError(f"A run can have at most {limit} {what}. Remove one first.")
     data[key].append(item)
     return _checked(workspace, data)
 
 
-def _checked(workspace: Workspace, scenario: dict[str, Any]) -> Edited:
+def _checked(workspace: Workspace, scenario: ScenarioData) -> Edited:
     return Edited(workspace.with_scenario(resolve(scenario).to_dict()))

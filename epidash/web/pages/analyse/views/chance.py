@@ -15,7 +15,7 @@ from epidash.simulation.indicators import infected_people
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.stochastic import MAX_RUNS, Plan, plan_runs, simulate_runs, whole_start
-from epidash.web.components.controls import one_click_starts, start_chips
+from epidash.web.components.starts import one_click_starts, start_chips
 from epidash.web.components.widgets import text, widget
 from epidash.web.figures.chance import runs_figure, sizes_figure
 from epidash.web.jobs import job_key

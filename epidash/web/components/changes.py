@@ -1,0 +1,146 @@
+"""The "What if" panel: a card for each change, which is an intervention, campaign or series."""
+
+from dash import html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from epidash.models.definition import MAX_DAYS, Model
+from epidash.schema import Schema
+from epidash.simulation.scenario import Scenario, ScenarioData, require_parameter
+from epidash.simulation.scenario_format import MAX_PULSES
+from epidash.web.components.change_fields import (
+    ChangeFields,
+    campaign_fields,
+    delay_fields,
+    intervention_fields,
+)
+from epidash.web.components.widgets import Option, Path, options, widget
+
+
+class _InterventionShape(Schema):
+    targets: tuple[str, ...]
+    by_factor: bool = Field(alias="byFactor")
+
+
+class ChangesShape(Schema):
+    """A scenario's changes without their numbers, as the browser sends them.
+
+    The cards read their numbers from the browser's state, so a drag does not rebuild them.
+    """
+
+    #: The scenario's model, preset and country.
+    setup: ScenarioData
+    interventions: tuple[_InterventionShape, ...]
+    #: How many campaigns there are.
+    pulses: int
+    #: The parameters that follow a series.
+    series: tuple[str, ...]
+
+
+class _CompartmentOption(Option):
+    #: What the compartment counts, or "" for people. A campaign cannot mix units.
+    unit: str
+
+
+def panel(defaults: Scenario, shape: ChangesShape) -> list[Component]:
+    """Lays out a card for each change, and then the delays that the changes are subject to."""
+    model = defaults.model
+    changing = {*shape.series, *(name for each in shape.interventions for name in each.targets)}
+    for name in changing:
+        require_parameter(model, name, "The changes")
+    return [
+        *(_intervention_card(model, index, each) for index, each in enumerate(shape.interventions)),
+        *(_campaign_card(model, index) for index in range(min(shape.pulses, MAX_PULSES))),
+        *(_series_card(model, name) for name in shape.series),
+        *(field.component() for field in delay_fields(defaults, changing)),
+    ]
+
+
+def adder(model: Model) -> Component:
+    """Makes the menu that adds a change. The command `add_change` reads its values."""
+    ready = ((f"measure:{index}", measure.name) for index, measure in enumerate(model.measures))
+    labels = {name: model.label(name) for name in model.parameters if name not in model.lags}
+    from_a_day = ((f"parameter:{name}", label) for name, label in labels.items())
+    day_by_day = ((f"series:{name}", f"{label}, day by day") for name, label in labels.items())
+    choices = [
+        *options(ready, "Ready-made"),
+        *options(from_a_day, "Change from a day"),
+        *options([("pulse", "Move a share of people at once")], "Campaign"),
+        *options(day_by_day, "Series"),
+    ]
+    return widget(
+        "Select",
+        id="add-intervention",
+        label="What if",
+        path=["nothing"],
+        command="add_change",
+        options=choices,
+        otherwise="Add an intervention…",
+    )
+
+
+def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> Component:
+    path: Path = ["scenario", "interventions", index]
+    fields = intervention_fields(model, index, shape.targets, by_factor=shape.by_factor)
+    body = [fields.strength.component(), _days(fields, _repeat_box("RepeatField", path))]
+    if len(shape.targets) == 1:
+        other = "value" if shape.by_factor else "factor"
+        words = "Give a value instead" if shape.by_factor else "Give a share of the usual instead"
+        body.append(
+            widget("Action", words, command="switch_effect", argument=[index, other], look="link")
+        )
+    return _card(path, _name_box(path, fields.strength.props["label"]), body)
+
+
+def _campaign_card(model: Model, index: int) -> Component:
+    path: Path = ["scenario", "pulses", index]
+    fields = campaign_fields(index)
+    compartments = [
+        _CompartmentOption(value=name, label=model.label(name), group="", unit=model.unit(name))
+        for name in model.compartments
+    ]
+    body = [
+        fields.strength.component(),
+        _days(fields, _repeat_box("Field", path)),
+        widget("CampaignEnds", path=path, compartments=compartments),
+    ]
+    return _card(path, _name_box(path, "Campaign"), body)
+
+
+def _series_card(model: Model, name: str) -> Component:
+    parameter = model.parameters[name]
+    unit = f" ({parameter.shown_unit})" if parameter.shown_unit else ""
+    box = widget(
+        "SeriesBox",
+        name=name,
+        show=parameter.display,
+        label=f"Type or paste two columns: day or date, and value{unit}. They replace the slider.",
+    )
+    return _card(["scenario", "series", name], html.Strong(model.label(name)), [box])
+
+
+def _card(path: Path, title: Component, body: list[Component]) -> Component:
+    heading = html.Div([title, widget("Remove", path=path)], className="change-title")
+    return html.Div([heading, *body], className="change")
+
+
+def _name_box(path: Path, placeholder: str) -> Component:
+    return widget("TextBox", path=[*path, "name"], label="Name", placeholder=placeholder)
+
+
+def _days(fields: ChangeFields, repeat_box: Component) -> Component:
+    boxes = [fields.start.component(), fields.end.component(), repeat_box]
+    return html.Div(boxes, className="change-days")
+
+
+def _repeat_box(kind: str, path: Path) -> Component:
+    return widget(
+        kind,
+        path=[*path, "every"],
+        label="Repeat every",
+        unit="days",
+        show="count",
+        limits=[1, MAX_DAYS],
+        optional=True,
+        placeholder="once",
+    )
