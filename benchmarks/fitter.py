@@ -4,7 +4,6 @@ import contextlib
 import http.client
 import secrets
 import time
-import urllib.parse
 from typing import Any
 
 import orjson
@@ -25,24 +24,14 @@ def example(server: rig.Server, key: str) -> Any:
 
 
 def fit(server: rig.Server, workspace: Any) -> tuple[float, list[float]]:
-    """Asks as Dash's renderer does. Gives the seconds to the result, and those of each poll."""
-
-    def call(value: Any, query: dict[str, str]) -> Any:
-        body = {
-            "output": "job-answer.data",
-            "outputs": {"id": "job-answer", "property": "data"},
-            "inputs": [{"id": "job-request", "property": "data", "value": value}],
-        }
-        return post(server, f"/_dash-update-component?{urllib.parse.urlencode(query)}", body)
-
-    began, polls = time.perf_counter(), []
-    reply = call({"name": "fit", "workspace": workspace, "ticket": secrets.token_hex(16)}, {})
-    handles = {key: reply[key] for key in ("cacheKey", "job")}
-    while "response" not in reply:
+    """Starts a fit and polls as a page does. Gives the seconds to the result, and of each poll."""
+    began, polls, ticket = time.perf_counter(), [], secrets.token_hex(16)
+    request = {"name": "fit", "workspace": workspace, "ticket": ticket}
+    reply = post(server, "/_epidash/job/start", request)
+    while reply["state"] in ("waiting", "running"):
         time.sleep(_POLL_SECONDS)
         asked = time.perf_counter()
-        reply = call(None, handles)
+        reply = post(server, "/_epidash/job/status", {"ticket": ticket})
         polls.append(time.perf_counter() - asked)
-    answer = reply["response"]["job-answer"]["data"]
-    assert "fitted" in answer, answer
+    assert "fitted" in reply.get("result", {}), reply
     return time.perf_counter() - began, polls

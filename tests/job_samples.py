@@ -11,10 +11,6 @@ def hold(workspace, progress):
         time.sleep(0.05)
 
 
-def hold_alone(progress, request):
-    hold(None, progress)
-
-
 def stall(workspace, progress):
     """Never reports, and never lets another thread run."""
     return {"sum": sum(range(10**15))}
@@ -25,7 +21,7 @@ def fail(workspace, progress):
 
 
 def describe(workspace, progress):
-    return {"niceness": os.nice(0), "pid": os.getpid()}
+    return {"niceness": os.nice(0), "pid": os.getpid(), "forkServer": os.getppid()}
 
 
 JOBS = {job.__name__: job for job in (hold, stall, fail, describe)}

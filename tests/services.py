@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import urllib.parse
 from pathlib import Path
 
 import psutil
@@ -127,29 +126,24 @@ def post(port, path, body):
 
 
 class Asking:
-    """One job's requests, as Dash's renderer makes them. `send(path, body)` carries them."""
+    """One job's requests, as a page makes them. `send(path, body)` carries them."""
 
     def __init__(self, send, name, workspace, ticket=None):
         self.send, self.ticket = send, ticket or secrets.token_hex(16)
-        self.handles = self._call({"name": name, "workspace": workspace, "ticket": self.ticket}, {})
+        request = {"name": name, "workspace": workspace, "ticket": self.ticket}
+        self.first_reply = send("/_epidash/job/start", request)
 
-    def _call(self, value, query):
-        body = {
-            "output": "job-answer.data",
-            "outputs": {"id": "job-answer", "property": "data"},
-            "inputs": [{"id": "job-request", "property": "data", "value": value}],
-            "changedPropIds": ["job-request.data"],
-        }
-        return self.send(f"/_dash-update-component?{urllib.parse.urlencode(query)}", body)
-
-    def poll(self, **query):
-        """The job's progress and its answer. Either may be empty."""
-        reply = self._call(None, {key: self.handles[key] for key in ("cacheKey", "job")} | query)
-        answer = reply.get("response", {}).get("job-answer", {}).get("data", {})
-        return reply.get("progress", {}).get("job-progress.data", {}), answer
+    def poll(self):
+        return self.send("/_epidash/job/status", {"ticket": self.ticket})
 
     def answer(self):
-        return until(lambda: self.poll()[1])
+        """Polls until the job has left the queue, and gives the last reply."""
+
+        def last_reply():
+            reply = self.poll()
+            return reply["state"] not in ("waiting", "running", "noWorker") and reply
+
+        return until(last_reply)
 
     def drop(self):
         self.send("/_epidash/job/drop", {"ticket": self.ticket})

@@ -13,8 +13,6 @@ declare const Plotly: {
 
 declare var dash_clientside: {
   set_props(id: string, props: Record<string, unknown>): void;
-  /** The functions that Python names in clientside callbacks. */
-  epidash?: Record<string, (...values: never[]) => unknown>;
 };
 
 declare const dash_core_components: {

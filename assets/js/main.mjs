@@ -5,6 +5,7 @@ import { drawFigures } from "./charts/drawing.mjs";
 import * as charts from "./charts/widgets.mjs";
 import { startAddress } from "./core/address.mjs";
 import { startConnection } from "./core/connection.mjs";
+import { startDashAdapter } from "./core/dash-adapter.mjs";
 import { startJobs } from "./core/jobs.mjs";
 import * as analyse from "./pages/analyse/widgets.mjs";
 import * as build from "./pages/build/widgets.mjs";
@@ -24,6 +25,7 @@ import * as ui from "./ui/widgets.mjs";
 const FOLDERS = [ui, charts, shell, explore, analyse, fit, learn, present, build, sidebar];
 
 startConnection();
+startDashAdapter();
 startJobs({ drawFigures });
 startAddress();
 

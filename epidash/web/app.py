@@ -11,6 +11,7 @@ from epidash.lessons.library import all_lessons
 from epidash.models.library import all_models
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
+from epidash.web.jobs import routes as job_routes
 from epidash.web.page import Page
 from epidash.web.server import assets, checks, headers, paths, routes, shell, static_files
 from epidash.web.settings import settings
@@ -26,11 +27,12 @@ _PAGE_FOLDERS = (
     "present",
 )
 PAGES: list[Page] = [import_module(f"epidash.web.pages.{name}.page").PAGE for name in _PAGE_FOLDERS]
+JOBS = {name: job for page in PAGES for name, job in page.jobs.items()}
 
 
 def create_app() -> dash.Dash:
     chosen = settings()
-    _check_content()
+    check_content()
     server = flask.Flask(__name__, static_folder=None)
     server.config.update(
         DEBUG=False,  # Whatever FLASK_DEBUG says.
@@ -60,6 +62,7 @@ def create_app() -> dash.Dash:
     )
     shell.install(app, PAGES)
     server.register_blueprint(routes.blueprint(PAGES), url_prefix="/_epidash")
+    server.register_blueprint(job_routes.blueprint(JOBS, chosen), url_prefix="/_epidash/job")
     paths.install(server, chosen.url_prefix, [page.name for page in PAGES])
     checks.install(app)
     static_files.install(app)
@@ -67,7 +70,7 @@ def create_app() -> dash.Dash:
     return app
 
 
-def _check_content() -> None:
+def check_content() -> None:
     """An operator's broken file should stop the server now, not a class later."""
     pairs: list[tuple[str, str | None]] = [(model, None) for model in all_models()]
     pairs += [(model, key) for key, preset in all_presets().items() for model in preset.models]

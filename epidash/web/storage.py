@@ -19,7 +19,7 @@ import diskcache
 
 from epidash.errors import InputError
 
-_MOST_BYTES = 200_000_000
+_MAX_BYTES = 200_000_000
 REDIS_TIMEOUT_SECONDS = 1.0
 _REST_SECONDS = 1.0
 _NO_REDIS = "The server cannot reach Redis, which holds its jobs and uploads."
@@ -62,13 +62,15 @@ class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]
 
 
 class DiskStorage:
-    def __init__(self, folder: Path, most_bytes: int = _MOST_BYTES) -> None:
-        self.cache = diskcache.Cache(folder, size_limit=most_bytes, disk=_ForgivingDisk)
+    """Values in a folder that one machine's processes share. The oldest make room for new ones."""
+
+    def __init__(self, folder: Path, max_bytes: int = _MAX_BYTES) -> None:
+        self._cache = diskcache.Cache(folder, size_limit=max_bytes, disk=_ForgivingDisk)
 
     @contextlib.contextmanager
     def _reached(self) -> Iterator[diskcache.Cache]:
         try:
-            yield self.cache
+            yield self._cache
         except (OSError, sqlite3.OperationalError, diskcache.Timeout) as error:
             _log.warning("The temporary folder failed: %s", error)
             raise UnavailableError("The server's temporary folder is full or failing.") from None
@@ -128,7 +130,7 @@ class RedisStorage:
 
     @contextlib.contextmanager
     def _reached(self) -> Iterator[Any]:
-        """After a failure one thread at a time tries again, which leaves the others for sliders."""
+        """Lends the client. After a failure only one thread tries, so the others serve sliders."""
         import redis
 
         failed_at = self._failed_at
@@ -167,13 +169,13 @@ class RedisStorage:
             client.delete(_named(key))
 
     def get_with_time(self, key: str) -> tuple[bytes | None, float]:
-        """The clock is Redis's, since those of several machines may disagree."""
+        """Reads a value and Redis's clock, since those of several machines may disagree."""
         with self._reached() as client:
             value, clock = client.pipeline(transaction=False).get(_named(key)).time().execute()
         return value, clock[0] + clock[1] / 1e6
 
     def edit(self, key: str, change: Edit[T]) -> T:
-        """The value does not expire, which keeps a full Redis from evicting it."""
+        """Changes a value in one step. It does not expire, so a full Redis never evicts it."""
 
         def attempt(pipeline: Any) -> T:
             clock = pipeline.time()
@@ -196,5 +198,5 @@ def _named(key: str) -> str:
 
 @functools.cache
 def redis_storage(url: str) -> RedisStorage:
-    """One for each process, so that jobs and uploads learn of a failure together."""
+    """Gives the process's one client, so that jobs and uploads learn of a failure together."""
     return RedisStorage(url)

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from tests import services
 from tests.browser.driver import store_of
 
-# What Chromium and Dash log about a request that got no answer.
-FAILED_REQUEST = re.compile(r"Failed to load resource: net::ERR_|the server did not respond")
+# What Chromium logs about a request that got no answer.
+FAILED_REQUEST = re.compile(r"Failed to load resource: net::ERR_")
 
 
 def set_up_fit(visit, server):

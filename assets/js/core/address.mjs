@@ -1,90 +1,49 @@
 // Keeps the address bar and the browser's history in step with the state.
+//
+// An address is the page's path and, after "#", a link: the workspace as the server encoded it.
+// One gesture makes one history entry. A gesture is a drag, a click, a run of keys or a command.
 
 import { isFramed } from "../lib/frame.mjs";
 import { base } from "./base.mjs";
 import { attempt, post } from "./server.mjs";
 import { get, notify, set, workspace } from "./store.mjs";
 
+/** @import { Reply } from "./server.mjs" */
+/** @typedef {() => Promise<string | undefined>} LinkMaker Gives a whole address, unless it fails. */
+
 // Safari refuses more than a hundred history updates in a short time.
-const LEAST_GAP_MS = 350;
+const MIN_GAP_MS = 350;
 const KEY_PAUSE_MS = 1000;
 
+/** @type {string[]} The first is the home page. */
 let pages = [];
-let fragment = "";
-let timer;
+let latestLink = "";
+// The first link after an address was opened only completes that history entry.
+let isJustOpened = true;
+let gestureCount = 0;
+/** @type {string | undefined} The gesture whose link is not in the address bar yet. */
+let unwrittenGesture;
+/** @type {string | undefined} The gesture that made the present history entry. */
+let writtenGesture;
 let writtenAt = -Infinity;
-let isOpening = true;
-
-// One drag, one click or one run of key presses is one gesture, and makes one history entry.
-let gestures = 0;
-let lastKey = { at: 0 };
-const gesture = () => `${gestures} ${get(["edits"])}`;
-let writtenGesture, pendingGesture;
-
-function newGesture() {
-  flush();
-  gestures++;
-}
-
-const pathOf = (page) => base() + (page === pages[0] ? "" : page);
-export const address = (page = get(["page"])) =>
-  `${location.origin}${pathOf(page)}${fragment && `#${fragment}`}`;
-
-function flush() {
-  // A frame shares its host's history, so an embed leaves its address alone.
-  if (isFramed() || pendingGesture === undefined) return;
-  clearTimeout(timer);
-  if (address() !== location.href) {
-    const continues = isOpening || pendingGesture === writtenGesture;
-    history[continues ? "replaceState" : "pushState"](null, "", address());
-    writtenGesture = isOpening ? undefined : pendingGesture;
-    writtenAt = performance.now();
-  }
-  isOpening = false;
-  pendingGesture = undefined;
-}
-
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let writeTimer;
 /** @type {Set<(link: string) => void>} */
 const linkListeners = new Set();
+/** @type {Map<string | undefined, LinkMaker>} */
+const linkMakers = new Map();
 
-/**
- * Hook: calls back with each new link, just before it goes into the address bar.
- * @param {(link: string) => void} listener
- */
-export function beforeShowAddress(listener) {
-  linkListeners.add(listener);
-}
-
-export function showAddress(link) {
-  linkListeners.forEach((listener) => listener(link));
-  if (pendingGesture !== gesture()) flush();
-  fragment = link;
-  pendingGesture = gesture();
-  clearTimeout(timer);
-  const wait = pendingGesture === writtenGesture ? writtenAt + LEAST_GAP_MS - performance.now() : 0;
-  if (wait > 0) timer = setTimeout(flush, wait);
-  else flush();
-}
-
-async function openAddress() {
-  clearTimeout(timer);
-  pendingGesture = writtenGesture = undefined;
-  const { hash, search, pathname } = location;
-  const wanted = pathname.slice(pathname.startsWith(base()) ? base().length : 1).replace(/\/$/, "");
-  const problem = await (hash.length > 1
-    ? attempt("open_link", hash)
-    : attempt("open_query", search));
-  if (problem && get(["scenario"])) {
-    // The work on screen stays, so the address has to go back to it.
-    history.replaceState(null, "", address());
-  } else {
-    if (problem) await attempt("open_query", "");
-    isOpening = true;
-    // Half-typed text belongs to the state that was left.
-    set(["resets"], Date.now());
-    if (get(["scenario"])) set(["page"], pages.includes(wanted) ? wanted : pages[0]);
+/** Starts to tell one gesture from the next. */
+export function startAddress() {
+  let lastKeyAt = 0;
+  /** @param {KeyboardEvent} event */
+  function onKey({ timeStamp }) {
+    if (timeStamp - lastKeyAt > KEY_PAUSE_MS) beginGesture();
+    lastKeyAt = timeStamp;
   }
-  if (problem) notify(problem, "error");
+  addEventListener("pointerdown", beginGesture, true);
+  addEventListener("focusin", beginGesture, true);
+  addEventListener("keydown", onKey, true);
 }
 
 /**
@@ -97,20 +56,51 @@ export function followAddress(pageNames) {
   openAddress();
 }
 
+/**
+ * The whole address of a page, with the latest link.
+ * @param {string} [page] By default the open page.
+ */
+export function address(page = get(["page"])) {
+  return addressWith(page, latestLink);
+}
+
+/**
+ * Opens another page, with a history entry of its own.
+ * @param {string} page
+ */
 export function goTo(page) {
   if (page === get(["page"])) return;
-  flush();
+  writeHistory();
   set(["notices"], []);
   set(["page"], page);
   if (!isFramed()) history.pushState(null, "", address());
 }
 
-/** @typedef {() => Promise<string | undefined>} LinkMaker Resolves to a link, unless it fails. */
-/** @type {Map<string, LinkMaker>} */
-const linkMakers = new Map();
+/**
+ * Puts a new link in the address bar: at once for a new gesture, and at a slow pace within one.
+ * @param {string} link
+ */
+export function showAddress(link) {
+  linkListeners.forEach((listener) => listener(link));
+  if (unwrittenGesture !== currentGesture()) writeHistory();
+  latestLink = link;
+  unwrittenGesture = currentGesture();
+  clearTimeout(writeTimer);
+  const wait = unwrittenGesture === writtenGesture ? writtenAt + MIN_GAP_MS - performance.now() : 0;
+  if (wait > 0) writeTimer = setTimeout(writeHistory, wait);
+  else writeHistory();
+}
 
 /**
- * Hook: lets a page make the link that is shared from it, in place of `workspaceLink`.
+ * Hook: calls back with each new link, just before it goes into the address bar.
+ * @param {(link: string) => void} listener
+ */
+export function beforeShowAddress(listener) {
+  linkListeners.add(listener);
+}
+
+/**
+ * Hook: lets a page make the address that is shared from it, in place of `workspaceLink`.
  * @param {string} page
  * @param {LinkMaker} makeLink
  */
@@ -118,26 +108,86 @@ export function setLinkMaker(page, makeLink) {
   linkMakers.set(page, makeLink);
 }
 
-/** The link to share from the present page. */
-export const shareLink = () => (linkMakers.get(get(["page"])) ?? workspaceLink)();
-
-// The address of exactly what is on screen, even if the last edit's answer is still on its way.
-export async function workspaceLink() {
-  const reply = await post("link", { workspace: workspace() });
-  if (reply.problem) notify(reply.problem, "error");
-  return reply.link && `${location.origin}${pathOf(get(["page"]))}#${reply.link}`;
+/** Gives the address to share from the open page. */
+export function shareLink() {
+  const makeLink = linkMakers.get(get(["page"])) ?? workspaceLink;
+  return makeLink();
 }
 
-/** Starts to tell one gesture from the next. */
-export function startAddress() {
-  addEventListener("pointerdown", newGesture, true);
-  addEventListener("focusin", newGesture, true);
-  addEventListener(
-    "keydown",
-    ({ timeStamp }) => {
-      if (timeStamp - lastKey.at > KEY_PAUSE_MS) newGesture();
-      lastKey = { at: timeStamp };
-    },
-    true,
-  );
+/** Asks for the address of what is on screen. The address bar may be one edit behind. */
+export async function workspaceLink() {
+  /** @type {Reply<{link: string}>} */
+  const reply = await post("link", { workspace: workspace() });
+  if (reply.problem === undefined) return addressWith(get(["page"]), reply.link);
+  notify(reply.problem, "error");
+  return undefined;
+}
+
+/**
+ * The whole address of a page, with a link if there is one.
+ * @param {string | undefined} page
+ * @param {string} link
+ */
+function addressWith(page, link) {
+  const path = page === pages[0] ? "" : page;
+  return `${location.origin}${base()}${path}${link && `#${link}`}`;
+}
+
+/** Names the gesture in progress. A command counts as a new one. */
+function currentGesture() {
+  return `${gestureCount} ${get(["edits"])}`;
+}
+
+/** Finishes the history entry of the last gesture, and starts the next gesture. */
+function beginGesture() {
+  writeHistory();
+  gestureCount++;
+}
+
+/** Writes any link that waits. It replaces its own gesture's entry, or else adds an entry. */
+function writeHistory() {
+  // A frame shares its host's history, so an embed leaves its address alone.
+  if (isFramed() || unwrittenGesture === undefined) return;
+  clearTimeout(writeTimer);
+  if (address() !== location.href) {
+    if (isJustOpened || unwrittenGesture === writtenGesture) {
+      history.replaceState(null, "", address());
+    } else {
+      history.pushState(null, "", address());
+    }
+    writtenGesture = isJustOpened ? undefined : unwrittenGesture;
+    writtenAt = performance.now();
+  }
+  isJustOpened = false;
+  unwrittenGesture = undefined;
+}
+
+/** Opens the page and the workspace that the address bar names. */
+async function openAddress() {
+  clearTimeout(writeTimer);
+  unwrittenGesture = undefined;
+  writtenGesture = undefined;
+  const page = pageInAddress();
+  const { hash, search } = location;
+  const hasLink = hash.length > 1;
+  const problem = await (hasLink ? attempt("open_link", hash) : attempt("open_query", search));
+  if (problem && get(["scenario"])) {
+    // The work on screen stays, so the address has to go back to it.
+    history.replaceState(null, "", address());
+  } else {
+    // With nothing on screen yet, a broken address opens the default scenario.
+    if (problem) await attempt("open_query", "");
+    isJustOpened = true;
+    set(["resets"], Date.now());
+    if (get(["scenario"])) set(["page"], page);
+  }
+  if (problem) notify(problem, "error");
+}
+
+/** The page that the address bar names, or else the home page. */
+function pageInAddress() {
+  const { pathname } = location;
+  const prefix = pathname.startsWith(base()) ? base() : "/";
+  const name = pathname.slice(prefix.length).replace(/\/$/, "");
+  return pages.includes(name) ? name : pages[0];
 }

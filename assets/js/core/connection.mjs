@@ -1,147 +1,142 @@
-// Notices when the server is away, says so, and holds requests until it is back.
+// Notices when the server is away, says so, and repeats requests once it is back.
 
 import { base } from "./base.mjs";
-import { get, notify, watch } from "./store.mjs";
+import { get, watch } from "./store.mjs";
 
 const TIMEOUT_MS = 20000;
-// A request this slow may have been swallowed by the network, so the server is asked directly.
+// A request this slow may have been lost in the network, so the server's health is checked.
 const DOUBT_MS = 4000;
 const FIRST_PAUSE_MS = 250;
-const LONGEST_PAUSE_MS = 2000;
+const MAX_PAUSE_MS = 2000;
 // A request that keeps failing while the server is well may be what brings a worker down.
-const MOST_TRIES = 5;
-// The browser's own fetch, and the element that shows the message. Both are set at the start.
-let plainFetch, banner;
+const MAX_TRIES = 5;
+const PROXY_STATUSES = [404, 502, 503, 504];
 
-// Uneven, so that a class does not come back all at once.
-const pause = (tries) =>
-  new Promise((resolve) =>
-    setTimeout(
-      resolve,
-      Math.min(FIRST_PAUSE_MS * 2 ** tries, LONGEST_PAUSE_MS) * (0.75 + Math.random() / 2),
-    ),
+/** @type {HTMLElement | null} */
+let banner = null;
+/** @type {Promise<void> | undefined} */
+let healthChecks;
+let waits = 0;
+
+/** Finds the banner that reports an outage, and mutes it while a chart says the same. */
+export function startConnection() {
+  banner = document.getElementById("connection");
+  const isSaidOnChart = () => Object.keys(get(["problems"]))[0] === "server";
+  watch(
+    () => [isSaidOnChart()],
+    () => banner?.classList.toggle("echo", isSaidOnChart()),
   );
-export const trouble = () =>
-  navigator.onLine
+}
+
+/** The sentence that tells the user that the server is away. */
+export function describeOutage() {
+  return navigator.onLine
     ? "The server cannot be reached."
     : "The server cannot be reached: this device is offline.";
-
-function say(text) {
-  if (banner.textContent !== text) banner.textContent = text;
-}
-// A chart that says the same makes the banner needless.
-const isSaidOnChart = () => Object.keys(get(["problems"]))[0] === "server";
-
-const isUp = () =>
-  plainFetch(`${base()}healthz`, { signal: AbortSignal.timeout(DOUBT_MS) }).then(
-    (response) => response.ok,
-    () => false,
-  );
-
-async function poll() {
-  for (let tries = 0; !(await isUp()); tries++) {
-    say(
-      `${trouble()} ${get(["scenario"]) ? "Your work is kept on this page; trying" : "Trying"} again…`,
-    );
-    await pause(tries);
-  }
-  say("");
 }
 
-let polling;
-const untilUp = () => (polling ??= poll().finally(() => (polling = undefined)));
+/** How often any request has had to wait for the server. The user may have edited meanwhile. */
+export const countOfWaits = () => waits;
 
-// A proxy answers for a missing server with a page of its own. The app's refusals are JSON.
-const isFromProxy = ({ status, headers }) =>
-  [404, 502, 503, 504].includes(status) && !headers.get("Content-Type")?.includes("json");
-
-// Like fetch, but it resolves only once the whole answer is in, and only if the app sent it.
-export async function send(address, options) {
-  const doubt = setTimeout(untilUp, DOUBT_MS);
+/** Asks whether the server answers at all. */
+export async function isServerUp() {
   try {
-    const response = await plainFetch(address, {
-      ...options,
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    if (isFromProxy(response)) throw new Error();
+    return (await fetch(`${base()}healthz`, { signal: AbortSignal.timeout(DOUBT_MS) })).ok;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Like `fetch`, but resolves only once the whole answer has come, and only if the app sent it.
+ * @param {string} address
+ * @param {RequestInit} [options]
+ * @param {typeof fetch} [transport] What carries the request.
+ * @returns {Promise<Response>} Rejects with a sentence for the user.
+ */
+export async function send(address, options, transport = fetch) {
+  const doubt = setTimeout(untilServerIsUp, DOUBT_MS);
+  try {
+    const signal = options?.signal ?? AbortSignal.timeout(TIMEOUT_MS);
+    const response = await transport(address, { ...options, signal });
+    if (isFromProxy(response)) throw new Error(`A proxy answered ${response.status}.`);
     await response.clone().arrayBuffer();
     return response;
-  } catch {
-    untilUp();
-    throw new Error(trouble());
+  } catch (cause) {
+    untilServerIsUp();
+    throw new Error(describeOutage(), { cause });
   } finally {
     clearTimeout(doubt);
   }
 }
 
-let waitCount = 0;
-export const waits = () => waitCount;
+/**
+ * Like `send`, but waits for a server that is away, and then tries again.
+ * @type {typeof send}
+ */
+export const sendWithRetries = (address, options, transport) =>
+  retry(() => send(address, options, transport), MAX_TRIES);
 
-async function repeat(action, mostTries) {
-  for (let tries = 1; ; tries++) {
+/**
+ * Repeats an action until it works. Before each new try, it waits until the server is up.
+ * @template Result
+ * @param {() => Promise<Result>} action
+ * @param {number} maxTries
+ * @returns {Promise<Result>} Rejects as the last try did.
+ */
+export async function retry(action, maxTries) {
+  for (let failures = 0; ; failures++) {
     try {
       return await action();
     } catch (error) {
-      if (tries >= mostTries) throw error;
-      waitCount++;
-      await pause(tries - 1);
-      await untilUp();
+      if (failures + 1 >= maxTries) throw error;
+      waits++;
+      await pause(failures);
+      await untilServerIsUp();
     }
   }
 }
-export const persist = (address, options) => repeat(() => send(address, options), MOST_TRIES);
 
-// Dash never repeats a request, and leaves the part of the page that it was for unbuilt.
-async function persistForDash(address, options) {
-  const complain = () =>
-    notify("Part of this page could not be loaded. Open another page and come back.", "error");
-  const response = await persist(address, options).catch(
-    (error) => (complain(), Promise.reject(error)),
-  );
-  if (!response.ok) complain();
-  return response;
-}
-// Jobs see to their own faults, in jobs.mjs.
-const isForLayout = (address, options) =>
-  String(address).startsWith(`${base()}_dash-`) && !options?.body?.startsWith?.('{"output":"job-');
-
-const loadScript = (src) =>
-  new Promise((onload, reject) => {
-    const script = Object.assign(document.createElement("script"), {
-      src,
-      onload,
-      onerror: () => reject(script.remove()),
-    });
-    document.head.append(script);
-  });
-
-// Dash asks for a chunk without a fingerprint, so it could not be cached for good.
-function fingerprinted(address) {
-  const [fingerprint] = document
-    .querySelector("script[src*='/dcc/dash_core_components.v']")
-    .src.match(/\.v\w+m\d+\.js$/);
-  return address.replace(/(\/[\w-]+)\.js$/, `$1${fingerprint}`);
+/** Waits until the server answers. All callers share one series of checks. */
+function untilServerIsUp() {
+  healthChecks ??= checkUntilUp().finally(() => (healthChecks = undefined));
+  return healthChecks;
 }
 
-/** Starts to watch the connection, and has Dash's own requests repeated when they fail. */
-export function startConnection() {
-  plainFetch = window.fetch.bind(window);
-  banner = document.getElementById("connection");
-  watch(
-    () => [isSaidOnChart()],
-    () => banner.classList.toggle("echo", isSaidOnChart()),
-  );
-  window.fetch = (address, options) =>
-    (isForLayout(address, options) ? persistForDash : plainFetch)(address, options);
+/** Checks the server's health until it answers, and shows the banner meanwhile. */
+async function checkUntilUp() {
+  for (let failures = 0; !(await isServerUp()); failures++) {
+    const promise = get(["scenario"])
+      ? "Your work is kept on this page; trying again…"
+      : "Trying again…";
+    showBanner(`${describeOutage()} ${promise}`);
+    await pause(failures);
+  }
+  showBanner("");
+}
 
-  // React remembers a lazy chunk's failure for good, so the loader of Dash's chunks must not fail.
-  // An empty chunk is webpack's way to reach that loader.
-  (window.webpackChunkdash_core_components ??= []).push([
-    ["epidash"],
-    {},
-    (webpack) => {
-      webpack.l = (address, done) =>
-        repeat(() => loadScript(fingerprinted(address)), Infinity).then(done);
-    },
-  ]);
+/**
+ * Writes the banner's text if it is new, since a screen reader repeats it at each write.
+ * @param {string} text
+ */
+function showBanner(text) {
+  if (banner && banner.textContent !== text) banner.textContent = text;
+}
+
+/**
+ * Waits longer after each failure. The time is uneven, so that a class does not return at once.
+ * @param {number} earlierFailures
+ * @returns {Promise<void>}
+ */
+function pause(earlierFailures) {
+  const usual = Math.min(FIRST_PAUSE_MS * 2 ** earlierFailures, MAX_PAUSE_MS);
+  return new Promise((resolve) => setTimeout(resolve, usual * (0.75 + Math.random() / 2)));
+}
+
+/**
+ * Tells whether a proxy answered for a missing server. The app's own refusals are JSON.
+ * @param {Response} response
+ */
+function isFromProxy({ status, headers }) {
+  return PROXY_STATUSES.includes(status) && !headers.get("Content-Type")?.includes("json");
 }

@@ -2,102 +2,146 @@
 
 import { showAddress } from "./address.mjs";
 import { post } from "./server.mjs";
-import { get, merge, set, watchWorkspace, workspace } from "./store.mjs";
+import { merge, set, watchWorkspace, workspace } from "./store.mjs";
 
-// One request at a time would cap the redraws at one per round trip.
-const MOST_IN_FLIGHT = 4;
-const LEAST_GAP_MS = 25;
+/** @import { Reply } from "./server.mjs" */
+/** @import { LiveAnswer, State } from "./state.d.ts" */
+
+/** @typedef {NonNullable<State["figures"]>} Figures */
+/** @typedef {LiveAnswer & {link: string, figures?: Figures}} FullAnswer */
+/**
+ * @typedef {object} Charts What the core needs from the charts, which it may not import.
+ * @property {(figures: Figures) => void} drawFigures
+ * @property {(callback: () => void) => () => void} watchScreen Reports a change of the screen.
+ */
+
+// One request at a time would allow only one redraw for each round trip.
+const MAX_IN_FLIGHT = 4;
+const MIN_GAP_MS = 25;
+const FIRST_ROUND_TRIP_MS = 50;
 const RETRY_MS = 1500;
 
 /**
  * Asks the server for a page's answer at each change of the workspace, and shows it.
  * @param {string} page
- * @param {object} charts How to draw, which the core does not know.
- * @param {(figures: Record<string, object>) => void} charts.drawFigures
- * @param {(callback: () => void) => () => void} charts.watchScreen
+ * @param {Charts} charts
  * @returns {() => void} Stops following.
  */
 export function follow(page, { drawFigures, watchScreen }) {
-  let sent = 0; // Requests are numbered, so that a late answer never replaces a newer one.
-  let accepted = 0;
-  let inFlight = 0;
-  let lastSentAt = -Infinity;
-  let roundTrip = 50;
-  let quickest = Infinity;
-  let stale = true;
-  let stopped = false;
-  let offline = false;
-  let timer, undrawn;
-
-  function pump() {
-    clearTimeout(timer);
-    // Only distance is worth covering with more requests. A busy server would just get busier.
-    const room = Math.min(MOST_IN_FLIGHT, 1 + Math.round(quickest / LEAST_GAP_MS));
-    if (stopped || !stale || inFlight >= room) return;
-    // Spreading requests over the round trip spreads the redraws too.
-    const gap = Math.max(LEAST_GAP_MS, inFlight && roundTrip / room);
-    const wait = lastSentAt + gap - performance.now();
-    if (wait > 0) timer = setTimeout(pump, wait);
-    else send();
-  }
-
-  async function send() {
-    const number = ++sent;
-    const startedAt = (lastSentAt = performance.now());
-    stale = false;
-    inFlight++;
-    const reply = await post(`live/${page}`, { workspace: workspace() });
-    inFlight--;
-    if (stopped) return;
-    if (!reply.failed) {
-      const took = performance.now() - startedAt;
-      roundTrip = (roundTrip + took) / 2;
-      quickest = Math.min(quickest, took);
-    }
-    if (number > accepted) accept(reply, number);
-    pump();
-  }
-
-  function accept(reply, number) {
-    if (reply.failed) {
-      if (number !== sent) return;
-      offline = true;
-      set(["problems", "server"], `${reply.problem} Your values are kept; trying again.`);
-      setTimeout(refresh, RETRY_MS);
-      return;
-    }
-    accepted = number;
-    if (offline) set(["reconnections"], (get(["reconnections"]) ?? 0) + 1);
-    offline = false;
-    set(["problems", "server"], reply.problem);
-    if (reply.problem) return;
-    if (number === sent && !stale) showAddress(reply.link);
-    // Answers that arrive together are drawn once.
-    if (!undrawn) setTimeout(draw);
-    undrawn = reply;
-  }
-
-  function draw() {
-    const { figures = {}, ...live } = undrawn;
-    undrawn = undefined;
-    if (stopped) return;
-    drawFigures(figures);
-    merge({ live });
-  }
-
-  function refresh() {
-    stale = true;
-    pump();
-  }
-
-  const unwatch = watchWorkspace(refresh);
+  const scheduler = new Scheduler(page, drawFigures);
+  const refresh = () => scheduler.refresh();
+  const unwatchWorkspace = watchWorkspace(refresh);
   const unwatchScreen = watchScreen(refresh);
-  pump();
+  refresh();
   return () => {
-    stopped = true;
+    scheduler.stop();
     unwatchScreen();
-    unwatch();
+    unwatchWorkspace();
     set(["problems", "server"], undefined);
     merge({ live: {}, figures: {} });
   };
+}
+
+/** Decides when to send a request, and which answers to draw. The last value is always sent. */
+class Scheduler {
+  // Requests are numbered, so that a late answer never replaces a newer one.
+  #lastSent = 0;
+  #lastAccepted = 0;
+  #inFlight = 0;
+  #lastSentAt = -Infinity;
+  #usualRoundTrip = FIRST_ROUND_TRIP_MS;
+  #quickestRoundTrip = Infinity;
+  #hasUnsentChange = false;
+  #isStopped = false;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #sendTimer;
+  /** @type {FullAnswer | undefined} */
+  #undrawn;
+  #page;
+  #drawFigures;
+
+  /**
+   * @param {string} page
+   * @param {Charts["drawFigures"]} drawFigures
+   */
+  constructor(page, drawFigures) {
+    this.#page = page;
+    this.#drawFigures = drawFigures;
+  }
+
+  /** Asks for a new answer, as soon as the pace allows. */
+  refresh() {
+    this.#hasUnsentChange = true;
+    this.#sendWhenDue();
+  }
+
+  /** Sends and draws nothing more. */
+  stop() {
+    this.#isStopped = true;
+  }
+
+  /** Sends any change now, or sets a timer for it, or leaves it until an answer makes room. */
+  #sendWhenDue() {
+    clearTimeout(this.#sendTimer);
+    // The quickest round trip measures distance, which more requests can cover.
+    // A busy server would only get busier.
+    const room = Math.min(MAX_IN_FLIGHT, 1 + Math.round(this.#quickestRoundTrip / MIN_GAP_MS));
+    if (this.#isStopped || !this.#hasUnsentChange || this.#inFlight >= room) return;
+    // Spreading requests over the round trip spreads the redraws too.
+    const evenGap = this.#inFlight > 0 ? this.#usualRoundTrip / room : 0;
+    const wait = this.#lastSentAt + Math.max(MIN_GAP_MS, evenGap) - performance.now();
+    if (wait > 0) this.#sendTimer = setTimeout(() => this.#sendWhenDue(), wait);
+    else this.#send();
+  }
+
+  /** Sends the present workspace, and deals with the reply. */
+  async #send() {
+    const number = ++this.#lastSent;
+    const sentAt = performance.now();
+    this.#lastSentAt = sentAt;
+    this.#hasUnsentChange = false;
+    this.#inFlight++;
+    /** @type {Reply<FullAnswer>} */
+    const reply = await post(`live/${this.#page}`, { workspace: workspace() });
+    this.#inFlight--;
+    if (this.#isStopped) return;
+    if (!reply.failed) {
+      this.#recordRoundTrip(performance.now() - sentAt);
+      if (number > this.#lastAccepted) this.#accept(reply, number);
+    } else if (number === this.#lastSent) {
+      set(["problems", "server"], `${reply.problem} Your values are kept; trying again.`);
+      setTimeout(() => this.refresh(), RETRY_MS);
+    }
+    this.#sendWhenDue();
+  }
+
+  /** @param {number} milliseconds */
+  #recordRoundTrip(milliseconds) {
+    this.#usualRoundTrip = (this.#usualRoundTrip + milliseconds) / 2;
+    this.#quickestRoundTrip = Math.min(this.#quickestRoundTrip, milliseconds);
+  }
+
+  /**
+   * Shows the newest reply so far: its problem, or else its answer.
+   * @param {Reply<FullAnswer>} reply
+   * @param {number} number
+   */
+  #accept(reply, number) {
+    this.#lastAccepted = number;
+    set(["problems", "server"], reply.problem);
+    if (reply.problem !== undefined) return;
+    if (number === this.#lastSent && !this.#hasUnsentChange) showAddress(reply.link);
+    // Answers that arrive together are drawn once.
+    if (!this.#undrawn) setTimeout(() => this.#draw());
+    this.#undrawn = reply;
+  }
+
+  /** Draws the newest answer's figures, and gives the rest of it to the readouts. */
+  #draw() {
+    if (this.#isStopped || !this.#undrawn) return;
+    const { figures = {}, ...live } = this.#undrawn;
+    this.#undrawn = undefined;
+    this.#drawFigures(figures);
+    merge({ live });
+  }
 }

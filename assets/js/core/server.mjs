@@ -1,66 +1,138 @@
 // Requests to the server, and the commands that change the workspace there.
 
 import { base } from "./base.mjs";
-import * as connection from "./connection.mjs";
-import { get, merge, notify, workspace } from "./store.mjs";
+import { countOfWaits, describeOutage, send, sendWithRetries } from "./connection.mjs";
+import { get, merge, notify, workspace, workspaceKeys } from "./store.mjs";
 
-// These carry an edit, so they wait for a server that is away. The others' senders decide.
-const EDITS = /^(command|editor|fit)\//;
+/** @import { Workspace } from "./workspace.d.ts" */
 
-export function request(route, body) {
-  const send = EDITS.test(route) ? connection.persist : connection.send;
-  return send(`${base()}_epidash/${route}`, {
+/**
+ * @typedef {object} Refusal Why a request got no answer.
+ * @property {string} problem A sentence for the user.
+ * @property {boolean} [failed] Whether the server or the network failed, so a retry may work.
+ */
+/**
+ * An answer or a refusal. `reply.problem !== undefined` tells them apart.
+ * @template Answer
+ * @typedef {(Answer & {problem?: undefined, failed?: undefined})
+ *   | (Refusal & {[Key in Exclude<keyof Answer, keyof Refusal>]?: undefined})} Reply
+ */
+/**
+ * @typedef {object} CommandAnswer
+ * @property {Partial<Workspace>} workspace The workspace after the command.
+ * @property {string | null} notice What to tell the user about it.
+ */
+
+// These routes fail at once when the server is away, and their callers decide what to do.
+// Any other route may carry an edit that must not be lost, so it waits for the server.
+const FAILS_AT_ONCE = /^(live|job|export|link|qr)(\/|$)/;
+
+/** @type {Promise<unknown>} */
+let lastCommand = Promise.resolve();
+
+/**
+ * Posts JSON to one of the app's routes, and gives the raw response.
+ * @param {string} route The address after /_epidash/, such as "live/explore".
+ * @param {unknown} body
+ * @param {RequestInit} [options] More options for `fetch`.
+ * @returns {Promise<Response>} Rejects if the server cannot be reached.
+ */
+export function request(route, body, options = {}) {
+  const deliver = FAILS_AT_ONCE.test(route) ? send : sendWithRetries;
+  return deliver(`${base()}_epidash/${route}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(body),
+    ...options,
   });
 }
 
-// Resolves to the answer, or to {problem}; `failed` marks a problem that a retry may cure.
-export async function post(route, body) {
+/**
+ * Like `request`, but reads the answer and never rejects.
+ * Declare the variable that receives it as `Reply<…>` to give the answer its type.
+ * @template Answer
+ * @param {string} route
+ * @param {unknown} body
+ * @param {RequestInit} [options]
+ * @returns {Promise<Reply<Answer>>}
+ */
+export async function post(route, body, options) {
   try {
-    const response = await request(route, body);
-    if (response.ok) return await response.json();
-    if (response.status === 413) return { problem: "That is too large for the server." };
-    const { problem = `The server answered with error ${response.status}.` } = await response
-      .json()
-      .catch(() => ({}));
-    return { problem, failed: response.status !== 400 };
+    const response = await request(route, body, options);
+    return await (response.ok ? response.json() : readRefusal(response));
   } catch {
-    return { problem: connection.trouble(), failed: true };
+    return /** @type {Reply<Answer>} */ ({ problem: describeOutage(), failed: true });
   }
 }
 
-// What the user changed while a command waited is kept. Where the command changed the same
-// part, it runs again on what the user has now.
-async function run(name, argument) {
-  const [sent, waits] = [workspace(), connection.waits()];
-  const reply = await post(`command/${name}`, { workspace: sent, argument });
-  if (reply.problem || waits === connection.waits()) return reply;
-  const edited = Object.keys(reply.workspace).filter((key) => get([key]) !== sent[key]);
-  if (edited.some((key) => JSON.stringify(reply.workspace[key]) !== JSON.stringify(sent[key])))
-    return run(name, argument);
-  edited.forEach((key) => delete reply.workspace[key]);
-  return reply;
+/**
+ * Puts a response with an error status into words.
+ * @param {Response} response
+ * @returns {Promise<Refusal>}
+ */
+async function readRefusal(response) {
+  const { status } = response;
+  if (status === 413) return { problem: "That is too large for the server." };
+  const { problem } = await response.json().catch(() => ({}));
+  return {
+    problem: problem ?? `The server answered with error ${status}.`,
+    failed: status !== 400,
+  };
 }
 
-// Commands run one after another, each on the workspace that the last one left.
-let queue = Promise.resolve();
-
-export function attempt(name, argument) {
-  queue = queue.then(async () => {
-    const reply = await run(name, argument);
-    if (reply.problem) return reply.problem;
-    merge({ ...reply.workspace, notices: [], edits: (get(["edits"]) ?? 0) + 1 });
-    if (reply.notice) notify(reply.notice);
-    return undefined;
-  });
-  return queue;
-}
-
-// Like `attempt`, which resolves to what went wrong if anything did, but also shows it.
+/**
+ * Has the server edit the workspace, and shows an error notice if it cannot.
+ * @param {string} name The name of the Python function.
+ * @param {unknown} [argument]
+ * @returns {Promise<string | undefined>} What went wrong, if anything did.
+ */
 export async function command(name, argument) {
   const problem = await attempt(name, argument);
   if (problem) notify(problem, "error");
   return problem;
+}
+
+/**
+ * Like `command`, but leaves it to the caller to show what went wrong.
+ * Commands run one after another, each on the workspace that the last one left.
+ * @param {string} name
+ * @param {unknown} [argument]
+ * @returns {Promise<string | undefined>}
+ */
+export function attempt(name, argument) {
+  const outcome = lastCommand.then(async () => {
+    const reply = await runCommand(name, argument);
+    if (reply.problem !== undefined) return reply.problem;
+    merge({ ...reply.workspace, notices: [], edits: (get(["edits"]) ?? 0) + 1 });
+    if (reply.notice) notify(reply.notice);
+    return undefined;
+  });
+  lastCommand = outcome;
+  return outcome;
+}
+
+/**
+ * Runs a command, and keeps what the user changed while it waited for the server.
+ * If the command changed the same part, it runs again on what the user has now.
+ * @param {string} name
+ * @param {unknown} argument
+ * @returns {Promise<Reply<CommandAnswer>>}
+ */
+async function runCommand(name, argument) {
+  const sent = workspace();
+  const waitsBefore = countOfWaits();
+  /** @type {Reply<CommandAnswer>} */
+  const reply = await post(`command/${name}`, { workspace: sent, argument });
+  if (reply.problem !== undefined || countOfWaits() === waitsBefore) return reply;
+
+  const answered = reply.workspace;
+  const changedByUser = workspaceKeys().filter(
+    (key) => key in answered && get([key]) !== sent[key],
+  );
+  const isChangedByBoth = changedByUser.some(
+    (key) => JSON.stringify(answered[key]) !== JSON.stringify(sent[key]),
+  );
+  if (isChangedByBoth) return runCommand(name, argument);
+  for (const key of changedByUser) delete answered[key];
+  return reply;
 }

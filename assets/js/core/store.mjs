@@ -1,46 +1,77 @@
-// The page's one state, and React hooks onto it.
+// The browser's one state, and the ways to read, change and follow it. state.d.ts lists its keys.
+// No part of it is ever changed in place, so a changed part can be found with `!==`.
 
-/** @type {string[]} */
-let workspaceKeys = [];
-const listeners = new Set();
-// Besides the workspace: `page`, the server's latest answer (`live`), and what is wrong.
+/** @import { Notice, Path, Read, State, ValueAt } from "./state.d.ts" */
+/** @import { Workspace } from "./workspace.d.ts" */
+
+const INFO_NOTICE_MS = 8000;
+
+/** @type {Partial<State>} */
 let state = { live: {}, problems: {}, notices: [] };
+/** @type {Set<() => void>} */
+const listeners = new Set();
+/** @type {readonly (keyof Workspace)[]} */
+let declaredKeys = [];
+let lastNoticeId = 0;
 
-export const get = (path) => path.reduce((part, key) => part?.[key], state);
-
-function replaced(part, [key, ...rest], value) {
-  const copy = Array.isArray(part) ? [...part] : { ...part };
-  const next = rest.length ? replaced(copy[key], rest, value) : value;
-  if (next === undefined) delete copy[key];
-  else copy[key] = next;
-  return copy;
-}
-
-function publish(next) {
-  state = next;
-  listeners.forEach((listener) => listener());
-}
-
-export function set(path, value) {
-  if (get(path) !== value) publish(replaced(state, path, value));
-}
-
-function subscribe(listener) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
+/**
+ * Reads the value at a path. It is undefined if any step of the path is missing.
+ * @template {Path} const Keys
+ * @template [Expected=unknown]
+ * @param {Keys} path
+ * @returns {Read<Keys, Expected>}
+ */
+export function get(path) {
+  /** @type {unknown} */
+  let part = state;
+  for (const key of path) part = childOf(part, key);
+  return /** @type {Read<Keys, Expected>} */ (part);
 }
 
 /**
- * Names the keys of the state that make up the workspace. Python declares them, in `Workspace`.
- * @param {string[]} keys
+ * React hook: reads the value at a path, and draws the component again when it changes.
+ * @template {Path} const Keys
+ * @template [Expected=unknown]
+ * @param {Keys} path
+ * @returns {Read<Keys, Expected>}
  */
-export function declareWorkspace(keys) {
-  workspaceKeys = keys;
+export function useValue(path) {
+  return React.useSyncExternalStore(subscribe, () => get(path));
 }
 
-export const workspace = () => Object.fromEntries(workspaceKeys.map((key) => [key, state[key]]));
+/**
+ * Writes the value at a path. Writing undefined removes the key.
+ * @template {Path} const Keys
+ * @param {Keys} path
+ * @param {ValueAt<State, Keys> | undefined} value
+ */
+export function set(path, value) {
+  if (get(path) !== value) publish(copyWith(state, path, value));
+}
 
-// Calls back when any of the values that `select` lists has been replaced.
+/**
+ * Writes several top-level keys as one change.
+ * @param {Partial<State>} changes
+ */
+export function merge(changes) {
+  publish({ ...state, ...changes });
+}
+
+/**
+ * Gives the path of the object or list that holds a value.
+ * @param {Path} path At least two keys long.
+ * @returns {Path}
+ */
+export function parentOf([first, ...rest]) {
+  return [first, ...rest.slice(0, -1)];
+}
+
+/**
+ * Calls back whenever one of the values that `select` lists has been replaced.
+ * @param {() => readonly unknown[]} select
+ * @param {() => void} callback
+ * @returns {() => void} Stops watching.
+ */
 export function watch(select, callback) {
   let seen = select();
   return subscribe(() => {
@@ -51,19 +82,91 @@ export function watch(select, callback) {
   });
 }
 
-let noticeCount = 0;
-
-export function notify(text, kind = "info") {
-  const id = ++noticeCount;
-  set(["notices"], [...state.notices.filter((n) => n.kind !== kind), { id, text, kind }]);
-  if (kind === "info") setTimeout(() => dismiss(id), 8000);
+/**
+ * Records which keys make up the workspace. The Start widget gets them from Python.
+ * @param {readonly (keyof Workspace)[]} keys
+ */
+export function declareWorkspace(keys) {
+  declaredKeys = keys;
 }
-export const dismiss = (id) =>
-  set(
-    ["notices"],
-    state.notices.filter((notice) => notice.id !== id),
-  );
 
-export const merge = (changes) => publish({ ...state, ...changes });
-export const watchWorkspace = (callback) => watch(() => Object.values(workspace()), callback);
-export const useValue = (path) => React.useSyncExternalStore(subscribe, () => get(path));
+/** The keys that make up the workspace. The list is empty until the Start widget is drawn. */
+export const workspaceKeys = () => declaredKeys;
+
+/** @returns {Partial<Workspace>} The part of the state that is sent to the server. */
+export function workspace() {
+  return Object.fromEntries(declaredKeys.map((key) => [key, state[key]]));
+}
+
+/**
+ * Calls back whenever the workspace changes.
+ * @param {() => void} callback
+ * @returns {() => void} Stops watching.
+ */
+export function watchWorkspace(callback) {
+  return watch(() => Object.values(workspace()), callback);
+}
+
+/**
+ * Shows a notice, in place of any other of its kind. An error stays until it is dismissed.
+ * @param {string} text
+ * @param {Notice["kind"]} [kind]
+ */
+export function notify(text, kind = "info") {
+  const id = ++lastNoticeId;
+  const others = get(["notices"]).filter((notice) => notice.kind !== kind);
+  set(["notices"], [...others, { id, text, kind }]);
+  if (kind === "info") setTimeout(() => dismiss(id), INFO_NOTICE_MS);
+}
+
+/**
+ * Removes a notice.
+ * @param {number} id
+ */
+export function dismiss(id) {
+  const others = get(["notices"]).filter((notice) => notice.id !== id);
+  set(["notices"], others);
+}
+
+/**
+ * @param {unknown} part
+ * @param {string | number} key
+ * @returns {unknown} What `part` holds under the key, if anything.
+ */
+function childOf(part, key) {
+  return /** @type {Record<string, unknown> | undefined} */ (part)?.[key];
+}
+
+/**
+ * Copies an object or a list, with a new value at a path in it. What is off the path is shared.
+ * @param {unknown} part
+ * @param {readonly (string | number)[]} path
+ * @param {unknown} value
+ * @returns {object}
+ */
+function copyWith(part, [key, ...rest], value) {
+  const copy = Object.assign(Array.isArray(part) ? [] : {}, part);
+  const child = rest.length ? copyWith(childOf(part, key), rest, value) : value;
+  if (child === undefined) Reflect.deleteProperty(copy, key);
+  else Reflect.set(copy, key, child);
+  return copy;
+}
+
+/**
+ * Replaces the state, and tells every listener.
+ * @param {Partial<State>} next
+ */
+function publish(next) {
+  state = next;
+  listeners.forEach((listener) => listener());
+}
+
+/**
+ * Calls back at every change of the state.
+ * @param {() => void} listener
+ * @returns {() => void} Stops calling.
+ */
+function subscribe(listener) {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}

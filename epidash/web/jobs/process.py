@@ -1,46 +1,62 @@
 """One job in a process of its own, at low priority, watched by the thread that started it."""
 
+import importlib
 import logging
 import math
+import multiprocessing
 import os
 import signal
 import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from multiprocessing.connection import Connection
 
-import multiprocess
 import orjson
-from multiprocess import forkserver
 
-from epidash.errors import InputError
+from epidash.errors import InputError, unknown
 from epidash.progress import Progress
+from epidash.schema import Schema
+from epidash.web.jobs import Job
+from epidash.web.jobs.replies import Done, Stopped, encode
 from epidash.web.storage import UnavailableError
+from epidash.web.workspace import Workspace
 
-_NICENESS = 15
+_LOW_PRIORITY = "epidash.web.jobs.low_priority"
 _REPORT_SECONDS = 0.2
 _UNEXPECTED = "The server could not work this out. Change a value, or try again."
 _starting = threading.Lock()
 _log = logging.getLogger(__name__)
 
-Work = Callable[[Progress, Any], dict[str, Any]]
+if sys.platform == "win32":
+    _processes = multiprocessing.get_context("spawn")
+else:
+    # A fork of a threaded server would inherit its held locks.
+    _processes = multiprocessing.get_context("forkserver")
+
+
+class _Request(Schema):
+    name: str
+    workspace: Workspace
+    ticket: str
 
 
 def run(
-    work: Work, request: bytes, seconds: int, is_wanted: Callable[[float], bool]
+    jobs: Mapping[str, Job], request: bytes, seconds: int, is_wanted: Callable[[float], bool]
 ) -> bytes | None:
-    """The answer as JSON, or None if the process died or `is_wanted(share)` said to stop."""
-    # A fork of a threaded server would inherit its held locks.
-    processes = multiprocess.get_context("spawn" if sys.platform == "win32" else "forkserver")
-    ours, theirs = processes.Pipe()
-    process = processes.Process(target=_work, args=(work, request, seconds, theirs), daemon=True)
+    """Runs the job that the request names, for at most so many seconds.
+
+    Gives the answer as JSON, or None if the process died or `is_wanted(share)` said to stop.
+    """
+    # The fork server's imports take seconds, so it lowers its priority first. Jobs inherit both.
+    modules = [_LOW_PRIORITY, __name__, *(job.__module__ for job in jobs.values())]
+    _processes.set_forkserver_preload(modules)
+    ours, theirs = _processes.Pipe()
+    process = _processes.Process(target=_main, args=(jobs, request, seconds, theirs), daemon=True)
     with ours:
         try:
             with theirs, _starting:
-                if sys.platform != "win32":
-                    _start_fork_server()
                 process.start()
         except (EOFError, OSError) as error:
             _log.error("A job's process could not start: %s", error)
@@ -55,15 +71,8 @@ def run(
             process.join()
 
 
-def _start_fork_server() -> None:
-    """Its imports take seconds, so it too must give way to sliders. Jobs inherit its priority."""
-    forkserver.set_forkserver_preload(["epidash.web.app"])
-    forkserver.ensure_running()
-    pid = forkserver._forkserver._forkserver_pid
-    os.setpriority(os.PRIO_PROCESS, pid, os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS)
-
-
-def _watch(pipe: Any, seconds: int, is_wanted: Callable[[float], bool]) -> bytes | None:
+def _watch(pipe: Connection, seconds: int, is_wanted: Callable[[float], bool]) -> bytes | None:
+    """Reads the process's messages until it answers, runs out of time or is no longer wanted."""
     deadline, share = time.monotonic() + seconds, 0.0
     while is_wanted(share):
         if pipe.poll(_REPORT_SECONDS):
@@ -72,16 +81,18 @@ def _watch(pipe: Any, seconds: int, is_wanted: Callable[[float], bool]) -> bytes
                 return bytes(value)
             if kind == "error":
                 _log.error("A job failed.\n%s", value)
-                return orjson.dumps({"problem": _UNEXPECTED})
+                return encode(Stopped(state="failed", problem=_UNEXPECTED))
             share = value
         if time.monotonic() > deadline:
             unit = "second" if seconds == 1 else "seconds"
             problem = f"This took over {seconds} {unit}, the limit. Ask for less."
-            return orjson.dumps({"problem": problem})
+            return encode(Stopped(state="failed", problem=problem))
     return None
 
 
-def _work(work: Work, request: bytes, seconds: int, pipe: Any) -> None:
+def _main(jobs: Mapping[str, Job], request: bytes, seconds: int, pipe: Connection) -> None:
+    """Runs in the job's process, and sends the watcher its progress and then its answer."""
+    importlib.import_module(_LOW_PRIORITY)  # In case the fork server could not find it.
     if sys.platform != "win32":
         # Ctrl-C reaches the whole group, and it is the server's to handle.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -97,19 +108,26 @@ def _work(work: Work, request: bytes, seconds: int, pipe: Any) -> None:
             pipe.send(("share", float(share)))
 
     try:
-        try:
-            answer = work(progress, orjson.loads(request))
-        except UnavailableError as error:
-            answer = {"interruption": str(error), "isLost": True}
-        except InputError as error:
-            answer = {"problem": str(error).encode(errors="replace").decode()}
-        pipe.send(("answer", orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY)))
+        pipe.send(("answer", encode(_answer(jobs, request, progress))))
     except Exception:  # noqa: BLE001 - the watcher logs it, and tells the user in plain words.
         pipe.send(("error", traceback.format_exc()))
 
 
-def _exit_with_watcher(pipe: Any) -> None:
-    """The watcher never writes, so the pipe turns readable only once it has gone."""
+def _answer(jobs: Mapping[str, Job], request: bytes, progress: Progress) -> Done | Stopped:
+    """Checks the request, and does the work."""
+    try:
+        asked = _Request.read(orjson.loads(request), "The job")
+        if asked.name not in jobs:
+            raise unknown("job", asked.name, jobs)
+        return Done(state="done", result=jobs[asked.name](asked.workspace, progress))
+    except UnavailableError as error:
+        return Stopped(state="lost", problem=str(error))
+    except InputError as error:
+        return Stopped(state="failed", problem=str(error).encode(errors="replace").decode())
+
+
+def _exit_with_watcher(pipe: Connection) -> None:
+    """Ends the process when its watcher has gone, which is when the pipe turns readable."""
     try:
         pipe.poll(None)
     finally:

@@ -5,10 +5,11 @@ itself by beating, so whatever dies, its places come free.
 """
 
 from collections.abc import Callable, Container
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 import pydantic
 
+from epidash.web.jobs.replies import NoWorker, Running, Status, Stopped, Waiting, encode
 from epidash.web.settings import Settings
 from epidash.web.storage import Storage
 
@@ -19,7 +20,7 @@ _RENEW_PAGE_SECONDS = 10
 _RENEW_RUNNER_SECONDS = 1
 _REQUEST_SECONDS = 3600
 _ANSWER_SECONDS = 600
-_DROPPED = b'{"problem": "Cancelled."}'
+_DROPPED = encode(Stopped(state="failed", problem="Cancelled."))
 
 T = TypeVar("T")
 
@@ -63,6 +64,7 @@ class _Board(pydantic.BaseModel):
         self.entries = [entry for entry in self.entries if condition(entry)]
 
     def prune(self, now: float) -> None:
+        """Removes silent runners with their jobs, and jobs that nobody waits for."""
         self.runners = {n: r for n, r in self.runners.items() if now - r.beat < RUNNER_SECONDS}
         for entry in self.entries:
             if now - entry.polled > PAGE_SECONDS:
@@ -78,6 +80,8 @@ class Queue:
         self.limits = limits
 
     def _change(self, change: Callable[[_Board, float], T]) -> T:
+        """Applies a change to the stored board, as one step for all who share it."""
+
         def edit(stored: bytes | None, now: float) -> tuple[bytes, T]:
             board = _Board.read(stored)
             board.prune(now)
@@ -109,7 +113,7 @@ class Queue:
             board.runners[runner] = _Runner(slots=self.limits.max_jobs, beat=now)
 
     def join(self, ticket: str, request: bytes, runner: str | None = None) -> bool:
-        """False if the queue is full. A ticket that is known already keeps its place or answer."""
+        """Adds a job, and tells whether there was room. A known ticket keeps its place."""
         if self.status(ticket) or self.answer(ticket):
             return True
 
@@ -129,32 +133,34 @@ class Queue:
         self._storage.delete(f"request:{ticket}")
         return False
 
-    def status(self, ticket: str) -> dict[str, Any] | None:
+    def status(self, ticket: str) -> Status | None:
         """What the page shows, or None if the job is not in the queue. Asking renews the job."""
 
-        def look(board: _Board, now: float) -> dict[str, Any] | None:
+        def look(board: _Board, now: float) -> Status | None:
             entry = board.find(ticket)
             if entry is None:
                 return None
             if now - entry.polled > _RENEW_PAGE_SECONDS:
                 entry.polled = now
             if entry.claim:
-                return {"share": entry.share}
+                return Running(state="running", share=entry.share)
             if not board.runners:
-                return {"hasNoWorker": True}
+                return NoWorker(state="noWorker")
             ahead = [each.ticket for each in board.waiting()].index(ticket)
             place = ahead + 1 - self._free_slots(board)
-            return {"place": place} if place > 0 else {"share": 0}
+            if place > 0:
+                return Waiting(state="waiting", place=place)
+            return Running(state="running", share=0)
 
         return self._change(look)
 
     def answer(self, ticket: str) -> bytes | None:
-        """Reading leaves it in place, in case the reply is lost on its way."""
+        """Reads a job's answer. It stays stored, in case the reply is lost on its way."""
         answer: bytes | None = self._storage.get(f"answer:{ticket}")
         return answer
 
     def drop(self, ticket: str) -> None:
-        """Cancels a job or frees its answer. The mark left stops a request that this overtook."""
+        """Cancels a job or frees its answer, and leaves a mark in case its start arrives late."""
 
         def unwant(board: _Board, now: float) -> None:
             if entry := board.find(ticket):
@@ -208,12 +214,14 @@ class Queue:
         return self._change(record)
 
     def finish(self, ticket: str, claim: str, answer: bytes | None) -> None:
-        """Without an answer the job is lost, and its page asks again."""
+        """Stores the answer and frees the slot. Without an answer, the job counts as lost."""
         if answer is not None:
             self._storage.set(f"answer:{ticket}", answer, _ANSWER_SECONDS)
         self._change(lambda board, _: board.keep(lambda entry: entry.claim != claim))
 
     def leave(self, runner: str) -> None:
+        """Removes a runner and its jobs."""
+
         def remove(board: _Board, now: float) -> None:
             board.runners.pop(runner, None)
             board.prune(now)

@@ -4,9 +4,9 @@ import contextlib
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from epidash.web.jobs import process
+from epidash.web.jobs import Job, process
 from epidash.web.jobs.queue import RUNNER_SECONDS, Queue
 from epidash.web.storage import UnavailableError
 
@@ -14,11 +14,13 @@ _STOP_SECONDS = 1.0
 
 
 class Runner:
-    def __init__(self, queue: Queue, work: process.Work) -> None:
+    """It beats to tell the queue that it is alive, and holds a claim on each job that it runs."""
+
+    def __init__(self, queue: Queue, jobs: Mapping[str, Job]) -> None:
         self.name = secrets.token_hex(8)
         self.stopping = threading.Event()
         self._queue = queue
-        self._work = work
+        self._jobs = jobs
         self._claims: set[str] = set()
         self._news = threading.Event()
 
@@ -50,6 +52,7 @@ class Runner:
                 pass
 
     def _run_next(self) -> bool:
+        """Claims and runs one job, and tells whether there was one."""
         claim = secrets.token_hex(8)
         # Held before it is in the queue, where a beat would take it for one that has ended.
         self._claims.add(claim)
@@ -64,6 +67,7 @@ class Runner:
             self._claims.discard(claim)
 
     def _run(self, request: bytes, claim: str) -> bytes | None:
+        """Runs a job until it ends, is dropped, or the storage has been away for too long."""
         confirmed = time.monotonic()
 
         def is_wanted(share: float) -> bool:
@@ -74,7 +78,7 @@ class Runner:
                 confirmed = time.monotonic()
             return not self.stopping.is_set() and time.monotonic() - confirmed < RUNNER_SECONDS
 
-        return process.run(self._work, request, self._queue.limits.job_seconds, is_wanted)
+        return process.run(self._jobs, request, self._queue.limits.job_seconds, is_wanted)
 
     def stop(self) -> None:
         """Ends this runner's jobs and frees their places, so that their pages ask again at once."""

@@ -7,7 +7,6 @@ import dash
 from dash import Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from epidash.web import jobs
 from epidash.web.components import sidebar
 from epidash.web.components.actions import header_actions
 from epidash.web.components.glossary import glossary
@@ -54,7 +53,6 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
             glossary(),
             # The browser copies parts of its state into these, for Dash callbacks to follow.
             *(dcc.Store(id=f"{name}-state") for name in ("page", "setup", "changes", "view")),
-            *jobs.stores(),
             widget(
                 "Start",
                 pages=[page.name for page in pages],
@@ -73,7 +71,6 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
         return layouts[name]()
 
     sidebar.install(app)
-    jobs.install(app, {name: job for page in pages for name, job in page.jobs.items()})
     for page in pages:
         if page.add_callbacks:
             page.add_callbacks(app)

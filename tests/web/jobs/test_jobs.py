@@ -1,16 +1,18 @@
-"""Jobs on one machine, through Dash's own requests and in real processes."""
+"""Jobs on one machine, through their routes and in real processes."""
 
 import os
+import pickle
 import secrets
 import subprocess
 import sys
 
-import dash
+import flask
 import psutil
 import pytest
-from dash import _callback_signing as signing
 
-from epidash.web import jobs, storage
+from epidash.web import storage
+from epidash.web.app import JOBS
+from epidash.web.jobs import routes
 from epidash.web.settings import Settings
 from tests import job_samples
 from tests.services import ROOT, Asking, has_ended, until
@@ -23,19 +25,18 @@ def serve(tmp_path, monkeypatch):
     asked = []
 
     def web_worker(**limits):
-        monkeypatch.setattr(jobs, "settings", lambda: Settings(**limits))
-        app = dash.Dash(__name__)
-        app.layout = dash.html.Div(jobs.stores())
-        jobs.install(app, job_samples.JOBS)
+        server = flask.Flask(__name__)
+        job_routes = routes.blueprint(job_samples.JOBS, Settings(**limits))
+        server.register_blueprint(job_routes, url_prefix="/_epidash/job")
 
         def send(path, body):
-            return app.server.test_client().post(path, json=body).json
+            return server.test_client().post(path, json=body).json
 
         def ask(name, ticket=None):
             asked.append(Asking(send, name, {}, ticket))
             return asked[-1]
 
-        ask.send, ask.app = send, app
+        ask.send, ask.client = send, server.test_client()
         return ask
 
     yield web_worker
@@ -44,7 +45,7 @@ def serve(tmp_path, monkeypatch):
 
 
 def process_of(job):
-    return psutil.Process(int(until(lambda: job.poll()[0].get("share"))))
+    return psutil.Process(int(until(lambda: job.poll().get("share"))))
 
 
 def test_web_workers_share_the_slots_and_serve_in_order(serve):
@@ -52,26 +53,26 @@ def test_web_workers_share_the_slots_and_serve_in_order(serve):
     running = one("hold")
     first_process = process_of(running)
     waiting = [other("hold"), one("hold"), other("describe")]
-    assert [job.poll()[0]["place"] for job in waiting] == [1, 2, 3]
-    refused = one("hold").answer()
-    assert refused["isBusy"]
+    assert [job.poll()["place"] for job in waiting] == [1, 2, 3]
+    refused = one("hold").first_reply
+    assert refused["state"] == "busy"
     assert "Try again in a moment" in refused["problem"]
 
     waiting[0].drop()
-    assert waiting[2].poll()[0]["place"] == 2
+    assert waiting[2].poll()["place"] == 2
     running.drop()
     process_of(waiting[1])
     assert not first_process.is_running()
-    assert waiting[2].poll()[0]["place"] == 1
+    assert waiting[2].poll()["place"] == 1
     waiting[1].drop()
-    assert waiting[2].answer()["niceness"] == min(os.nice(0) + 15, 19)
+    assert waiting[2].answer()["result"]["niceness"] == min(os.nice(0) + 15, 19)
 
 
 def test_the_time_limit_needs_no_help_and_leaves_out_the_wait(serve):
     ask = serve(max_jobs=1, job_seconds=2)
     stalled, behind = ask("stall"), ask("describe")
     assert "over 2 seconds" in stalled.answer()["problem"]
-    assert not psutil.pid_exists(behind.answer()["pid"])
+    assert not psutil.pid_exists(behind.answer()["result"]["pid"])
 
 
 def test_a_killed_job_is_reported_lost_and_frees_its_slot(serve):
@@ -79,9 +80,9 @@ def test_a_killed_job_is_reported_lost_and_frees_its_slot(serve):
     doomed, behind = ask("hold"), ask("describe")
     process = process_of(doomed)
     process.kill()
-    assert doomed.answer()["isLost"]
+    assert doomed.answer()["state"] == "lost"
     assert not process.is_running()
-    assert "pid" in behind.answer()
+    assert "pid" in behind.answer()["result"]
 
 
 def test_failures_get_plain_words(serve, caplog):
@@ -91,8 +92,9 @@ def test_failures_get_plain_words(serve, caplog):
     assert "inner detail" not in str(answer)
     assert "inner detail" in caplog.text
     assert "Did you mean 'hold'" in ask("holt").answer()["problem"]
-    malformed = Asking(ask.send, "hold", {}, ticket="../1")
-    assert "cannot read" in malformed.answer()["problem"]
+    malformed = ask.client.post("/_epidash/job/start", json={"name": "hold", "ticket": "../1"})
+    assert malformed.status_code == 400
+    assert "cannot read" in malformed.text
 
 
 def test_equal_requests_are_apart_and_a_repeated_ticket_is_one_job(serve):
@@ -101,7 +103,6 @@ def test_equal_requests_are_apart_and_a_repeated_ticket_is_one_job(serve):
     my_process, your_process = process_of(mine), process_of(yours)
     assert my_process != your_process
     again = ask("hold", mine.ticket)
-    again.poll(oldJob=mine.handles["job"])
     yours.drop()
     until(lambda: not your_process.is_running())
     assert process_of(again) == my_process
@@ -113,22 +114,34 @@ def test_a_cancel_that_overtakes_its_request_still_holds(serve):
     assert ask("hold", ticket).answer()["problem"] == "Cancelled."
 
 
-def test_a_handle_is_never_taken_for_a_process_id(serve):
+def test_a_ticket_is_never_taken_for_a_process_id(serve):
     ask = serve()
     job = ask("hold")
     with subprocess.Popen(["sleep", "60"]) as bystander:
-        secret = ask.app._get_signing_secret()
-        handle = signing.sign(secret, signing.job_scope(None), str(bystander.pid))
-        job.poll(job=handle, oldJob=handle, cancelJob=handle)
+        for ticket in (bystander.pid, str(bystander.pid), f"{bystander.pid:032}"):
+            for route in ("start", "status", "drop"):
+                ask.send(f"/_epidash/job/{route}", {"ticket": ticket})
         process_of(job)
         assert bystander.poll() is None
         bystander.kill()
 
 
+def test_the_fork_server_gives_way_too_but_the_web_worker_does_not(serve):
+    before = os.nice(0)
+    result = serve()("describe").answer()["result"]
+    assert psutil.Process(result["forkServer"]).nice() == min(before + 15, 19)
+    assert os.nice(0) == before
+
+
+def test_every_page_has_jobs_that_a_new_process_can_import():
+    assert pickle.loads(pickle.dumps(JOBS)) == JOBS
+
+
 def test_a_job_and_its_fork_server_end_when_their_web_worker_is_killed():
     script = (
-        "from epidash.web.jobs import process; from tests.job_samples import hold_alone\n"
-        "process.run(hold_alone, b'0', 600, lambda pid: not pid or not print(pid, flush=True))"
+        "from epidash.web.jobs import process; from tests.job_samples import JOBS\n"
+        """request = b'{"name": "hold", "workspace": {}, "ticket": ""}'\n"""
+        "process.run(JOBS, request, 600, lambda pid: not pid or not print(pid, flush=True))"
     )
     with psutil.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE) as worker:
         job = psutil.Process(int(float(worker.stdout.readline())))

@@ -44,7 +44,7 @@ def test_a_job_outlives_rare_polls_but_not_its_page(queue, wait):
 
     for _ in range(2):
         pass_time(61)
-        assert queue.status("a") == {"share": 0}
+        assert queue.status("a") == {"state": "running", "share": 0}
     assert queue.status("b") is None
     assert queue.report("run", 0.5)
     pass_time(PAGE_SECONDS + 1)
@@ -80,4 +80,4 @@ def test_each_celery_worker_brings_its_own_slots(tmp_path):
     queue.beat("B", [])
     assert [queue.join(ticket, b"{}") for ticket in "abcd"] == [True, True, True, False]
     assert [queue.claim(*pair) for pair in ("A1", "A2", "B3")] == ["a", None, "b"]
-    assert queue.status("c") == {"place": 1}
+    assert queue.status("c") == {"state": "waiting", "place": 1}

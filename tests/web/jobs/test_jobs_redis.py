@@ -31,7 +31,10 @@ def test_any_replica_answers_any_request():
             assert post(server.port, "/_epidash/live/explore", {})["figures"]
         refused = send("/_epidash/fit/upload", b"1")["problem"]
         assert "cannot reach Redis" in refused
-        assert "cannot reach Redis" in Asking(send, "fit", {}).answer()["interruption"]
+        job = Asking(send, "fit", {})
+        for reply in (job.first_reply, job.poll()):
+            assert reply["state"] == "unavailable"
+            assert "cannot reach Redis" in reply["problem"]
 
         with redis:
             until(lambda: has_redis(one) and has_redis(other))
@@ -42,17 +45,17 @@ def test_any_replica_answers_any_request():
             settings["unknowns"] = {key: {"free": ["beta", "gamma"]}}
 
             first, cancelled, last = (Asking(send, "fit", workspace) for _ in range(3))
-            assert first.poll()[0]["hasNoWorker"]
+            assert first.poll()["state"] == "noWorker"
             with worker:
                 [process] = until(worker.jobs)
                 process.suspend()
-                assert [job.poll()[0]["place"] for job in (cancelled, last)] == [1, 2]
+                assert [job.poll()["place"] for job in (cancelled, last)] == [1, 2]
                 cancelled.drop()
-                assert last.poll()[0]["place"] == 1
+                assert last.poll()["place"] == 1
                 # While it still waits, or its process could be taken for the next job's below.
                 last.drop()
                 process.resume()
-                fitted = first.answer()["fitted"]["parameters"]
+                fitted = first.answer()["result"]["fitted"]["parameters"]
                 assert fitted == pytest.approx({"beta": 1.6692, "gamma": 0.4435}, rel=1e-3)
 
                 assert not worker.jobs()
@@ -60,7 +63,7 @@ def test_any_replica_answers_any_request():
                 [process] = until(worker.jobs)
                 process.suspend()
             assert not process.is_running()
-            assert interrupted.answer()["isLost"]
+            assert interrupted.answer()["state"] == "lost"
     for service in (one, other, worker):
         assert PASSWORD not in service.log + refused
         assert "Traceback" not in service.log

@@ -1,7 +1,7 @@
 // The Fit page's data: sending a file once, and correcting how it was read.
 
 import { base } from "../../core/base.mjs";
-import { setUploadRecovery } from "../../core/jobs.mjs";
+import { setInputRecovery } from "../../core/jobs.mjs";
 import { post } from "../../core/server.mjs";
 import { get, merge, notify, set, useValue, watch } from "../../core/store.mjs";
 
@@ -293,5 +293,11 @@ export function startFitData() {
     },
   );
 
-  setUploadRecovery({ mayHaveLostUpload, sendAgainIfLost });
+  setInputRecovery("fit", {
+    isInDoubt: mayHaveLostUpload,
+    async restore({ fit, ...rest }) {
+      const source = fit?.source && (await sendAgainIfLost(fit.source));
+      return source && { ...rest, fit: { ...fit, source } };
+    },
+  });
 }

@@ -1,0 +1,10 @@
+// The keys of the browser's state that belong to the charts.
+
+export {};
+
+declare module "../core/state.d.ts" {
+  interface State {
+    /** The day that the diagram and the presentation show. Without one, they show the whole run. */
+    day?: number;
+  }
+}

@@ -1,0 +1,19 @@
+// The keys of the browser's state that belong to the Learn page.
+
+import type { Workspace } from "../../core/workspace.d.ts";
+
+declare module "../../core/workspace.d.ts" {
+  interface Workspace {
+    /** Where the student is. Without an `id`, the page shows the list of lessons. */
+    lesson: { id?: string; step?: number; answer?: number; rolls?: number };
+  }
+}
+
+declare module "../../core/state.d.ts" {
+  interface State {
+    /** The steps that the student has finished, each as "lesson/number". */
+    finishedSteps?: string[];
+    /** What leaving a lesson needs: a new user's workspace, and the limit on pins. */
+    learnSetup?: { blank: Partial<Workspace>; mostPins: number };
+  }
+}

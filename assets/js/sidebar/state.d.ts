@@ -1,0 +1,12 @@
+// The keys of the browser's state that belong to the sidebar.
+
+import type { Scenario } from "../core/workspace.d.ts";
+
+declare module "../core/state.d.ts" {
+  interface State {
+    /** The last scenario with the user's own model, so that the Model menu can return to it. */
+    ownScenario?: Scenario;
+    /** The name of the user's own model. */
+    ownName?: string;
+  }
+}
