@@ -110,7 +110,9 @@ def model_section(model_id: str, model: Model) -> Iterator[str]:
             ([code([name]), code([d.formula.text]), d.help] for name, d in model.derived.items()),
         )
     if model.measures:
-        yield table(["Measure", "Effect"], ([m.name, effect(m)] for m in model.measures))
+        yield table(
+            ["Ready-made intervention", "Effect"], ([m.name, effect(m)] for m in model.measures)
+        )
 
 
 def preset_section(preset_id: str, preset: Preset) -> Iterator[str]:

@@ -29,7 +29,7 @@ class Result:
     @cached_property
     def warnings(self) -> list[str]:
         """Likely slips in the model or its values, each a sentence."""
-        return model_warnings(self.scenario.model) + run_warnings(self.trajectory, self.indicators)
+        return model_warnings(self.scenario) + run_warnings(self.trajectory, self.indicators)
 
     @cached_property
     def takes_off(self) -> bool:

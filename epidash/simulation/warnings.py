@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from epidash.models.cautions import Caution, cautions
 from epidash.models.definition import Model
 from epidash.models.expression import fold
+from epidash.models.not_people import suspects
 from epidash.models.reproduction import linearise
 from epidash.simulation import phrases
 from epidash.simulation.indicators import Indicators
@@ -18,8 +19,20 @@ _FLEETING_PER_DAY = 24
 _PER_YEAR = "This model runs in days. If its rates are per year, set its time unit."
 
 
-def model_warnings(model: Model) -> list[str]:
-    return [_placed(model, caution) for caution in cautions(model)]
+def model_warnings(scenario: Scenario) -> list[str]:
+    model = scenario.model
+    return [_placed(model, each) for each in cautions(model) if not _is_harmless(each, scenario)]
+
+
+def _is_harmless(caution: Caution, scenario: Scenario) -> bool:
+    """Whether it is about pathogens without a unit that are in no count of people in this run."""
+    if caution.kind != "not people":
+        return False
+    model = scenario.model
+    suspect = next(each for each in suspects(model) if caution.path[1] in each.names)
+    is_counted = any(name in model.prevalence for name in suspect.names)
+    is_counted |= bool(scenario.start[model.indexes(suspect.names)].any())
+    return suspect.unit == "pathogens" and not is_counted
 
 
 def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
@@ -32,7 +45,7 @@ def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
 
 def scenario_warnings(scenario: Scenario, r0: float | None) -> list[str]:
     """Those that need no run."""
-    return [*model_warnings(scenario.model), *_implausible_r0(scenario, r0)]
+    return [*model_warnings(scenario), *_implausible_r0(scenario, r0)]
 
 
 def _placed(model: Model, caution: Caution) -> str:

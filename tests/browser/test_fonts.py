@@ -65,8 +65,15 @@ def open_with_long_cards(visit, address, name, font):
     return page
 
 
-@pytest.mark.parametrize("font", ["served", "blocked", "monospace"])
-@pytest.mark.parametrize("name", ["explore", "learn", "fit", "present"])
+# All pages share one card, and the monospace font is the widest.
+@pytest.mark.parametrize(
+    ("name", "font"),
+    [
+        ("explore", "served"),
+        ("explore", "blocked"),
+        *((name, "monospace") for name in ("explore", "learn", "fit", "present")),
+    ],
+)
 def test_no_card_clips_its_text(visit, address, name, font):
     page = open_with_long_cards(visit, address, name, font)
     assert page.evaluate(USES_INTER) == (font != "blocked")

@@ -15,7 +15,6 @@ FOLDER = FIXTURES / "textbook"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text("utf-8"))
 NAMES = sorted({path.stem for path in FOLDER.glob("*.json")} - {"expected"})
 SLIPS = ("rhs-as-births", "cholera-water-unmarked")
-WATER_AS_PEOPLE = ("shedding-theory-nan",)
 FAR_BEYOND_MEASLES = ("table-peak-above-card", "refused-within-slider-ranges")
 
 
@@ -53,7 +52,7 @@ def test_a_scenario_gives_the_right_numbers(name):
             assert found == pytest.approx(check["expected"], rel=check["rtol"]), check
         else:
             assert looked_up(check["path"], case, result) == check["expected"], check
-    assert bool(result.warnings) == (name in (*SLIPS, *WATER_AS_PEOPLE, *FAR_BEYOND_MEASLES))
+    assert bool(result.warnings) == (name in (*SLIPS, *FAR_BEYOND_MEASLES))
     if name not in SLIPS:
         assert_cards_agree_with_table(result)
 
@@ -78,6 +77,11 @@ def test_a_scenario_gives_the_right_numbers(name):
 )
 def test_the_cards_say_what_a_number_means(name, words):
     assert words in said(epidash.simulate(scenario(name)))
+
+
+def test_water_without_a_unit_is_a_warning_once_it_displaces_people():
+    result = epidash.simulate(scenario("shedding-theory-nan") | {"initial": {"W": 500}})
+    assert "give them a unit" in result.warnings[0]
 
 
 @pytest.mark.parametrize("arguments", [["run"], ["run", "--format", "csv"], ["analyze"]])

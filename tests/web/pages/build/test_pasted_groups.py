@@ -112,7 +112,8 @@ def test_a_file_without_units_is_warned_and_mended(editor, pasted, r0, as_flows)
         source = editor.written(editor.opened(source), repair={"label": "", "action": "as flows"})
     model = parse_model(source)
     assert model.people == tuple(model.compartments)
-    assert "give them a unit" in run(source).warnings[0]
+    started = epidash.simulate({"model": {"source": source}, "initial": {model.infected[-1]: 5}})
+    assert "give them a unit" in started.warnings[0]
     draft = editor.opened(source)
     remark = editor.shown(draft)["remarks"][0]
     assert remark["cell"]["column"] == "unit"
