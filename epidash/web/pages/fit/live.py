@@ -59,7 +59,9 @@ class FitAnswer(TypedDict):
 def live(workspace: Workspace) -> Mapping[str, object]:
     """The page's answer, together with the sidebar's readouts in the step that shows it."""
     shows_sidebar = workspace.fit.step == "setup"
-    readouts = sidebar.readouts(run(workspace.scenario)) if shows_sidebar else {}
+    readouts: Mapping[str, object] = (
+        sidebar.readouts(run(workspace.scenario)) if shows_sidebar else {}
+    )
     return {**_answer(workspace), **readouts}
 
 
