@@ -25,10 +25,19 @@ def files(kind: Kind, built_in: Path) -> dict[str, Path]:
     found = {path.stem: path for path in sorted(built_in.glob("*.toml"))}
     for path in _added(kind):
         if not _ID.fullmatch(path.stem):
-            raise InputError(f"{path}: name the file with letters, digits, - and _ only.")
+            raise InputError(
+                "{file}: name the file with letters, digits, - and _ only.",
+                code="content_file_name",
+                file=path,
+            )
         # A changed model or preset would change the numbers behind users' links. A lesson cannot.
         if path.stem in found and kind != "lessons":
-            raise InputError(f"{path}: {path.stem} is built in. Give the file another name.")
+            raise InputError(
+                "{file}: {name} is built in. Give the file another name.",
+                code="content_built_in",
+                file=path,
+                name=path.stem,
+            )
         found[path.stem] = path
     return found
 
@@ -39,8 +48,12 @@ def load(kind: Kind, built_in: Path, parse: Callable[[str], T]) -> dict[str, T]:
     for key, path in files(kind, built_in).items():
         try:
             loaded[key] = parse(decode_text(path.read_bytes()))
-        except (InputError, OSError) as error:
-            raise InputError(f"{path}: {error}") from None
+        except InputError as error:
+            raise error.within("{file}: {error}", file=path) from None
+        except OSError as error:
+            raise InputError(
+                "{file}: {reason}", code="content_unreadable", file=path, reason=str(error)
+            ) from None
     return loaded
 
 
@@ -48,7 +61,9 @@ def read_toml(text: str) -> TomlData:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The file is not valid TOML: {error}.") from None
+        raise InputError(
+            "The file is not valid TOML: {reason}.", code="not_toml", reason=str(error)
+        ) from None
 
 
 def _added(kind: Kind) -> list[Path]:
@@ -57,8 +72,13 @@ def _added(kind: Kind) -> list[Path]:
     folder = Path(name)
     if not any((folder / known).is_dir() for known in _KINDS):
         raise InputError(
-            f"{VARIABLE} is {name!r}, which must be a folder that holds a folder named "
-            f"{', '.join(_KINDS[:-1])} or {_KINDS[-1]}."
+            "{variable} is {folder}, which must be a folder that holds a folder named {kinds} or "
+            "{last_kind}.",
+            code="content_folder",
+            variable=VARIABLE,
+            folder=repr(name),
+            kinds=", ".join(_KINDS[:-1]),
+            last_kind=_KINDS[-1],
         )
     # Editors, macOS and Kubernetes leave hidden companions beside the real files.
     return sorted(path for path in (folder / kind).glob("*.toml") if not path.name.startswith("."))

@@ -12,7 +12,7 @@ import dataclasses
 import difflib
 import string
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple, Self
+from typing import Self
 
 from epidash.error_codes import ErrorCode
 
@@ -23,10 +23,33 @@ _MAX_LISTED_NAMES = 30
 KeyPath = tuple[str | int, ...]
 
 
-class UnknownName(NamedTuple):
-    kind: str
-    name: str
-    known: tuple[str, ...]
+@dataclasses.dataclass(frozen=True)
+class Place:
+    """A path as a value of a message, so that a page can name the place in its own way."""
+
+    path: KeyPath
+
+    def __str__(self) -> str:
+        return dotted(self.path) or "It"
+
+
+#: A validator does not know which field it checks. `Schema.read` puts the path in place of this.
+THIS_FIELD = Place(())
+
+
+class KnownNames(tuple[str, ...]):
+    """The names that are allowed. A message lists only the first of them."""
+
+    def __str__(self) -> str:
+        more = ", …" if len(self) > _MAX_LISTED_NAMES else ""
+        return ", ".join(self[:_MAX_LISTED_NAMES]) + more or "none"
+
+
+class _Quoted(str):
+    """What `quote` wrote for a value, kept in place of the value."""
+
+    def __repr__(self) -> str:
+        return str(self)
 
 
 class _Formatter(string.Formatter):
@@ -66,10 +89,13 @@ class InputError(ValueError):
     #: What `within` put around the message, the innermost first.
     prefixes: tuple[Message, ...] = ()
     path: KeyPath = ()
-    unknown: UnknownName | None = None
 
     def __init__(self, text: str = "", /, *, code: ErrorCode = "uncoded", **values: object) -> None:
         self.code = code
+        for name, value in values.items():
+            # A caller's own object may be large, or impossible to pickle.
+            if f"{{{name}!r}}" in text and not isinstance(value, str | int | float):
+                values[name] = _Quoted(quote(value))
         is_plain = code == "uncoded"
         self.message = Message("{text}", {"text": text}) if is_plain else Message(text, values)
         super().__init__(str(self.message))
@@ -82,6 +108,11 @@ class InputError(ValueError):
     def values(self) -> Mapping[str, object]:
         return self.message.values
 
+    def names(self, key: str) -> tuple[str, ...]:
+        """A value that is a list of names."""
+        value = self.values[key]
+        return value if isinstance(value, tuple) else ()
+
     def at(self, *path: str | int) -> Self:
         """Sets the path of the value at fault."""
         self.path = path
@@ -90,6 +121,10 @@ class InputError(ValueError):
     def within(self, template: str, /, **values: object) -> Self:
         """A copy that also says where the mistake is, as in "Line {line}: {error}"."""
         return self.reworded(self.message, (*self.prefixes, Message(template, values)))
+
+    def under(self, *path: str | int) -> Self:
+        """A copy whose message starts with a path, as in "flows[1].rate: …"."""
+        return self.within("{field}: {error}", field=Place(path))
 
     def map_values(self, change: Callable[[object], object]) -> Self:
         """A copy with `change` applied to each value, for a page that has its own names."""
@@ -128,18 +163,26 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     return by_folded[matches[0]] if matches else None
 
 
-def unknown(kind: str, name: object, known: Iterable[str], where: str = "") -> InputError:
-    """The error for a name that is not among `known`, suggesting the nearest one."""
-    names = list(known)
+def unknown(kind: str, name: object, known: Iterable[str], where: str | Place = "") -> InputError:
+    """The error for a name that is not among `known`, suggesting the nearest one.
+
+    Its value `problem` is its first sentence, for a page that offers the choices as buttons.
+    """
+    names = KnownNames(known)
     suggestion = nearest(str(name), names)
-    listed = ", ".join(names[:_MAX_LISTED_NAMES]) + (
-        ", …" if len(names) > _MAX_LISTED_NAMES else ""
+    problem = Message(
+        "unknown {kind} {quoted}." if where else "Unknown {kind} {quoted}.",
+        {"kind": kind, "quoted": quote(name)},
     )
     error = InputError(
-        (f"{where}: unknown" if where else "Unknown")
-        + f" {kind} {quote(name)}."
-        + (f" Did you mean '{suggestion}'?" if suggestion else "")
-        + f" Allowed: {listed or 'none'}."
+        "{problem} Did you mean '{suggestion}'? Allowed: {known}."
+        if suggestion
+        else "{problem} Allowed: {known}.",
+        code="unknown_name",
+        problem=problem,
+        kind=kind,
+        name=str(name),
+        suggestion=suggestion,
+        known=names,
     )
-    error.unknown = UnknownName(kind, str(name), tuple(names))
-    return error
+    return error.within("{where}: {error}", where=where) if where else error

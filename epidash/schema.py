@@ -7,12 +7,18 @@ from typing import Annotated, Any, Self
 import pydantic
 from pydantic_core import ErrorDetails
 
-from epidash.errors import InputError, dotted, quote, unknown
+from epidash.error_codes import ErrorCode
+from epidash.errors import THIS_FIELD, InputError, Place, unknown
 
 
 def _require_number(value: object) -> object:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise ValueError(f"must be a number, not {quote(value)}")
+        raise InputError(
+            "{field} must be a number, not {value!r}.",
+            code="not_a_number",
+            field=THIS_FIELD,
+            value=value,
+        )
     return value
 
 
@@ -21,19 +27,24 @@ WholeNumber = Annotated[int, pydantic.BeforeValidator(_require_number)]
 Label = Annotated[str, pydantic.Field(max_length=120)]
 Prose = Annotated[str, pydantic.Field(max_length=2000)]
 
-_EXPECTED = {
-    "finite_number": "must be a finite number",
-    "int_from_float": "must be a whole number",
-    "dict_type": "must be a table of names and values",
-    "model_type": "must be a table of names and values",
-    "tuple_type": "must be a list",
-    "list_type": "must be a list",
-    "string_type": "must be text",
-    "greater_than": "must be above {gt:,.12g}",
-    "greater_than_equal": "must be at least {ge:,.12g}",
-    "less_than": "must be below {lt:,.12g}",
-    "less_than_equal": "must be at most {le:,.12g}",
-    "literal_error": "must be {expected}",
+# Our code and message for each of pydantic's types of error. Its context gives the limits.
+_BY_TYPE: dict[str, tuple[ErrorCode, str]] = {
+    "missing": ("required", "{field} is required."),
+    "too_long": ("too_many_entries", "{field} may hold at most {max_length:,} entries."),
+    "too_short": ("too_few_entries", "{field} must hold at least {min_length}."),
+    "string_too_long": ("text_too_long", "{field} may be at most {max_length:,} characters long."),
+    "finite_number": ("not_finite", "{field} must be a finite number, not {value!r}."),
+    "int_from_float": ("not_whole", "{field} must be a whole number, not {value!r}."),
+    "dict_type": ("not_a_table", "{field} must be a table of names and values, not {value!r}."),
+    "model_type": ("not_a_table", "{field} must be a table of names and values, not {value!r}."),
+    "tuple_type": ("not_a_list", "{field} must be a list, not {value!r}."),
+    "list_type": ("not_a_list", "{field} must be a list, not {value!r}."),
+    "string_type": ("not_text", "{field} must be text, not {value!r}."),
+    "greater_than": ("not_above", "{field} must be above {gt:,.12g}, not {value!r}."),
+    "greater_than_equal": ("too_small", "{field} must be at least {ge:,.12g}, not {value!r}."),
+    "less_than": ("not_below", "{field} must be below {lt:,.12g}, not {value!r}."),
+    "less_than_equal": ("too_large", "{field} must be at most {le:,.12g}, not {value!r}."),
+    "literal_error": ("not_a_choice", "{field} must be {expected}, not {value!r}."),
 }
 
 
@@ -63,28 +74,25 @@ class Schema(pydantic.BaseModel):
 
 
 def explained(details: ErrorDetails, what: str) -> InputError:
-    error = InputError(_sentence(details, what)).at(*details["loc"])
-    if isinstance(cause := details.get("ctx", {}).get("error"), InputError):
-        error.unknown = cause.unknown
-    return error
+    """One of pydantic's errors as ours. `what` names the data, if no single field is at fault."""
+    path = details["loc"]
+    return _error_in(Place(path) if path else what, details).at(*path)
 
 
-def _sentence(error: ErrorDetails, what: str) -> str:
-    field = dotted(error["loc"]) or what
-    context = error.get("ctx", {})
-    match error["type"]:
-        case "missing":
-            return f"{field} is required."
-        case "value_error" if isinstance(context["error"], InputError):
-            return f"{field}: {context['error']}"
-        case "value_error":
-            return f"{field} {context['error']}."
-        case "too_long":
-            return f"{field} may hold at most {context['max_length']:,} entries."
-        case "too_short":
-            return f"{field} must hold at least {context['min_length']}."
-        case "string_too_long":
-            return f"{field} may be at most {context['max_length']:,} characters long."
-        case kind if kind in _EXPECTED:
-            return f"{field} {_EXPECTED[kind].format(**context)}, not {quote(error['input'])}."
-    return f"{field}: {error['msg']} (got {quote(error['input'])})."
+def _error_in(field: Place | str, details: ErrorDetails) -> InputError:
+    context = details.get("ctx", {})
+    cause = context.get("error")
+    if isinstance(cause, InputError):
+        if cause.values.get("field") == THIS_FIELD:
+            return cause.map_values(lambda value: field if value is THIS_FIELD else value)
+        return cause.within("{field}: {error}", field=field)
+    if details["type"] == "value_error":
+        return InputError("{field} {reason}.", code="refused", field=field, reason=str(cause))
+    if details["type"] in _BY_TYPE:
+        code, template = _BY_TYPE[details["type"]]
+        given = {"value": details["input"]} if "{value!r}" in template else {}
+        return InputError(template, code=code, field=field, **given, **context)
+    error = InputError(
+        "{reason} (got {value!r}).", code="invalid", reason=details["msg"], value=details["input"]
+    )
+    return error.within("{field}: {error}", field=field)

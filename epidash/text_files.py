@@ -21,5 +21,5 @@ def decode_text(content: bytes) -> str:
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError("The file is not Unicode text. Save it as UTF-8.")
+        raise InputError("The file is not Unicode text. Save it as UTF-8.", code="not_unicode")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -36,7 +36,7 @@ class _Stencil:
     @classmethod
     def around(cls, scenario: Scenario, step: float) -> "_Stencil":
         if not scenario.model.parameters:
-            raise InputError(NO_PARAMETERS)
+            raise InputError(NO_PARAMETERS, code="no_parameters")
         model = scenario.model
         count = len(model.parameters)
         members, weights = {}, np.empty((count, 2))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.equations import Array
 from epidash.models.parts import Parameter
 from epidash.progress import Progress
@@ -34,12 +34,20 @@ class Span:
         for end in ends:
             if not parameter.admits(end) or math.isinf(parameter.shown(end)):
                 raise InputError(
-                    f"The range of {label} needs ends that are finite and "
-                    f"{parameter.allowed_as_shown}, not {quote(parameter.shown(end))}."
+                    "The range of {label} needs ends that are finite and {allowed}, not {value!r}.",
+                    code="range_out_of_bounds",
+                    label=label,
+                    allowed=parameter.allowed_as_shown,
+                    value=parameter.shown(end),
                 )
         low, high = sorted(map(parameter.shown, ends))
         if math.isclose(low, high):
-            raise InputError(f"The range of {label} needs two different ends, not {low:g} twice.")
+            raise InputError(
+                "The range of {label} needs two different ends, not {low:g} twice.",
+                code="range_ends_equal",
+                label=label,
+                low=low,
+            )
         return cls(name, parameter, low, high)
 
     def shown_at(self, shares: Array) -> Array:
@@ -73,8 +81,12 @@ def check_runs(scenario: Scenario, spans: list[Span], runs: int) -> None:
     if runs > most:
         cause = f" while {scenario.model.label(lags[0])} varies" if separate else ""
         raise InputError(
-            f"This needs {runs:,} runs, and the limit is {most:,}{cause}. "
-            "Take fewer samples or vary fewer parameters."
+            "This needs {runs:,} runs, and the limit is {limit:,}{cause}. "
+            "Take fewer samples or vary fewer parameters.",
+            code="too_many_runs",
+            runs=runs,
+            limit=most,
+            cause=cause,
         )
 
 

@@ -77,7 +77,12 @@ class Question(InputError):
         example = quote(options[0] if options else "…")
         spelled = f"{name}={{{inner!r}: {example}}}" if inner else f"{name}={example}"
         super().__init__(
-            f"{question} Say which with the {name} argument, as in {spelled}. {self.listed}"
+            "{question} Say which with the {name} argument, as in {example}. {choices}",
+            code="argument_needed",
+            question=question,
+            name=name,
+            example=spelled,
+            choices=self.listed,
         )
 
     @property

@@ -138,7 +138,10 @@ def read_dates(
     order = _order(triples, solar, options, account)
     periods = {s.form for s in shapes.values() if len(s.numbers) == 2}
     if "week" in periods and solar:
-        raise InputError("Weeks of a Solar Hijri year cannot be placed. Give each week's date.")
+        raise InputError(
+            "Weeks of a Solar Hijri year cannot be placed. Give each week's date.",
+            code="solar_hijri_weeks",
+        )
     by_cell = {cell: _date(found, order, solar) for cell, found in shapes.items()}
     _refuse_half_swapped(triples, by_cell)
     weeks = {
@@ -163,7 +166,8 @@ def _refuse_half_swapped(triples: dict[str, Shape], by_cell: dict[str, dt.date |
     if max(swapped) - min(swapped) < max(as_read) - min(as_read):
         raise InputError(
             "Some dates are text and the others seem to have day and month swapped by a "
-            "spreadsheet. Use the file as it was downloaded, or correct its dates."
+            "spreadsheet. Use the file as it was downloaded, or correct its dates.",
+            code="dates_swapped",
         )
 
 
@@ -191,13 +195,19 @@ def _is_solar(
     calendars = ("gregorian", "solar-hijri")
     example = quote(next(iter(shapes), ""))
     if any(_SOLAR_YEARS.stop <= year < _GREGORIAN_YEARS.start for year in years):
-        raise InputError(f"Dates such as {example} look lunar Hijri. Convert them to Gregorian.")
+        raise InputError(
+            "Dates such as {example} look lunar Hijri. Convert them to Gregorian.",
+            code="lunar_hijri_dates",
+            example=example,
+        )
     solar = any(year in _SOLAR_YEARS for year in years) or any(
         s.form == "solar" for s in shapes.values()
     )
     if solar and options.calendar == "gregorian":
         raise InputError(
-            f"Dates such as {example} are Solar Hijri, and cannot be read as Gregorian."
+            "Dates such as {example} are Solar Hijri, and cannot be read as Gregorian.",
+            code="solar_hijri_dates",
+            example=example,
         )
     short = [s.numbers for s in shapes.values() if s.form == "numeric" and max(s.numbers) < 100]
     doubtful = bool(short) and (is_persian or _could_be_solar(short))

@@ -6,7 +6,7 @@ import charset_normalizer
 
 from epidash.cases import words
 from epidash.cases.choices import Account, Options
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 
 _CODE_PAGES = (
     *("cp1252", "cp1251", "cp1256", "cp1250", "cp1254", "cp1253", "koi8_r", "cp866", "cp850"),
@@ -36,13 +36,20 @@ def decode(content: bytes, options: Options, account: Account) -> str:
     try:
         text = content.decode(encoding)
     except (LookupError, ValueError):
-        raise InputError(f"The file is not text in the encoding {quote(encoding)}.") from None
+        raise InputError(
+            "The file is not text in the encoding {encoding!r}.",
+            code="wrong_encoding",
+            encoding=encoding,
+        ) from None
     if (
         "\0" in text
         or text.startswith("%PDF")
         or re.match(r"\s*(<[!?a-z]|[\[{]\s*[\[{\"])", text[:200])
     ):
-        raise InputError("This is not a table. Use a CSV, TSV or XLSX file, or paste the cells.")
+        raise InputError(
+            "This is not a table. Use a CSV, TSV or XLSX file, or paste the cells.",
+            code="case_file_not_a_table",
+        )
     return INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -52,7 +59,11 @@ def _refuse_mixed(content: bytes, position: int) -> None:
     letters = len(text) - len(text.encode("ascii", errors="ignore")) - stray
     if letters > _LETTERS_PER_STRAY_BYTE * stray:
         line = content.count(b"\n", 0, position) + 1
-        raise InputError(f"Line {line} has a letter that is not in UTF-8 like the rest. Retype it.")
+        raise InputError(
+            "Line {line} has a letter that is not in UTF-8 like the rest. Retype it.",
+            code="mixed_encodings",
+            line=line,
+        )
 
 
 def _utf8_or_code_page(content: bytes, place: str | None) -> str:

@@ -33,9 +33,16 @@ _CELL_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,7})([0-9]{1,12})["']""")
 def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFrame:
     """Trimmed text cells, by their line and column in the file, without empty rows or columns."""
     if len(content) > MAX_BYTES:
-        raise InputError(f"A case file may be at most {MAX_BYTES // 10**6} MB.")
+        raise InputError(
+            "A case file may be at most {limit} MB.",
+            code="case_file_too_large",
+            limit=MAX_BYTES // 10**6,
+        )
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old or password-protected workbook. Save it as XLSX or CSV.")
+        raise InputError(
+            "This is an old or password-protected workbook. Save it as XLSX or CSV.",
+            code="old_workbook",
+        )
     if content.startswith(b"PK\x03\x04"):
         grid = _workbook_grid(content, options, account)
     else:
@@ -44,18 +51,28 @@ def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFram
     filled = grid.to_numpy() != ""
     grid = grid.loc[filled.any(axis=1), filled.any(axis=0)]
     if grid.empty:
-        raise InputError("The file is empty.")
+        raise InputError("The file is empty.", code="case_file_empty")
     return grid
 
 
 def _check_size(rows: int, columns: int) -> None:
     # The heading and a title do not count against the limit.
     if rows > MAX_ROWS + _TITLE_ROWS:
-        raise InputError(f"A case file may have at most {MAX_ROWS:,} rows, not {rows:,}.")
+        raise InputError(
+            "A case file may have at most {limit:,} rows, not {rows:,}.",
+            code="too_many_rows",
+            limit=MAX_ROWS,
+            rows=rows,
+        )
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(
-            f"A case file may have at most {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells; "
-            f"this one spans {rows:,} rows and {columns:,} columns."
+            "A case file may have at most {max_columns:,} columns and {max_cells:,} cells; this "
+            "one spans {rows:,} rows and {columns:,} columns.",
+            code="too_many_cells",
+            max_columns=MAX_COLUMNS,
+            max_cells=MAX_CELLS,
+            rows=rows,
+            columns=columns,
         )
 
 
@@ -86,9 +103,16 @@ def _text_grid(text: str) -> pd.DataFrame:
             skipinitialspace=True,
         )
     except ValueError as error:
-        raise InputError(f"The table cannot be split into cells: {str(error).strip()}") from None
+        raise InputError(
+            "The table cannot be split into cells: {reason}",
+            code="cells_not_split",
+            reason=str(error).strip(),
+        ) from None
     if not isinstance(grid.index, pd.RangeIndex):
-        raise InputError("The first row opens a quotation mark that it does not close.")
+        raise InputError(
+            "The first row opens a quotation mark that it does not close.",
+            code="open_quote_in_headings",
+        )
     if len(grid) < len(lines) - 1:
         _refuse_open_quotes(grid, separator)
     return pd.DataFrame({column: _trimmed(grid[column]) for column in grid}, dtype=object)
@@ -101,7 +125,11 @@ def _refuse_open_quotes(grid: pd.DataFrame, separator: str) -> None:
     for column in grid:
         for cell in filter(swallowed_row.search, grid[column].unique()):
             line = grid.index[grid[column] == cell][0] + 1
-            raise InputError(f"Line {line} opens a quotation mark that it does not close.")
+            raise InputError(
+                "Line {line} opens a quotation mark that it does not close.",
+                code="open_quote",
+                line=line,
+            )
 
 
 def _trimmed(cells: pd.Series) -> pd.Series:
@@ -145,7 +173,9 @@ def _workbook_grid(content: bytes, options: Options, account: Account) -> pd.Dat
         OverflowError,
         ValueError,
     ):
-        raise InputError("This workbook is damaged, or is not an XLSX file.") from None
+        raise InputError(
+            "This workbook is damaged, or is not an XLSX file.", code="workbook_damaged"
+        ) from None
     if len(names) > 1:
         account.settle("sheet", name, names)
     return pd.DataFrame([[_as_text(cell) for cell in row] for row in rows], dtype=object)
@@ -155,10 +185,15 @@ def _check_workbook(content: bytes) -> None:
     """A sheet is read as a full rectangle, so one far-off cell could fill the memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"A workbook may unpack to at most {MAX_UNPACKED_BYTES // 10**6} MB.")
+            raise InputError(
+                "A workbook may unpack to at most {limit} MB.",
+                code="workbook_too_large",
+                limit=MAX_UNPACKED_BYTES // 10**6,
+            )
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError(
-                "This archive is not an XLSX workbook. Unpack it, or save it as XLSX or CSV."
+                "This archive is not an XLSX workbook. Unpack it, or save it as XLSX or CSV.",
+                code="archive_not_a_workbook",
             )
         for entry in archive.infolist():
             # Reading also proves the declared size: zipfile stops there and checks the checksum.

@@ -14,7 +14,7 @@ from epidash.cases.choices import Account, Options
 from epidash.cases.grid import MAX_COLUMNS
 from epidash.cases.numbers import ascii_digits, is_number
 from epidash.cases.workbook import refuse_uncalculated
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 
 #: The name of the counts in a file whose dates run across.
 UNNAMED = "value"
@@ -48,7 +48,9 @@ class Table:
 
 def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     if grid.shape[1] < 2:
-        raise InputError("The file has one column. It needs a date or a day, and a count.")
+        raise InputError(
+            "The file has one column. It needs a date or a day, and a count.", code="one_column"
+        )
     grid = _with_days_down(grid)
     top = grid.iloc[: max(_FEWEST_TOP_ROWS, min(_MOST_TOP_ROWS, _TOP_CELLS // grid.shape[1]))]
     is_date = top.map(columns.is_plain_date).to_numpy(bool)
@@ -106,7 +108,10 @@ def _long_columns(
         or (columns.holds_numbers(timed[name]) and not (has_parts and columns.is_coded_label(name)))
     ]
     if not counts:
-        raise InputError("The file has no column of counts. It needs a count for each date.")
+        raise InputError(
+            "The file has no column of counts. It needs a count for each date.",
+            code="no_count_column",
+        )
     return [name for name in names if name not in counts], counts
 
 
@@ -145,8 +150,10 @@ def _refuse_split_numbers(body: pd.DataFrame) -> None:
     for line, *cells in body[body.iloc[:, -1] != ""].head(_MOST_TOP_ROWS).itertuples():
         if is_number(cells[-1]) and _SPLIT_NUMBER.search("\t".join(cells)):
             raise InputError(
-                f"Line {line} has more cells than there are headings. Give each column a "
-                'heading, and put quotes around a number with a comma, as in "1,200".'
+                "Line {line} has more cells than there are headings. Give each column a heading, "
+                'and put quotes around a number with a comma, as in "1,200".',
+                code="more_cells_than_headings",
+                line=line,
             )
 
 
@@ -171,7 +178,9 @@ def _first_data_row(top: pd.DataFrame, is_date: np.ndarray) -> int:
     keyed = is_date if has_dates else is_count
     valid = keyed[:, keyed.sum(axis=0).argmax()]
     if not valid.any():
-        raise InputError("The file has no dates or day numbers with counts beside them.")
+        raise InputError(
+            "The file has no dates or day numbers with counts beside them.", code="no_dated_counts"
+        )
     starts = np.flatnonzero(valid & ~np.append(False, valid[:-1])).tolist()
     widths = (top.to_numpy() != "").sum(axis=1)
     # A title can hold a date or a number too, but no row of headings stands above it.
@@ -230,11 +239,19 @@ def _melted(grid: pd.DataFrame, header: int, dated: np.ndarray) -> pd.DataFrame:
     """A table with its dates across, as one row for each of its counts."""
     headings, body = grid.iloc[header].to_numpy(), grid.iloc[header + 1 :]
     if len(body) * dated.sum() > _MOST_COUNTS_ACROSS:
-        raise InputError(f"A file with dates across may have {_MOST_COUNTS_ACROSS:,} counts.")
+        raise InputError(
+            "A file with dates across may have {limit:,} counts.",
+            code="too_many_counts_across",
+            limit=_MOST_COUNTS_ACROSS,
+        )
     first = int(dated.argmax())
     for cell in headings[first:][~dated[first:]]:
         if ascii_digits(cell)[:1].isdigit() and not words.says(cell, "whole"):
-            raise InputError(f"The heading {quote(cell)} is not a date like those beside it.")
+            raise InputError(
+                "The heading {cell!r} is not a date like those beside it.",
+                code="heading_not_a_date",
+                cell=cell,
+            )
     names = [f"{n} (label)" if n in ("date", UNNAMED) else n for n in headings[~dated]]
     labels = body.loc[:, ~dated].set_axis(_names(names), axis=1)
     # Coordinates, populations and row totals label nothing.
@@ -260,7 +277,10 @@ def _without_undated(table: Table, cells: pd.Series, account: Account) -> Table:
         is_total = words.says(cell, "whole") or cell.endswith("?")
         if is_attempt and not is_total and any(map(is_number, counts)):
             raise InputError(
-                f"Line {line}: {quote(cell)} is not a date in the same form as the others."
+                "Line {line}: {cell!r} is not a date in the same form as the others.",
+                code="date_in_other_form",
+                line=line,
+                cell=cell,
             )
     account.notes.append(f"{columns.line_list(cells.index[undated])} without a date skipped.")
     return table.rows(~undated)

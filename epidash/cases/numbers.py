@@ -99,8 +99,12 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
     for cell, value in values.items():
         if value is None:
             raise InputError(
-                f"Line {cells.index[cells == cell][0]}: {quote(cell)} in {quote(name)} is not a "
-                "number. Correct it, or leave the cell empty."
+                "Line {line}: {cell!r} in {name!r} is not a number. "
+                "Correct it, or leave the cell empty.",
+                code="cell_not_a_number",
+                line=cells.index[cells == cell][0],
+                cell=cell,
+                name=name,
             )
     return cells.map(values).astype(float)
 

@@ -17,7 +17,9 @@ def begun_by(days: list[dt.date], heading: str, options: Options, account: Accou
         if options.dated_by == "start" and not is_daily:
             raise InputError(
                 "dated_by: 'start' needs dates a week apart or the first days of months, and "
-                f"those in {quote(heading)} are neither."
+                "those in {heading!r} are neither.",
+                code="periods_have_no_start",
+                heading=heading,
             )
         return None
     begins = options.dated_by == "start" if options.dated_by else _begins(days, period, heading)

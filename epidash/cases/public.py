@@ -75,8 +75,11 @@ def download(series_id: str, cache_folder: Path) -> bytes:
         if copy.is_file():
             return copy.read_bytes()
         raise InputError(
-            f"Could not download “{series.name}”: {_reason(error)}. "
-            "The built-in examples and your own files work offline."
+            "Could not download “{name}”: {reason}. The built-in examples and your own files work "
+            "offline.",
+            code="download_failed",
+            name=series.name,
+            reason=_reason(error),
         ) from None
     _keep(content, copy)
     return content

@@ -33,7 +33,12 @@ def read_path(path: str | os.PathLike[str], **arguments: Any) -> pd.DataFrame:
         with Path(path).open("rb") as stream:
             content = stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        raise InputError(
+            "Cannot read {file}: {reason}.",
+            code="case_file_unreadable",
+            file=path,
+            reason=error.strerror,
+        ) from None
     return read_content(content, Path(path).name, options, Account())
 
 
@@ -190,7 +195,7 @@ def _frame(
     ordered = {column: counts[column][0] for column in COLUMNS.values() if column in counts}
     frame = pd.DataFrame(ordered).sort_index()
     if frame.empty:
-        raise InputError("The chosen columns have no counts.")
+        raise InputError("The chosen columns have no counts.", code="columns_without_counts")
     has_dates = pd.api.types.is_datetime64_any_dtype(table.when)
     if not has_dates and (frame.index % 1 == 0).all():
         frame.index = frame.index.astype(int)

@@ -217,4 +217,4 @@ def _ranges_overlap(labels: pd.Index) -> bool:
 
 def require_rows(table: Table) -> None:
     if table.when.empty:
-        raise InputError("The file has no rows with a date.")
+        raise InputError("The file has no rows with a date.", code="no_dated_rows")

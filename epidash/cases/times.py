@@ -91,14 +91,21 @@ def _refuse_days_of_months(body: pd.DataFrame, name: str, months: list[str]) -> 
     for month in months:
         if month != name and len(columns.sample(body[month])) > 1:
             raise InputError(
-                f"{quote(month)} and {quote(name)} give dates without a year. Add a column with "
-                f"the year, or if the days count from one start, name {quote(name)} as the date."
+                "{month!r} and {name!r} give dates without a year. Add a column with the year, or "
+                "if the days count from one start, name {name!r} as the date.",
+                code="dates_without_year",
+                month=month,
+                name=name,
             )
     has_labels = any(columns.is_coded_label(n) or not columns.holds_numbers(body[n]) for n in body)
     steps = np.diff(days)
     turns_back = steps.size and (steps * np.sign(np.median(steps)) <= 1 - _SHORTEST_MONTH).any()
     if turns_back and not has_labels:
-        raise InputError(f"{quote(name)} starts again like the days of a month. Give whole dates.")
+        raise InputError(
+            "{name!r} starts again like the days of a month. Give whole dates.",
+            code="days_start_again",
+            name=name,
+        )
 
 
 def _main_date_column(body: pd.DataFrame, dated: list[str], account: Account) -> str:
@@ -135,8 +142,11 @@ def _refuse_seasons(parts: pd.DataFrame) -> None:
         # Publishers file the days around New Year under either year, so one week proves nothing.
         if 1 < len(moved) < len(weeks) - 1:
             raise InputError(
-                f"The weeks in {quote(week)} start again within the same year. Correct "
-                f"{quote(year)}, or name {quote(week)} as the date to number the weeks on."
+                "The weeks in {week!r} start again within the same year. "
+                "Correct {year!r}, or name {week!r} as the date to number the weeks on.",
+                code="weeks_start_again",
+                week=week,
+                year=year,
             )
 
 
@@ -166,7 +176,11 @@ def read_times(
     found = dates.read_dates(spelled.values(), name, is_persian, options, account)
     by_cell = {cell: date for cell, text in spelled.items() if (date := found.by_cell.get(text))}
     if not by_cell:
-        raise InputError(f"{quote(next(iter(found.by_cell), ''))} is not a date of the calendar.")
+        raise InputError(
+            "{cell!r} is not a date of the calendar.",
+            code="date_not_in_calendar",
+            cell=next(iter(found.by_cell), ""),
+        )
     period = found.period or periods.begun_by(sorted(set(by_cell.values())), name, options, account)
     return _stamps(cells, by_cell), period
 
@@ -194,14 +208,27 @@ def _numbered_times(cells: pd.Series, name: str, account: Account) -> pd.Series:
     numbers = {cell: number for cell, (_, number) in found.items()}
     if not found or all(map(_DAY_DOT_MONTH.fullmatch, found)):
         example = quote(next(filter(None, found or cells), ""))
-        raise InputError(f"{example} in {quote(name)} is not a date with a year, or a day number.")
+        raise InputError(
+            "{example} in {name!r} is not a date with a year, or a day number.",
+            code="not_a_time",
+            example=example,
+            name=name,
+        )
     if serial := dates.serial_reader(numbers.values()):
         account.notes.append(f"The numbers in {quote(name)} were read as a spreadsheet's dates.")
         return _stamps(cells, {cell: serial(number) for cell, number in numbers.items()})
     if max(map(abs, numbers.values())) > _LAST_DAY:
-        raise InputError(f"The numbers in {quote(name)} are too large for days, and not dates.")
+        raise InputError(
+            "The numbers in {name!r} are too large for days, and not dates.",
+            code="days_too_large",
+            name=name,
+        )
     if words.says(name, "month", "year") and not words.says(name, "day", "week"):
-        raise InputError(f"{quote(name)} does not tell the date. Add a column with the year.")
+        raise InputError(
+            "{name!r} does not tell the date. Add a column with the year.",
+            code="year_column_missing",
+            name=name,
+        )
     if words.says(name, "week") or any(unit == "week" for unit, _ in found.values()):
         account.notes.append("Week numbers were turned into days: week 1 ends on day 7.")
         return 7 * cells.map(_past_new_year(numbers)).astype(float)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from epidash.cases.choices import Account
 from epidash.cases.numbers import UNCALCULATED
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 
 # A formula whose result is empty text has the type "str".
 _BARE_FORMULA = re.compile(
@@ -78,6 +78,9 @@ def _sheet_xml(archive: zipfile.ZipFile, name: str) -> bytes:
 def refuse_uncalculated(cells: pd.Series, name: str) -> None:
     if len(lines := cells.index[cells == UNCALCULATED]):
         raise InputError(
-            f"Line {lines[0]}: {quote(name)} has a formula that was saved without its "
-            f"result. {_REMEDY}"
+            "Line {line}: {name!r} has a formula that was saved without its result. {remedy}",
+            code="formula_without_result",
+            line=lines[0],
+            name=name,
+            remedy=_REMEDY,
         )

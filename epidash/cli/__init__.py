@@ -25,7 +25,12 @@ from epidash.simulation.warnings import scenario_warnings
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See '{self.prog} --help'.")
+        raise InputError(
+            "{reason}. See '{program} --help'.",
+            code="bad_arguments",
+            reason=message,
+            program=self.prog,
+        )
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from epidash.cli.output import print_columns, print_json
 from epidash.cli.scenarios import add_scenario_options, read_scenario
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.fitting.settings import COLUMNS, OBJECTIVES, FitSettings
 
 if TYPE_CHECKING:
@@ -73,7 +73,10 @@ def run(options: argparse.Namespace) -> None:
 
     if options.example:
         if options.file:
-            raise InputError("--example brings its own scenario and counts. Leave out the files.")
+            raise InputError(
+                "--example brings its own scenario and counts. Leave out the files.",
+                code="example_with_files",
+            )
         example = get_example(options.example)
         base, settings, cases = example.scenario, example.settings.to_dict(), example.cases()
     else:
@@ -81,7 +84,8 @@ def run(options: argparse.Namespace) -> None:
             options.file, options.data = None, options.file
         if options.data is None:
             raise InputError(
-                "Give a scenario file and a file of counts, or as in: fit cases.csv --model sir."
+                "Give a scenario file and a file of counts, or as in: fit cases.csv --model sir.",
+                code="fit_files_missing",
             )
         base, settings, cases = {}, {}, _read_cases(options)
     given = {name: getattr(options, name) for name in FitSettings.model_fields}
@@ -106,7 +110,12 @@ def _read_cases(options: argparse.Namespace) -> "pd.DataFrame":
         name, _, inner = asked.argument.partition(".")
         value = (f"{inner}=" if inner else "") + (asked.options[0] if asked.options else "…")
         raise InputError(
-            f"{asked.question} Say which as in {_flag(name)} {shlex.quote(value)}. {asked.listed}"
+            "{question} Say which as in {flag} {value}. {choices}",
+            code="flag_needed",
+            question=asked.question,
+            flag=_flag(name),
+            value=shlex.quote(value),
+            choices=asked.listed,
         ) from None
 
 
@@ -144,7 +153,12 @@ def _pairs(options: argparse.Namespace, name: str) -> dict[str, str]:
     for text in getattr(options, name) or ():
         key, equals, pairs[key] = text.partition("=")
         if not equals:
-            raise InputError(f"{_flag(name)} takes NAME=VALUE, not {quote(text)}.")
+            raise InputError(
+                "{flag} takes NAME=VALUE, not {text!r}.",
+                code="not_a_pair",
+                flag=_flag(name),
+                text=text,
+            )
     return pairs
 
 
@@ -152,5 +166,7 @@ def _ends(text: str) -> tuple[float, float]:
     try:
         low, high = map(float, text.split(":"))
     except ValueError:
-        raise InputError(f"--bounds takes NAME=LOW:HIGH, not {quote(text)}.") from None
+        raise InputError(
+            "--bounds takes NAME=LOW:HIGH, not {text!r}.", code="not_bounds", text=text
+        ) from None
     return low, high

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.library import all_models, own_model
 from epidash.models.positions import line_at, locate
 from epidash.simulation.files import MAX_FILE_BYTES, read_scenario_file
@@ -29,9 +29,15 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
 
 def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = None) -> Scenario:
     if options.file is None and options.model is None and not base:
-        raise InputError("Give a scenario file, or a model as in --model sir.")
+        raise InputError(
+            "Give a scenario file, or a model as in --model sir.", code="scenario_missing"
+        )
     if options.file is not None and options.file.lower().endswith(".toml"):
-        raise InputError(f"A scenario file is JSON. For a model file, use --model {options.file}.")
+        raise InputError(
+            "A scenario file is JSON. For a model file, use --model {file}.",
+            code="model_file_as_scenario",
+            file=options.file,
+        )
     data = (
         copy.deepcopy(dict(base or {}))
         if options.file is None
@@ -48,7 +54,9 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         try:
             value = float(text)
         except ValueError:
-            raise InputError(f"--set takes NAME=NUMBER, not {quote(setting)}.") from None
+            raise InputError(
+                "--set takes NAME=NUMBER, not {setting!r}.", code="not_a_setting", setting=setting
+            ) from None
         if isinstance(data.setdefault("parameters", {}), dict):
             data["parameters"][name] = value
     return resolve(data)
@@ -77,8 +85,10 @@ def _read_model(file: str) -> str:
         own_model(source)
     except InputError as error:
         place = locate(source, error.path) if error.path else None
-        line = f", line {line_at(source, place.start)}" if place else ""
-        raise InputError(f"{file}{line}: {error}") from None
+        if place is None:
+            raise error.within("{file}: {error}", file=file) from None
+        line = line_at(source, place.start)
+        raise error.within("{file}, line {line}: {error}", file=file, line=line) from None
     return source
 
 
@@ -90,4 +100,10 @@ def _read(file: str) -> bytes:
             return stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         hint = f" For the model, use --model {file}." if file in all_models() else ""
-        raise InputError(f"Cannot read {file}: {error.strerror}.{hint}") from None
+        raise InputError(
+            "Cannot read {file}: {reason}.{hint}",
+            code="file_unreadable",
+            file=file,
+            reason=error.strerror,
+            hint=hint,
+        ) from None

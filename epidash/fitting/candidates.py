@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, SCALE, Unknown
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Value
@@ -129,15 +129,21 @@ class Candidates:
         ill, flows = model.prevalence, []
         if unit := model.unit(ill[0]):
             raise InputError(
-                f"{', '.join(ill)} counts {quote(unit)}, not people, so there are no "
-                "onsets to count."
+                "{compartments} counts {unit!r}, not people, so there are no onsets to count.",
+                code="onsets_not_people",
+                compartments=", ".join(ill),
+                unit=unit,
             )
         for flow in model.flows:
             is_onset = flow.target in ill and flow.source not in ill
             other = None if flow.kind == "infection" else flow.kind
             flows.append(flow.model_copy(update={"kind": "infection" if is_onset else other}))
         if not any(flow.kind == "infection" for flow in flows):
-            raise InputError(f"No flow enters {', '.join(ill)}, so there are no onsets to count.")
+            raise InputError(
+                "No flow enters {compartments}, so there are no onsets to count.",
+                code="onsets_without_flow",
+                compartments=", ".join(ill),
+            )
         fields = {name: getattr(model, name) for name in Model.model_fields}
         fields["flows"] = tuple(flows)
         return Model.model_construct(**fields)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.fitting import spans
 from epidash.fitting.settings import COLUMNS, Column, FitSettings
 from epidash.models.definition import Model
@@ -69,11 +69,16 @@ def usable_columns(model: Model, cases: pd.DataFrame) -> list[Column]:
 
 def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Observations:
     if not isinstance(cases, pd.DataFrame):
-        raise InputError(f"cases must be a DataFrame, as read_cases gives, not {quote(cases)}.")
+        raise InputError(
+            "cases must be a DataFrame, as read_cases gives, not {cases!r}.",
+            code="cases_not_a_table",
+            cases=cases,
+        )
     if scenario.in_shares:
         raise InputError(
-            "Counts need a population. A population of 1 means shares, so set it to the number "
-            "of people that the counts come from, and give the start in people or per cent."
+            "Counts need a population. A population of 1 means shares, so set it to the number of "
+            "people that the counts come from, and give the start in people or per cent.",
+            code="fit_needs_population",
         )
     frame, dated = _in_time_order(cases)
     notes: list[str] = []
@@ -91,8 +96,11 @@ def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> O
     last = max(reports.ends[-1] for reports in found)
     if last > MAX_FIT_DAYS:
         raise InputError(
-            f"The data end on day {last:,.0f}, and a fit may span at most {MAX_FIT_DAYS:,} days. "
-            "Move the start date closer to the data, or narrow the window."
+            "The data end on day {last:,.0f}, and a fit may span at most {limit:,} days. "
+            "Move the start date closer to the data, or narrow the window.",
+            code="fit_too_long",
+            last=last,
+            limit=MAX_FIT_DAYS,
         )
     found = [dataclasses.replace(r, used=r.ends <= last - settings.hold_out) for r in found]
     if settings.objective == "negative-binomial":
@@ -111,7 +119,7 @@ def _in_time_order(cases: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     if "date" not in cases and "day" not in cases:
         has_dates = isinstance(cases.index, pd.DatetimeIndex)
         if not has_dates and cases.index.name not in ("date", "day"):
-            raise InputError("cases needs a 'date' or a 'day' column.")
+            raise InputError("cases needs a 'date' or a 'day' column.", code="cases_without_time")
         cases = cases.rename_axis("date" if has_dates else cases.index.name).reset_index()
     dated = "date" in cases
     if dated:
@@ -124,11 +132,22 @@ def _in_time_order(cases: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     name, wanted = ("date", "dates such as 2020-05-02") if dated else ("day", "numbers")
     if not np.isfinite(when).all():
         bad = cases[name].iloc[int(np.argmin(np.isfinite(when)))]
-        raise InputError(f"cases.{name} must hold {wanted}, not {quote(str(bad))}.")
+        raise InputError(
+            "cases.{name} must hold {wanted}, not {value!r}.",
+            code="cases_bad_time",
+            name=name,
+            wanted=wanted,
+            value=str(bad),
+        )
     frame = pd.DataFrame(index=pd.Index(when))
     if frame.index.has_duplicates:
         twice = cases[name][frame.index.duplicated()].iloc[0]
-        raise InputError(f"cases lists {str(twice)[:10]} twice. Keep one place, one row a {name}.")
+        raise InputError(
+            "cases lists {time} twice. Keep one place, one row a {name}.",
+            code="cases_time_twice",
+            time=str(twice)[:10],
+            name=name,
+        )
     for column in (*COLUMNS, "new_tests"):
         if column in cases:
             counts = pd.to_numeric(cases[column], errors="coerce").astype(float)
@@ -182,7 +201,13 @@ def _window(when: Array, dated: bool, settings: FitSettings) -> NDArray[np.bool_
     for name, end, default in (("first", settings.first, -np.inf), ("last", settings.last, np.inf)):
         if end is not None and isinstance(end, str) != dated:
             wanted = "a date" if dated else "a day's number"
-            raise InputError(f"{name} must be {wanted}, as in the data, not {quote(end)}.")
+            raise InputError(
+                "{name} must be {wanted}, as in the data, not {end!r}.",
+                code="window_end_kind",
+                name=name,
+                wanted=wanted,
+                end=end,
+            )
         ends.append(default if end is None else _day_number(end) if isinstance(end, str) else end)
     return (ends[0] <= when) & (when <= ends[1])
 
@@ -206,7 +231,11 @@ def _reports(
     reports = Reports(column, starts, ends, counts, tests, present).where(present & inside)
     # No deaths at all is information; no cases at all leaves nothing to fit.
     if not (len(reports.counts) if column == "new_deaths" else (reports.counts > 0).any()):
-        raise InputError(f"The window holds no {COLUMNS[column].lower()}. Widen it.")
+        raise InputError(
+            "The window holds no {series}. Widen it.",
+            code="window_empty",
+            series=COLUMNS[column].lower(),
+        )
     return reports
 
 
@@ -231,20 +260,30 @@ def _from_day_zero(
     reports = dataclasses.replace(reports, starts=starts, ends=ends)
     keep = (starts >= 0) | (np.isinf(starts) & (ends >= 0))
     if not keep.any():
-        raise InputError(f"All {label.lower()} come before day 0. Set an earlier start date.")
+        raise InputError(
+            "All {series} come before day 0. Set an earlier start date.",
+            code="counts_before_start",
+            series=label.lower(),
+        )
     if early := np.count_nonzero(reports.counts[~keep]):
         notes.append(f"{label}: {early:,} report(s) from before day 0 were left out.")
     if settings.objective == "seir-hcd":
         daily = ends - starts == 1
         if (keep & daily).sum() < keep.sum() / 2:
-            raise InputError("The published SEIR-HCD objective needs daily counts.")
+            raise InputError(
+                "The published SEIR-HCD objective needs daily counts.",
+                code="objective_needs_daily_counts",
+            )
         if longer := int((keep & ~daily).sum()):
             notes.append(f"{label}: {longer:,} report(s) of more than one day were left out.")
         keep &= daily
     if keep.sum() > MAX_REPORTS:
         raise InputError(
-            f"{label} has {keep.sum():,} reports, and a fit takes at most {MAX_REPORTS:,}. "
-            "Narrow the window."
+            "{series} has {count:,} reports, and a fit takes at most {limit:,}. Narrow the window.",
+            code="too_many_reports",
+            series=label,
+            count=keep.sum(),
+            limit=MAX_REPORTS,
         )
     return reports.where(keep)
 
@@ -285,5 +324,9 @@ def _require_enough(reports: Reports) -> None:
     if (count := int(reports.used.sum())) < 3:
         remedy = "Widen the window" if reports.used.all() else "Hold out fewer days"
         raise InputError(
-            f"{COLUMNS[reports.column]} has {count} report(s) to fit, and needs 3. {remedy}."
+            "{series} has {count} report(s) to fit, and needs 3. {remedy}.",
+            code="too_few_reports",
+            series=COLUMNS[reports.column],
+            count=count,
+            remedy=remedy,
         )

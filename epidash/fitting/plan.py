@@ -39,22 +39,30 @@ def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) ->
     if settings.objective == "seir-hcd" and not suits_published_objective(scenario.model):
         raise InputError(
             "The published SEIR-HCD objective needs the seir-hcd model, or one with E, I, D and "
-            f"{', '.join(list(PUBLISHED_BOUNDS)[:-1])}, in rates per day. Choose that model or "
-            "another objective."
+            "{parameters}, in rates per day. Choose that model or another objective.",
+            code="objective_needs_model",
+            parameters=", ".join(list(PUBLISHED_BOUNDS)[:-1]),
         )
     observations = observe(scenario, cases, settings)
     free = chosen_unknowns(observations, settings)
     count = sum(int(reports.used.sum()) for reports in observations.reports)
     if count < len(free) + 2:
         raise InputError(
-            f"Estimating {len(free)} values needs at least {len(free) + 2} reports, and there are "
-            f"{count}. Estimate fewer, or widen the window."
+            "Estimating {free} values needs at least {needed} reports, and there are {count}. "
+            "Estimate fewer, or widen the window.",
+            code="too_few_reports_for_values",
+            free=len(free),
+            needed=len(free) + 2,
+            count=count,
         )
     last = max(reports.ends[-1] for reports in observations.reports)
     if (breaks := sum(day < last for day in scenario.schedule.breaks)) > MAX_BREAKS:
         raise InputError(
-            f"The scenario changes on {breaks:,} days of the window, and a fit allows "
-            f"{MAX_BREAKS}. Use a series with fewer points, or narrow the window."
+            "The scenario changes on {breaks:,} days of the window, and a fit allows {limit}. "
+            "Use a series with fewer points, or narrow the window.",
+            code="too_many_changes_to_fit",
+            breaks=breaks,
+            limit=MAX_BREAKS,
         )
     filled = {
         "free": tuple(free),

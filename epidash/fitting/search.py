@@ -83,7 +83,11 @@ def _within(progress: Progress, first: float, share: float, index: int, count: i
 
 def _unsolvable(problem: Problem) -> InputError:
     reason = problem.failure or "Day 0 holds more than the population."
-    return InputError(f"No values within the bounds could be solved. {reason} Change the bounds.")
+    return InputError(
+        "No values within the bounds could be solved. {reason} Change the bounds.",
+        code="nothing_solvable",
+        reason=reason,
+    )
 
 
 def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) -> list[Array]:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator
 
-from epidash.errors import quote
+from epidash.errors import THIS_FIELD, InputError
 from epidash.models.definition import MAX_DAYS
 from epidash.models.parts import Share
 from epidash.schema import Number, Schema, WholeNumber
@@ -36,8 +36,11 @@ def _date_or_day(value: Any) -> str | float:
         text = value.strftime("%Y-%m-%d") if isinstance(value, dt.date) else value
         return dt.date.fromisoformat(text).isoformat()
     except (TypeError, ValueError):
-        raise ValueError(
-            f"must be a date such as 2020-05-02, or a day's number, not {quote(value)}"
+        raise InputError(
+            "{field} must be a date such as 2020-05-02, or a day's number, not {value!r}.",
+            code="not_a_date_or_day",
+            field=THIS_FIELD,
+            value=value,
         ) from None
 
 

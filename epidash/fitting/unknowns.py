@@ -185,7 +185,9 @@ def chosen_unknowns(observations: Observations, settings: FitSettings) -> dict[s
     known = all_unknowns(observations.scenario, settings, observations.last_day)
     names = default_free(observations, settings) if settings.free is None else settings.free
     if not names:
-        raise InputError("Choose at least one value to estimate (free).")
+        raise InputError(
+            "Choose at least one value to estimate (free).", code="nothing_to_estimate"
+        )
     for where, listed in (("free", names), ("bounds", settings.bounds)):
         for name in listed:
             if name not in known:
@@ -196,8 +198,15 @@ def chosen_unknowns(observations: Observations, settings: FitSettings) -> dict[s
         low, high = settings.bounds.get(name, item.bounds)
         if not item.limits[0] <= low < high <= item.limits[1]:
             raise InputError(
-                f"bounds.{name} ({item.label}) needs a lower bound below its upper one, both "
-                f"from {item.limits[0]:g} to {item.limits[1]:g}, not {low:g} and {high:g}."
+                "bounds.{name} ({label}) needs a lower bound below its upper one, both from "
+                "{lowest:g} to {highest:g}, not {low:g} and {high:g}.",
+                code="bad_bounds",
+                name=name,
+                label=item.label,
+                lowest=item.limits[0],
+                highest=item.limits[1],
+                low=low,
+                high=high,
             )
         chosen[name] = dataclasses.replace(item, bounds=(low, high))
     return chosen

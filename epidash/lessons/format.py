@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from epidash.errors import quote, unknown
+from epidash.errors import THIS_FIELD, InputError, unknown
 from epidash.lessons import formulas
 from epidash.models.parts import Constant
 from epidash.schema import Label, Prose, Schema, WholeNumber
@@ -19,9 +19,19 @@ def _from_text(make: Callable[[str], object]) -> PlainValidator:
     def read(value: object) -> object:
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         if not (isinstance(value, str) or (is_number and make is formulas.Formula)):
-            raise ValueError(f"must be text in quotes, not {quote(value)}")
+            raise InputError(
+                "{field} must be text in quotes, not {value!r}.",
+                code="lesson_not_text",
+                field=THIS_FIELD,
+                value=value,
+            )
         if len(str(value)) > _LONGEST_TEXT:
-            raise ValueError(f"may be at most {_LONGEST_TEXT:,} characters long")
+            raise InputError(
+                "{field} may be at most {limit:,} characters long.",
+                code="lesson_text_too_long",
+                field=THIS_FIELD,
+                limit=_LONGEST_TEXT,
+            )
         return make(str(value))
 
     return PlainValidator(read)
@@ -61,7 +71,11 @@ class Slider(Schema):
     @model_validator(mode="after")
     def _check_range(self) -> Self:
         if self.range and not self.range[0] < self.range[1]:
-            raise ValueError("needs a range whose first number is below its second")
+            raise InputError(
+                "{field} needs a range whose first number is below its second.",
+                code="range_reversed",
+                field=THIS_FIELD,
+            )
         return self
 
 
@@ -127,7 +141,11 @@ class Prediction(Schema):
         is_choice = len(self.choices) > 1 and not (self.answer or self.within)
         is_number = self.answer and self.within and not self.choices
         if not (is_choice or is_number):
-            raise ValueError("needs either two or more 'choices', or an 'answer' and 'within'")
+            raise InputError(
+                "{field} needs either two or more 'choices', or an 'answer' and 'within'.",
+                code="prediction_kind",
+                field=THIS_FIELD,
+            )
         return self
 
 
@@ -159,7 +177,11 @@ class Step(Schema):
     @model_validator(mode="after")
     def _check_task(self) -> Self:
         if self.predict and self.goal:
-            raise ValueError("may have 'predict' or 'goal', but not both")
+            raise InputError(
+                "{field} may have 'predict' or 'goal', but not both.",
+                code="prediction_and_goal",
+                field=THIS_FIELD,
+            )
         return self
 
 

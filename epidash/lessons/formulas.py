@@ -6,7 +6,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, unknown
 from epidash.models.expression import CONSTANTS, NAME, parse
 from epidash.simulation import phrases
 
@@ -33,6 +33,11 @@ _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": ope
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
+def _with_dots(value: object) -> object:
+    """A value of an error, with its names spelled as the lesson spells them."""
+    return value.replace("__", ".") if isinstance(value, str) else value
+
+
 class Formula:
     """An expression as in a model file, whose names may also hold dots: `at_end.S / N`."""
 
@@ -42,7 +47,7 @@ class Formula:
         try:
             self._expression = parse(_DOTTED.sub(lambda m: m[0].replace(".", "__"), self.text))
         except InputError as error:
-            raise InputError(str(error).replace("__", ".")) from None
+            raise error.map_values(_with_dots) from None
         used = sorted(self._expression.names - CONSTANTS.keys())
         self._names = {name: dotted.get(name, name) for name in used}
 
@@ -60,7 +65,11 @@ class Formula:
 
     def required(self, numbers: Numbers) -> float:
         if (value := self.value(numbers)) is None:
-            raise InputError(f"{quote(self.text)} has no finite value in this scenario.")
+            raise InputError(
+                "{text!r} has no finite value in this scenario.",
+                code="lesson_number_not_finite",
+                text=self.text,
+            )
         return value
 
 
@@ -70,7 +79,11 @@ class Condition:
     def __init__(self, text: str) -> None:
         parts = re.split(f"({'|'.join(_COMPARISONS)})", text)
         if len(parts) == 1:
-            raise InputError(f"{quote(text)} must compare numbers with <, <=, > or >=.")
+            raise InputError(
+                "{text!r} must compare numbers with <, <=, > or >=.",
+                code="not_a_comparison",
+                text=text,
+            )
         self._formulas = [Formula(part) for part in parts[::2]]
         self._comparisons = [_COMPARISONS[sign] for sign in parts[1::2]]
 
@@ -95,7 +108,11 @@ class Template:
         pieces = _PLACEHOLDER.split(text.strip())
         for words in pieces[::2]:
             if brace := re.search(r"[{}].{0,30}", words):
-                raise InputError(f"The brace in {quote(brace[0])} has no partner.")
+                raise InputError(
+                    "The brace in {text!r} has no partner.",
+                    code="brace_without_partner",
+                    text=brace[0],
+                )
         self._pieces = [_placeholder(p) if index % 2 else p for index, p in enumerate(pieces)]
 
     def paragraphs(self, numbers: Numbers, *, strict: bool = False) -> list[str]:

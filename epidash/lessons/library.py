@@ -5,7 +5,7 @@ import functools
 from collections.abc import Mapping
 
 from epidash import content
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, unknown
 from epidash.lessons.format import LessonFile, Step
 from epidash.lessons.rehearsal import rehearse
 from epidash.lessons.stage import Stage, at
@@ -22,8 +22,11 @@ class Lesson:
         """Counted from 1."""
         if not 1 <= number <= len(self.stages):
             raise InputError(
-                f"The lesson “{self.file.title}” has steps 1 to {len(self.stages)}, "
-                f"not {quote(number)}."
+                "The lesson “{title}” has steps 1 to {count}, not {number!r}.",
+                code="no_such_step",
+                title=self.file.title,
+                count=len(self.stages),
+                number=number,
             )
         return self.stages[number - 1]
 

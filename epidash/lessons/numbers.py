@@ -7,7 +7,7 @@ import numpy as np
 
 from epidash.analysis.extinction import Fates, branching_chance, fates
 from epidash.analysis.routes import r0_routes, route_names
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.lessons import settings
 from epidash.lessons.data import Points
 from epidash.lessons.formulas import Formula
@@ -94,8 +94,11 @@ class RunNumbers(Mapping[str, float | None]):
         scenario = self.result.scenario
         if (population := scenario.population / scenario.one_person) > MOST_RANDOM_PEOPLE:
             raise InputError(
-                f"Random runs in a lesson allow a population of at most {MOST_RANDOM_PEOPLE:,}, "
-                f"not {population:,.0f}."
+                "Random runs in a lesson allow a population of at most {limit:,}, not "
+                "{population:,.0f}.",
+                code="lesson_population_too_large",
+                limit=MOST_RANDOM_PEOPLE,
+                population=population,
             )
         return simulate_runs(plan_runs(self.result, RANDOM_RUNS), self._seed)
 
@@ -122,6 +125,14 @@ class RunNumbers(Mapping[str, float | None]):
 
 def _check_name(name: str, *, is_taken: bool) -> None:
     if not NAME.fullmatch(name):
-        raise InputError(f"{quote(name)} is not a name. Use letters, digits and underscores.")
+        raise InputError(
+            "{name!r} is not a name. Use letters, digits and underscores.",
+            code="lesson_not_a_name",
+            name=name,
+        )
     if is_taken:
-        raise InputError(f"The name {quote(name)} is already in use. Choose another.")
+        raise InputError(
+            "The name {name!r} is already in use. Choose another.",
+            code="lesson_name_taken",
+            name=name,
+        )

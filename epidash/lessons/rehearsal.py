@@ -1,6 +1,6 @@
 """Goes through a step once, so that a mistake in its file shows at start-up and not in class."""
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, unknown
 from epidash.lessons import settings
 from epidash.lessons.format import Goal, Prediction, Slider
 from epidash.lessons.stage import Stage, at, progress
@@ -30,9 +30,15 @@ def rehearse(stage: Stage) -> None:
         with at("goal.solution"):
             numbers = stage.numbers(Result(stage.solution(step.goal)))
             if not stage.allows(numbers.result):
-                raise InputError("It lies outside a slider's range.")
+                raise InputError(
+                    "It lies outside a slider's range.", code="solution_outside_slider"
+                )
             if not (verdict := progress(step.goal, numbers)).is_right:
-                raise InputError(f"It does not meet the goal. The hint is: {verdict.text}")
+                raise InputError(
+                    "It does not meet the goal. The hint is: {hint}",
+                    code="solution_misses_goal",
+                    hint=verdict.text,
+                )
     with at("explanation"):
         step.explanation.fill(numbers, strict=True)
 
@@ -47,7 +53,12 @@ def _check_slider(stage: Stage, slider: Slider) -> None:
         (low, high), value = slider.range, stage.start[slider.name]
         if not slider.admits(value):
             raise InputError(
-                f"{slider.name} starts at {quote(value)}, outside its range of {low:g} to {high:g}."
+                "{name} starts at {value!r}, outside its range of {low:g} to {high:g}.",
+                code="slider_starts_outside",
+                name=slider.name,
+                value=value,
+                low=low,
+                high=high,
             )
         for end in slider.range:
             with at(f"{slider.name} at {end:g}"):
@@ -86,4 +97,4 @@ def _check_goal(stage: Stage, goal: Goal) -> None:
         check.that.holds(stage.start)
         check.hint.fill(stage.start)
     if progress(goal, stage.start).is_right:
-        raise InputError("It is already met before any slider has moved.")
+        raise InputError("It is already met before any slider has moved.", code="goal_already_met")

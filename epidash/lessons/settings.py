@@ -7,7 +7,7 @@ import operator
 from collections.abc import Mapping
 from typing import Any
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.parts import Constant
 from epidash.schema import Schema
 from epidash.simulation.indicators import reproduction_number
@@ -74,13 +74,16 @@ def layered(*layers: Mapping[str, Any]) -> Scenario:
 def scalable_r0(scenario: Scenario) -> float:
     r0, _ = reproduction_number(scenario)
     if not (scenario.model.transmission and r0 and math.isfinite(r0)):
-        raise InputError("r0 cannot be set, because it does not follow from transmission here.")
+        raise InputError(
+            "r0 cannot be set, because it does not follow from transmission here.",
+            code="r0_not_settable",
+        )
     return r0
 
 
 def _with_r0(scenario: Scenario, r0: float) -> Scenario:
     if r0 < 0:
-        raise InputError(f"r0 must be at least 0, not {quote(r0)}.")
+        raise InputError("r0 must be at least 0, not {r0!r}.", code="r0_negative", r0=r0)
     factor = r0 / scalable_r0(scenario)
     rates = {name: scenario.parameters[name] * factor for name in scenario.model.transmission}
     return resolve(scenario.with_parameters(rates).to_dict())

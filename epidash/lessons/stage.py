@@ -19,7 +19,7 @@ def at(where: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+        raise error.within("{where}: {error}", where=where) from None
 
 
 class Verdict(NamedTuple):
@@ -89,7 +89,11 @@ class Stage:
         choices = enumerate(prediction.choices, 1)
         right = [number for number, choice in choices if choice.when.holds(self.start)]
         if len(right) != 1:
-            raise InputError(f"Exactly one choice must be right, but {len(right)} are.")
+            raise InputError(
+                "Exactly one choice must be right, but {count} are.",
+                code="right_choices_count",
+                count=len(right),
+            )
         return right[0]
 
     def judge(self, prediction: Prediction, answer: float) -> Verdict:

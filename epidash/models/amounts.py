@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import PlainValidator
 
-from epidash.errors import quote
+from epidash.errors import THIS_FIELD, InputError
 
 
 def _amount(value: object) -> float | str:
@@ -20,8 +20,12 @@ def _amount(value: object) -> float | str:
     except (ValueError, OverflowError):
         pass
     if not 0 <= people(amount, 100) < math.inf:
-        raise ValueError(
-            f"must be a number of people, at least 0, or a share such as '4%', not {quote(value)}"
+        raise InputError(
+            "{field} must be a number of people, at least 0, or a share such as '4%', not "
+            "{value!r}.",
+            code="not_an_amount",
+            field=THIS_FIELD,
+            value=value,
         )
     return amount
 

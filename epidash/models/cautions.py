@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from epidash.errors import KeyPath, quote
 from epidash.models.definition import Model
@@ -13,9 +13,28 @@ from epidash.models.parts import Flow
 from epidash.models.trials import trial_rates
 from epidash.models.unit_slips import unit_slips
 
+CautionKind = Literal[
+    "drains",
+    "equation as birth",
+    "negative",
+    "no infection",
+    "not infected",
+    "not people",
+    "pi",
+    "repeated",
+    "time unit",
+    "transmits",
+    "twice",
+    "unconnected",
+    "units",
+    "unmarked",
+    "unplaced",
+    "unused",
+]
+
 
 class Caution(NamedTuple):
-    kind: str
+    kind: CautionKind
     path: KeyPath
     message: str
 

@@ -1,6 +1,7 @@
 """A model file as a whole: its keys, what follows from them, and how it is read."""
 
 import itertools
+import re
 import tomllib
 from collections.abc import Iterable
 from functools import cached_property
@@ -242,11 +243,22 @@ def parse_model(source: str) -> Model:
 
 def read_toml(source: str) -> dict[str, Any]:
     if len(source.encode(errors="replace")) > MAX_SOURCE_BYTES:
-        raise InputError(f"A model file may be at most {MAX_SOURCE_BYTES // 1000} kB.")
+        raise InputError(
+            "A model file may be at most {limit} kB.",
+            code="model_too_large",
+            limit=MAX_SOURCE_BYTES // 1000,
+        )
     try:
         return tomllib.loads(source.removeprefix("\ufeff"))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The model file is not valid TOML: {error}.") from None
+        # Before Python 3.14, tomllib gives the line nowhere but in its message.
+        line = re.search(r"\(at line (\d+)", str(error))
+        raise InputError(
+            "The model file is not valid TOML: {reason}.",
+            code="model_not_toml",
+            reason=str(error),
+            line=int(line[1]) if line else None,
+        ) from None
 
 
 def check_model(data: dict[str, Any]) -> Model | list[InputError]:
@@ -276,8 +288,12 @@ def _with_all_compartments(data: TomlData) -> TomlData:
 
 def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
     if "flows" in data:
-        message = "A model has either [equations] or [[flows]], not both. Remove one of them."
-        return [InputError(message).at("equations")]
+        return [
+            InputError(
+                "A model has either [equations] or [[flows]], not both. Remove one of them.",
+                code="equations_and_flows",
+            ).at("equations")
+        ]
     try:
         data = with_susceptible(data)
     except InputError as error:
@@ -290,7 +306,7 @@ def _checked_equations(data: dict[str, Any]) -> Model | list[InputError]:
     try:
         reading = _reading(draft)
     except InputError as error:
-        return [error if error.path else InputError(f"equations: {error}").at("equations")]
+        return [error if error.path else error.under("equations").at("equations")]
     implied = {"infected": reading.infected, "prevalence": reading.prevalence}
     data = implied | data | {"flows": reading.flows}
     if draft.remainder in reading.infected or draft.remainder not in given:

@@ -121,18 +121,28 @@ class Completion:
         total = sum(self._value(group.size) for group in self._names)
         first = next(iter(self._names))
         where = ("equations", self._in_order(first)[0])
-        said = f"{'.'.join(where)}: the bracket ({self._bracket_text(first)}) stands for"
+        bracket = self._bracket_text(first)
         if started := [name for name in self._outside() if self._start([name], total)]:
-            raise InputError(
-                f"{said} everyone else, but it does not subtract {started[0]}. If {started[0]} "
-                "does not count people, give it a unit. Otherwise add an equation for the "
-                "susceptible."
-            ).at(*where)
+            error = InputError(
+                "the bracket ({bracket}) stands for everyone else, but it does not subtract "
+                "{name}. If {name} does not count people, give it a unit. "
+                "Otherwise add an equation for the susceptible.",
+                code="bracket_leaves_out",
+                bracket=bracket,
+                name=started[0],
+            )
+            raise error.under(*where).at(*where)
         if self._is_population_given and not math.isclose(total, self._values["N"]):
-            raise InputError(
-                f"{said} the susceptible in a population of {total:,.12g}, but the population is "
-                f"{self._values['N']:,.12g}. Leave the population out, or make the two agree."
-            ).at(*where)
+            error = InputError(
+                "the bracket ({bracket}) stands for the susceptible in a population of "
+                "{total:,.12g}, but the population is {population:,.12g}. "
+                "Leave the population out, or make the two agree.",
+                code="bracket_population_differs",
+                bracket=bracket,
+                total=total,
+                population=self._values["N"],
+            )
+            raise error.under(*where).at(*where)
         return int(total) if float(total).is_integer() else total
 
     def _stand_ins(self) -> dict[Bracket, Node]:

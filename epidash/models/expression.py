@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, Message, quote, unknown
 from epidash.models.functions import FUNCTIONS, OPERATIONS
 
 MAX_LENGTH = 1000
@@ -65,7 +65,11 @@ class Expression:
         except (ArithmeticError, ValueError):
             result = math.nan
         if not math.isfinite(result):
-            raise InputError(f"{quote(self.text)} does not give a finite number.")
+            raise InputError(
+                "{text!r} does not give a finite number.",
+                code="expression_not_finite",
+                text=self.text,
+            )
         return float(result)
 
 
@@ -83,7 +87,11 @@ def fold(
 
 def parse(text: str) -> Expression:
     if len(text) > MAX_LENGTH:
-        raise InputError(f"An expression may be at most {MAX_LENGTH:,} characters long.")
+        raise InputError(
+            "An expression may be at most {limit:,} characters long.",
+            code="expression_too_long",
+            limit=MAX_LENGTH,
+        )
     names: dict[str, str] = {}
     tokens = [_safe_token(match, names, text) for match in _TOKEN.finditer(text)]
     try:
@@ -164,16 +172,27 @@ def _safe_token(match: re.Match[str], names: dict[str, str], text: str) -> str:
     if match.lastgroup == "other":
         usual = f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
         raise InputError(
-            f"{quote(token)} is not allowed in {quote(text)}. {_ADVICE.get(token, usual)}"
+            "{sign!r} is not allowed in {text!r}. {advice}",
+            code="sign_not_allowed",
+            sign=token,
+            text=text,
+            advice=_ADVICE.get(token, usual),
         )
     if math.isinf(float(token)):
-        raise InputError(f"The number {quote(token)} is too large.")
+        raise InputError(
+            "The number {number!r} is too large.", code="number_too_large", number=token
+        )
     return repr(float(token))
 
 
 def _checked(node: ast.expr, names: dict[str, str], text: str, depth: int) -> Node:
     if depth > MAX_DEPTH:
-        raise InputError(f"{quote(text)} is nested more than {MAX_DEPTH} levels deep.")
+        raise InputError(
+            "{text!r} is nested more than {limit} levels deep.",
+            code="expression_too_deep",
+            text=text,
+            limit=MAX_DEPTH,
+        )
 
     def operation(operator: str, *operands: ast.expr) -> Operation:
         return Operation(operator, tuple(_checked(x, names, text, depth + 1) for x in operands))
@@ -207,13 +226,20 @@ def _not_a_function(
             advice = "To make a quantity change with the day, derive it by a formula that uses t."
             if name == "N":
                 advice = "N is the population on day 0; for the living, add up the compartments."
-            return InputError(f"Write {name[:40]} without (t). {advice}")
+            return InputError(
+                "Write {name} without (t). {advice}",
+                code="name_with_time",
+                name=name[:40],
+                advice=advice,
+            )
         case [ast.BinOp(left=ast.Name(id=day), op=ast.Sub())] if (
             names[day] == "t" and name[0].isupper() and not _may_be_function(name)
         ):
             return InputError(
-                f"A rate cannot use an earlier day's {name[:40]}. For a delay, add a compartment "
-                "that people pass through. For a product, write * before the bracket."
+                "A rate cannot use an earlier day's {name}. For a delay, add a compartment that "
+                "people pass through. For a product, write * before the bracket.",
+                code="delay_in_rate",
+                name=name[:40],
             )
     return unknown("function", name, FUNCTIONS, where=quote(text))
 
@@ -225,17 +251,37 @@ def _may_be_function(name: str) -> bool:
 def _check_call(function: str, arguments: int, text: str) -> None:
     if function in ("min", "max"):
         if arguments < 2:
-            raise InputError(f"{function} takes two or more values in {quote(text)}.")
+            raise InputError(
+                "{function} takes two or more values in {text!r}.",
+                code="needs_several_arguments",
+                function=function,
+                text=text,
+            )
     elif function == "mod":
         if arguments != 2:
-            raise InputError(f"mod takes two values, as in mod(t, 7), in {quote(text)}.")
+            raise InputError(
+                "mod takes two values, as in mod(t, 7), in {text!r}.",
+                code="needs_two_arguments",
+                text=text,
+            )
     elif arguments != 1:
-        raise InputError(f"{function} takes one value in {quote(text)}.")
+        raise InputError(
+            "{function} takes one value in {text!r}.",
+            code="needs_one_argument",
+            function=function,
+            text=text,
+        )
 
 
 def _malformed(text: str) -> InputError:
     if re.search("[0-9],[0-9]", text) and not re.search("min|max|mod", text):
-        return InputError(f"Cannot read {quote(text)}. Write numbers without commas: 0.5, 1000.")
+        return InputError(
+            "Cannot read {text!r}. Write numbers without commas: 0.5, 1000.",
+            code="number_with_comma",
+            text=text,
+        )
     return InputError(
-        f"Cannot read {quote(text)}. Check its brackets, and write * for every product."
+        "{problem} Check its brackets, and write * for every product.",
+        code="expression_unreadable",
+        problem=Message("Cannot read {text!r}.", {"text": text}),
     )

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from epidash.errors import InputError, dotted, quote, unknown
+from epidash.errors import InputError, Place, quote, unknown
 from epidash.models.expression import CONSTANTS, NAME
 from epidash.models.parts import COMPARTMENT_LISTS, FREE_BEDS, NAMED_SECTIONS
 
 if TYPE_CHECKING:
     from epidash.models.definition import Model
 
-_BUILT_IN_NAMES = {"N": "the starting population", "t": "the day"}
 _TABLE_COLUMNS = ("day", "date", "new_infections", "new_deaths", "Rt")
+_RESERVED_NAMES = {
+    "N": "{name!r} is already the starting population.",
+    "t": "{name!r} is already the day.",
+    **dict.fromkeys(_TABLE_COLUMNS, "{name!r} is already a column of the daily table."),
+}
 LONGEST_NAME = 40
 
 
@@ -24,27 +28,43 @@ def mistakes(model: Model) -> Iterator[InputError]:
 
 
 def _bad_names(model: Model) -> Iterator[InputError]:
-    taken = dict.fromkeys(_TABLE_COLUMNS, "a column of the daily table") | _BUILT_IN_NAMES
+    sections: dict[str, str] = {}
     for section in NAMED_SECTIONS:
         for name in getattr(model, section):
             is_equation = section == "compartments" and name in model.typed_equations
             place = "equations" if is_equation else section
-            if not NAME.fullmatch(name) or len(name) > LONGEST_NAME:
-                yield InputError(
-                    f"{place}: {quote(name)} is not a name. Use up to {LONGEST_NAME} letters, "
-                    "digits and underscores, starting with a letter."
-                ).at(place, name)
-            elif name in taken:
-                message = f"{place}: {quote(name)} is already {taken[name]}."
-                yield InputError(message).at(place, name)
-            taken[name] = f"in {place}"
+            if error := _bad_name(name, sections.get(name)):
+                yield error.under(place).at(place, name)
+            sections[name] = place
+
+
+def _bad_name(name: str, used_in: str | None) -> InputError | None:
+    if not NAME.fullmatch(name) or len(name) > LONGEST_NAME:
+        return InputError(
+            "{name!r} is not a name. Use up to {limit} letters, digits and underscores, starting "
+            "with a letter.",
+            code="not_a_name",
+            name=name,
+            limit=LONGEST_NAME,
+        )
+    if used_in:
+        return InputError(
+            "{name!r} is already in {section}.", code="name_taken", name=name, section=used_in
+        )
+    if name in _RESERVED_NAMES:
+        return InputError(_RESERVED_NAMES[name], code="name_reserved", name=name)
+    return None
 
 
 def _missing_equations(model: Model) -> Iterator[InputError]:
     for name in model.compartments:
         if model.written_as_equations and name not in model.typed_equations:
-            message = f'equations: {quote(name)} has no equation. If it never changes, write "0".'
-            yield InputError(message).at("equations", name)
+            error = InputError(
+                '{name!r} has no equation. If it never changes, write "0".',
+                code="no_equation",
+                name=name,
+            )
+            yield error.under("equations").at("equations", name)
 
 
 def _missing(
@@ -52,7 +72,7 @@ def _missing(
 ) -> Iterator[InputError]:
     for name in names:
         if name is not None and name not in known:
-            yield unknown(kind, name, known, dotted(path)).at(*path)
+            yield unknown(kind, name, known, Place(path)).at(*path)
 
 
 def _bad_references(model: Model) -> Iterator[InputError]:
@@ -61,10 +81,16 @@ def _bad_references(model: Model) -> Iterator[InputError]:
         names = getattr(model, key)
         yield from _missing("compartment", names, compartments, key)
         if len(set(names)) < len(names):
-            yield InputError(f"{key} lists a compartment twice.").at(key)
+            yield InputError(
+                "{key} lists a compartment twice.", code="compartment_listed_twice", key=key
+            ).at(key)
     if model.remainder in model.infected:
-        message = f"infected cannot list {model.remainder}, which holds everyone else."
-        yield InputError(message).at("infected")
+        yield InputError(
+            "{field} cannot list {name}, which holds everyone else.",
+            code="remainder_infected",
+            field=Place(("infected",)),
+            name=model.remainder,
+        ).at("infected")
     initial = model.defaults.initial or ()
     yield from _missing("compartment", initial, compartments, "defaults", "initial")
     for name, parameter in parameters.items():
@@ -75,34 +101,60 @@ def _bad_references(model: Model) -> Iterator[InputError]:
             yield from _missing("compartment", [move.target], compartments, section, index, "to")
     for index, flow in enumerate(model.flows):
         if flow.kind == "infection" and flow.target not in model.infected:
-            fault = f", and {flow.target[:40]} is not marked as infected" if flow.target else ""
-            yield InputError(
-                f"flows[{index}] is an infection, so it must lead to an infected compartment"
-                f"{fault}."
-            ).at("flows", index, "to")
+            yield _misled_infection(index, flow.target).at("flows", index, "to")
     for index, measure in enumerate(model.measures):
         names = measure.parameter or ()
         yield from _missing("parameter", names, parameters, "measures", index, "parameter")
+
+
+def _misled_infection(index: int, target: str | None) -> InputError:
+    return InputError(
+        "{field} is an infection, so it must lead to an infected compartment, and {target} is "
+        "not marked as infected."
+        if target
+        else "{field} is an infection, so it must lead to an infected compartment.",
+        code="infection_target_not_infected",
+        field=Place(("flows", index)),
+        target=target and target[:40],
+    )
 
 
 def _bad_units(model: Model) -> Iterator[InputError]:
     if not model.people:
         yield InputError(
             "Every compartment has a unit, so there is no population. Leave the unit off those "
-            "that make it up: the hosts, or the cells that a virus infects."
+            "that make it up: the hosts, or the cells that a virus infects.",
+            code="no_population",
         ).at("compartments")
     for name in model.hospital:
         if name in model.compartments and model.unit(name):
-            message = f"hospital lists {name}, which counts {quote(model.unit(name))}, not people."
-            yield InputError(message).at("hospital")
+            yield InputError(
+                "hospital lists {name}, which counts {unit!r}, not people.",
+                code="hospital_not_people",
+                name=name,
+                unit=model.unit(name),
+            ).at("hospital")
     if model.uses_free_beds and model.defaults.beds_per_1000 is None:
-        message = f"The rates use {FREE_BEDS}, so defaults needs beds_per_1000."
-        yield InputError(message).at("defaults")
-    units = {model.unit(name) for name in model.prevalence if name in model.compartments}
-    if len(units) > 1:
-        listed = " and ".join(quote(unit or "people") for unit in sorted(units))
-        message = f"prevalence adds up {listed}. List compartments of one unit."
-        yield InputError(message).at("prevalence")
+        yield InputError(
+            "The rates use {free_beds}, so defaults needs beds_per_1000.",
+            code="beds_missing",
+            free_beds=FREE_BEDS,
+        ).at("defaults")
+    yield from _mixed_prevalence(model)
+
+
+def _mixed_prevalence(model: Model) -> Iterator[InputError]:
+    """Its value `strays` lists the compartments to take out: all but people, or the first unit."""
+    units = {name: model.unit(name) for name in model.prevalence if name in model.compartments}
+    if len(set(units.values())) > 1:
+        kept = "" if "" in units.values() else next(iter(units.values()))
+        error = InputError(
+            "prevalence adds up {units}. List compartments of one unit.",
+            code="prevalence_mixes_units",
+            units=" and ".join(quote(unit or "people") for unit in sorted(set(units.values()))),
+            strays=tuple(name for name, unit in units.items() if unit != kept),
+        )
+        yield error.at("prevalence")
 
 
 def _bad_formulas(model: Model) -> Iterator[InputError]:
@@ -118,7 +170,10 @@ def _bad_formulas(model: Model) -> Iterator[InputError]:
         path = ("derived", name, "formula")
         for later in sorted((derived.formula.names & model.derived.keys()) - set(known)):
             yield InputError(
-                f"{dotted(path)} may use only the derived quantities above it, not {quote(later)}."
+                "{field} may use only the derived quantities above it, not {name!r}.",
+                code="derived_order",
+                field=Place(path),
+                name=later,
             ).at(*path)
         yield from _missing(
             "name", sorted(derived.formula.names - model.derived.keys()), known, *path

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, model_validator
 
-from epidash.errors import quote
+from epidash.errors import THIS_FIELD, InputError
 from epidash.models.expression import Expression, parse
 from epidash.schema import Label, Number, Prose, Schema
 
@@ -29,7 +29,12 @@ _WORDS_FOR_PEOPLE = ("", "people", "person", "persons", "humans", "individuals")
 
 def _formula(value: object) -> Expression:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise ValueError(f"must be a number or an expression in quotes, not {quote(value)}")
+        raise InputError(
+            "{field} must be a number or an expression in quotes, not {value!r}.",
+            code="not_a_formula",
+            field=THIS_FIELD,
+            value=value,
+        )
     return parse(str(value))
 
 
@@ -159,11 +164,28 @@ class Parameter(Quantity):
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:
         if not self.range[0] < self.range[1]:
-            raise ValueError("needs a range whose first number is below its second")
+            raise InputError(
+                "{field} needs a range whose first number is below its second.",
+                code="range_reversed",
+                field=THIS_FIELD,
+            )
         if not all(self.admits(value) for value in (self.default, *self.range)):
-            raise ValueError(f"needs a default and a range that are {self.allowed}")
+            low, high = self.limits
+            raise InputError(
+                "{field} needs a default and a range that are at least {low:g}."
+                if math.isinf(high)
+                else "{field} needs a default and a range that are between {low:g} and {high:g}.",
+                code="default_out_of_bounds",
+                field=THIS_FIELD,
+                low=low,
+                high=high,
+            )
         if (self.log or self.is_duration) and self.range[0] < 0:
-            raise ValueError("cannot have a negative range as a duration or on a log scale")
+            raise InputError(
+                "{field} cannot have a negative range as a duration or on a log scale.",
+                code="range_negative",
+                field=THIS_FIELD,
+            )
         return self
 
 
@@ -186,7 +208,11 @@ class Flow(Schema):
     @model_validator(mode="after")
     def _check_ends(self) -> Self:
         if self.source == self.target:
-            raise ValueError("needs a 'from' or a 'to', and they must differ")
+            raise InputError(
+                "{field} needs a 'from' or a 'to', and they must differ.",
+                code="flow_ends_equal",
+                field=THIS_FIELD,
+            )
         return self
 
 
@@ -207,7 +233,10 @@ class Measure(Schema):
         is_change = self.parameter and (self.factor is None) != (self.value is None)
         is_campaign = self.source and self.target and self.fraction is not None
         if bool(is_change) == bool(is_campaign):
-            raise ValueError(
-                "needs either 'parameter' with 'factor' or 'value', or 'from', 'to' and 'fraction'"
+            raise InputError(
+                "{field} needs either 'parameter' with 'factor' or 'value', or 'from', 'to' and "
+                "'fraction'.",
+                code="measure_kind",
+                field=THIS_FIELD,
             )
         return self

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.expression import Expression, Node
 from epidash.models.parts import MAX_FLOWS, Compartment
 from epidash.models.probing import Probe
@@ -73,9 +73,11 @@ def read_equations(
     roles = Roles(transfers, compartments, remainder, infected)
     if not roles.infected:
         raise InputError(
-            f"equations: found no infection. That is a term such as beta*{remainder}*I/N, which "
-            f"{remainder} loses and another compartment gains. If the model has none, list the "
-            'infected compartments, as in infected = ["I"].'
+            "equations: found no infection. That is a term such as beta*{remainder}*I/N, which "
+            "{remainder} loses and another compartment gains. "
+            'If the model has none, list the infected compartments, as in infected = ["I"].',
+            code="no_infection_term",
+            remainder=remainder,
         ).at("equations")
 
     order = list(compartments)
@@ -94,8 +96,13 @@ def read_equations(
 
 def _check_count(count: int, most: int, things: str) -> None:
     if not 0 < count <= most:
-        message = f"equations must give from 1 to {most} {things}, not {count:,}."
-        raise InputError(message).at("equations")
+        raise InputError(
+            "equations must give from 1 to {limit} {things}, not {count:,}.",
+            code="equations_count",
+            limit=most,
+            things=things,
+            count=count,
+        ).at("equations")
 
 
 def _check_remainder(terms: Sequence[Term], remainder: str) -> None:
@@ -103,8 +110,12 @@ def _check_remainder(terms: Sequence[Term], remainder: str) -> None:
     for term in terms:
         # S = r*S*(1 - S) has such a bracket too, but S also loses people to the infected.
         if remainder in term.left_out and not _is_exposed(terms, remainder):
-            raise InputError(
-                f"equations.{term.compartment}: in {quote(term.text)}, the bracket stands for "
-                "the susceptible, who have no equation. Add one for S, which holds everyone "
-                "else on day 0, and write S in place of the bracket."
-            ).at("equations", term.compartment)
+            path = ("equations", term.compartment)
+            error = InputError(
+                "in {term!r}, the bracket stands for the susceptible, who have no equation. Add "
+                "one for S, which holds everyone else on day 0, and write S in place of the "
+                "bracket.",
+                code="susceptible_without_equation",
+                term=term.text,
+            )
+            raise error.under(*path).at(*path)

@@ -56,7 +56,10 @@ class Ensemble:
     def checked(cls, scenario: Scenario, members: Mapping[str, Array]) -> "Ensemble":
         varied = {name: np.asarray(values, dtype=float) for name, values in members.items()}
         if len({values.shape for values in varied.values()}) != 1:
-            raise InputError("An ensemble needs the same number of values for all that it varies.")
+            raise InputError(
+                "An ensemble needs the same number of values for all that it varies.",
+                code="ensemble_lengths",
+            )
         for name, values in varied.items():
             if name.startswith(INITIAL):
                 require_compartment(scenario.model, name.removeprefix(INITIAL), "The ensemble")
@@ -124,7 +127,10 @@ class Ensemble:
                 state[index] = self.built_in[index] + self.varied[INITIAL + name]
         state[model.indexes([model.remainder])] += scenario.population - model.is_person @ state
         if not state.min() >= -1e-9 * scenario.population:
-            raise InputError("With some of these values, day 0 holds more than the population.")
+            raise InputError(
+                "With some of these values, day 0 holds more than the population.",
+                code="ensemble_start_exceeds_population",
+            )
         return np.maximum(state, 0)
 
     def rt(self, members: np.ndarray, days: Array, rows: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from epidash import content
-from epidash.errors import unknown
+from epidash.errors import InputError, unknown
 from epidash.models.amounts import Amount
 from epidash.models.definition import Days, Population
 from epidash.models.expression import CONSTANTS
@@ -110,8 +110,12 @@ def get_country(code: str) -> Country:
     countries = country_table().countries
     if code not in countries:
         by_name = {country.name.casefold(): key for key, country in countries.items()}
-        error = unknown("country", code, countries)
         if code.casefold() in by_name:
-            raise type(error)(f"Give the country {code!r} by its code, {by_name[code.casefold()]}.")
-        raise error
+            raise InputError(
+                "Give the country {name!r} by its code, {country}.",
+                code="country_by_name",
+                name=code,
+                country=by_name[code.casefold()],
+            )
+        raise unknown("country", code, countries)
     return countries[code]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from epidash.errors import InputError, quote, unknown
+from epidash.errors import InputError, Place, unknown
 from epidash.models.amounts import one_person, people
 from epidash.models.definition import Model
 from epidash.models.disease_free import Reference, built_in_start, reference_state
@@ -124,22 +124,33 @@ class Scenario:
         state: Array = built_in + np.array([named.get(name, 0.0) for name in model.compartments])
         placed = float(state @ model.is_person)
         if (built_in < 0).any():
-            raise InputError("The model's own start puts fewer than 0 people in a compartment.")
+            raise InputError(
+                "The model's own start puts fewer than 0 people in a compartment.",
+                code="start_negative",
+            )
         if placed > population * (1 + 1e-12):
             parts = zip(model.compartments, state, strict=True)
             listed = ", ".join(
                 f"{n} {count:,.12g}" for n, count in parts if count and n in model.people
             )
             raise InputError(
-                f"The starting state (initial) holds {placed:,.12g} people ({listed}), "
-                f"but at most the population of {population:,.12g} is allowed."
+                "The starting state (initial) holds {placed:,.12g} people ({listed}), but at most "
+                "the population of {population:,.12g} is allowed.",
+                code="start_exceeds_population",
+                placed=placed,
+                listed=listed,
+                population=population,
             )
         remainder = max(population - placed, 0.0)
         if stated_remainder is not None and abs(stated_remainder - remainder) > 1e-6 * population:
             raise InputError(
-                f"initial.{model.remainder} is {stated_remainder:,.12g}, but it takes the "
-                f"remainder of the population, {remainder:,.12g}. Leave it out, or set "
-                f"population to {placed + stated_remainder:,.12g}."
+                "initial.{name} is {stated:,.12g}, but it takes the remainder of the population, "
+                "{remainder:,.12g}. Leave it out, or set population to {total:,.12g}.",
+                code="remainder_stated",
+                name=model.remainder,
+                stated=stated_remainder,
+                remainder=remainder,
+                total=placed + stated_remainder,
             )
         state[model.indexes([model.remainder])] += remainder
         return state
@@ -238,8 +249,11 @@ def _preset_layers(given: ScenarioInput, model: Model) -> list[dict[str, Any]]:
     if given.preset not in all_presets():
         raise unknown("preset", given.preset, all_presets())
     raise InputError(
-        f"The preset {quote(given.preset)} does not cover the model {quote(given.model)}. "
-        f"Presets that do: {', '.join(covering) or 'none'}."
+        "The preset {preset!r} does not cover the model {model!r}. Presets that do: {presets}.",
+        code="preset_does_not_cover",
+        preset=given.preset,
+        model=given.model,
+        presets=", ".join(covering) or "none",
     )
 
 
@@ -255,15 +269,21 @@ def _country(code: str | None, model: Model) -> dict[str, Any]:
     }
 
 
-def require_parameter(model: Model, name: str, where: str) -> None:
+def require_parameter(model: Model, name: str, where: str | Place) -> None:
     if name in model.derived:
         sources = sorted(model.equations.depends_on(model.derived[name].formula))
-        raise InputError(f"{where}: {name} is derived. Set what it follows: {', '.join(sources)}.")
+        raise InputError(
+            "{where}: {name} is derived. Set what it follows: {sources}.",
+            code="parameter_is_derived",
+            where=where,
+            name=name,
+            sources=", ".join(sources),
+        )
     if name not in model.parameters:
         raise unknown("parameter", name, model.parameters, where)
 
 
-def require_compartment(model: Model, name: str, where: str) -> None:
+def require_compartment(model: Model, name: str, where: str | Place) -> None:
     if name not in model.compartments:
         raise unknown("compartment", name, model.compartments, where)
 
@@ -274,21 +294,35 @@ def check(scenario: Scenario) -> None:
         parameter = model.parameters[name]
         if not parameter.admits(value):
             raise InputError(
-                f"parameters.{name} ({model.label(name)}) must be {parameter.allowed}, "
-                f"not {quote(value)}."
+                "parameters.{name} ({label}) must be {allowed}, not {value!r}.",
+                code="parameter_out_of_bounds",
+                name=name,
+                label=model.label(name),
+                allowed=parameter.allowed,
+                value=value,
             )
     for name, value in model.equations.derived(scenario.values).items():
         if not math.isfinite(value):
-            message = f"{name} ({model.label(name)}) is not finite with these parameters."
-            raise InputError(message).at("derived", name, "formula")
+            raise InputError(
+                "{name} ({label}) is not finite with these parameters.",
+                code="derived_not_finite",
+                name=name,
+                label=model.label(name),
+            ).at("derived", name, "formula")
     for index, intervention in enumerate(scenario.interventions):
         for name in intervention.targets:
-            require_parameter(model, name, f"interventions[{index}].parameter")
+            require_parameter(model, name, Place(("interventions", index, "parameter")))
     for index, pulse in enumerate(scenario.pulses):
-        require_compartment(model, pulse.source, f"pulses[{index}].from")
-        require_compartment(model, pulse.target, f"pulses[{index}].to")
+        require_compartment(model, pulse.source, Place(("pulses", index, "from")))
+        require_compartment(model, pulse.target, Place(("pulses", index, "to")))
         if bool(model.unit(pulse.source)) != bool(model.unit(pulse.target)):
-            units = [quote(model.unit(name) or "people") for name in (pulse.source, pulse.target)]
-            raise InputError(f"pulses[{index}] cannot turn {units[0]} into {units[1]}.")
+            units = [model.unit(name) or "people" for name in (pulse.source, pulse.target)]
+            raise InputError(
+                "{field} cannot turn {source!r} into {target!r}.",
+                code="campaign_mixes_units",
+                field=Place(("pulses", index)),
+                source=units[0],
+                target=units[1],
+            )
     _ = scenario.start
     scenario.schedule.check()

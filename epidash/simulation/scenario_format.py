@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
-from epidash.errors import InputError, quote
+from epidash.errors import THIS_FIELD, InputError
 from epidash.models.amounts import Amount
 from epidash.models.definition import MAX_DAYS, BedsPer1000, Days, Population
 from epidash.models.parts import Share
@@ -28,7 +28,12 @@ def _model_reference(value: Any) -> str | dict[str, str]:
             return value
         case {"source": str(source)} if len(value) == 1:
             return {"source": source}
-    raise ValueError(f'must be an id such as "sir", or {{"source": "…"}}, not {quote(value)}')
+    raise InputError(
+        '{field} must be an id such as "sir", or {{"source": "…"}}, not {value!r}.',
+        code="not_a_model_reference",
+        field=THIS_FIELD,
+        value=value,
+    )
 
 
 def _parameter_names(value: Any) -> str | list[str]:
@@ -36,7 +41,12 @@ def _parameter_names(value: Any) -> str | list[str]:
         return value
     if isinstance(value, list | tuple) and value and all(isinstance(name, str) for name in value):
         return list(dict.fromkeys(value))
-    raise ValueError(f"must be a parameter's name or a list of names, not {quote(value)}")
+    raise InputError(
+        "{field} must be a parameter's name or a list of names, not {value!r}.",
+        code="not_parameter_names",
+        field=THIS_FIELD,
+        value=value,
+    )
 
 
 def _date(value: Any) -> str:
@@ -45,9 +55,19 @@ def _date(value: Any) -> str:
             value.strftime("%Y-%m-%d") if isinstance(value, dt.date) else value
         )
     except (TypeError, ValueError):
-        raise ValueError(f"must be a date such as 2014-05-25, not {quote(value)}") from None
+        raise InputError(
+            "{field} must be a date such as 2014-05-25, not {value!r}.",
+            code="not_a_date",
+            field=THIS_FIELD,
+            value=value,
+        ) from None
     if not 1000 <= date.year <= 9000:
-        raise ValueError(f"must be in the years 1000 to 9000, not {quote(value)}")
+        raise InputError(
+            "{field} must be in the years 1000 to 9000, not {value!r}.",
+            code="year_out_of_range",
+            field=THIS_FIELD,
+            value=value,
+        )
     return date.isoformat()
 
 
@@ -55,7 +75,12 @@ def _in_time_order(points: tuple[Point, ...]) -> tuple[Point, ...]:
     ordered = tuple(sorted(points))
     for (day, _), (next_day, _) in itertools.pairwise(ordered):
         if day == next_day:
-            raise ValueError(f"lists day {day:g} twice")
+            raise InputError(
+                "{field} lists day {day:g} twice.",
+                code="series_day_twice",
+                field=THIS_FIELD,
+                day=day,
+            )
     return ordered
 
 
@@ -75,9 +100,13 @@ class Dated(Schema):
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if self.end is not None and self.end <= self.start:
-            raise ValueError(
-                f"must end after it starts: its start is day {self.start:g} "
-                f"and its end day {self.end:g}"
+            raise InputError(
+                "{field} must end after it starts: its start is day {start:g} and its end day "
+                "{end:g}.",
+                code="end_before_start",
+                field=THIS_FIELD,
+                start=self.start,
+                end=self.end,
             )
         return self
 
@@ -94,13 +123,25 @@ class Intervention(Dated):
     @model_validator(mode="after")
     def _check_effect(self) -> Self:
         if (self.factor is None) == (self.value is None):
-            raise ValueError("needs either a 'factor' or a 'value'")
+            raise InputError(
+                "{field} needs either a 'factor' or a 'value'.",
+                code="intervention_effect",
+                field=THIS_FIELD,
+            )
         if self.every and self.end is None:
-            raise ValueError("repeats, so it needs an 'end': the day on which its first spell ends")
+            raise InputError(
+                "{field} repeats, so it needs an 'end': the day on which its first spell ends.",
+                code="repeat_without_end",
+                field=THIS_FIELD,
+            )
         if self.every and self.end and self.end - self.start > self.every + 1e-9:
-            raise ValueError(
-                f"lasts {self.end - self.start:g} days, so it cannot repeat every {self.every:g}. "
-                "Its 'end' is that of its first spell"
+            raise InputError(
+                "{field} lasts {length:g} days, so it cannot repeat every {every:g}. "
+                "Its 'end' is that of its first spell.",
+                code="repeat_too_soon",
+                field=THIS_FIELD,
+                length=self.end - self.start,
+                every=self.every,
             )
         return self
 
@@ -113,7 +154,11 @@ class Pulse(Dated):
     @model_validator(mode="after")
     def _check_ends(self) -> Self:
         if self.source == self.target:
-            raise ValueError("needs a 'from' and a 'to' that differ")
+            raise InputError(
+                "{field} needs a 'from' and a 'to' that differ.",
+                code="campaign_ends_equal",
+                field=THIS_FIELD,
+            )
         return self
 
 
@@ -122,8 +167,12 @@ def check_version(data: object, what: str) -> None:
     version = data.get("version") if isinstance(data, dict) else None
     if isinstance(version, int | float) and version > VERSION:
         raise InputError(
-            f"{what} has version {quote(version)}, so a newer epidash made it. "
-            f"This one reads version {VERSION}: update epidash to open it."
+            "{what} has version {version!r}, so a newer epidash made it. "
+            "This one reads version {known_version}: update epidash to open it.",
+            code="newer_version",
+            what=what,
+            version=version,
+            known_version=VERSION,
         )
 
 

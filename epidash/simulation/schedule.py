@@ -81,8 +81,10 @@ class Schedule:
         spells = {id(window.item): window.spells(self.horizon) for window in self._windows}
         if sum(spells.values()) > MAX_REPEATS:
             raise InputError(
-                f"interventions may repeat at most {MAX_REPEATS:,} times in 20 years or the days "
-                "shown. Repeat them less often."
+                "interventions may repeat at most {limit:,} times in 20 years or the days shown. "
+                "Repeat them less often.",
+                code="too_many_intervention_repeats",
+                limit=MAX_REPEATS,
             )
         edges = {day for window in self._windows for day in window.edges(self.horizon)}
         edges |= model.equations.switches.days(values, self.horizon)
@@ -155,7 +157,11 @@ class Schedule:
         if not self.changing:
             return
         for name in self.changing & self._model.lags:
-            raise InputError(f"{name} is a delay, and cannot itself change over time.")
+            raise InputError(
+                "{name} is a delay, and cannot itself change over time.",
+                code="delay_changes",
+                name=name,
+            )
         # Values are linear between breaks, so their extremes lie at a break or just before one.
         breaks = np.array(self.breaks)
         days = np.concatenate([[0.0], breaks, breaks - _JUST_BEFORE])
@@ -174,8 +180,16 @@ class Schedule:
                 if parameter.show == "percent":
                     shown = f" That is {100 * value:g}%, and must be {parameter.allowed_as_shown}."
                 raise InputError(
-                    f"{cause} takes {name} ({self._model.label(name)}) to {value:g} "
-                    f"on day {days[first]:g}, but it must stay {parameter.allowed}.{shown}"
+                    "{cause} takes {name} ({label}) to {value:g} on day {day:g}, but it must stay "
+                    "{allowed}.{shown}",
+                    code="change_out_of_bounds",
+                    cause=cause,
+                    name=name,
+                    label=self._model.label(name),
+                    value=value,
+                    day=days[first],
+                    allowed=parameter.allowed,
+                    shown=shown,
                 )
 
     def _acting(self, name: str, days: Value) -> Value:
@@ -201,8 +215,10 @@ def _pulse_days(pulses: Sequence[Pulse], last_day: float) -> Iterable[tuple[floa
         total += count
         if total > MAX_REPEATS:
             raise InputError(
-                f"pulses may repeat at most {MAX_REPEATS:,} times in 20 years or the days shown. "
-                "Give the campaign an end, or repeat it less often."
+                "pulses may repeat at most {limit:,} times in 20 years or the days shown. "
+                "Give the campaign an end, or repeat it less often.",
+                code="too_many_campaign_repeats",
+                limit=MAX_REPEATS,
             )
         for repeat in range(count):
             yield round(pulse.start + repeat * (pulse.every or 0), DECIMALS), pulse

@@ -6,7 +6,7 @@ import itertools
 import math
 import re
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.definition import MAX_DAYS
 from epidash.simulation.scenario_format import MAX_SERIES_POINTS, Point
 
@@ -24,16 +24,18 @@ def read_series(text: str, start_date: str | None) -> list[Point]:
     lines = list(itertools.dropwhile(lambda item: _is_heading(item[1]), filled))
     if not 0 < len(lines) <= MAX_SERIES_POINTS:
         raise InputError(
-            f"A series needs 1 to {MAX_SERIES_POINTS:,} lines, each with a day and a value."
+            "A series needs 1 to {limit:,} lines, each with a day and a value.",
+            code="series_length",
+            limit=MAX_SERIES_POINTS,
         )
     points: dict[float, float] = {}
     for number, line in lines:
         try:
             day, value = _point(line, start_date)
             if day in points:
-                raise InputError(f"day {day:g} is listed twice.")
+                raise InputError("day {day:g} is listed twice.", code="series_line_twice", day=day)
         except InputError as error:
-            raise InputError(f"Line {number}: {error}") from None
+            raise error.within("Line {line}: {error}", line=number) from None
         points[day] = value
     return sorted(points.items())
 
@@ -55,24 +57,36 @@ def _is_heading(line: str) -> bool:
 def _point(line: str, start_date: str | None) -> Point:
     cells = _cells(line)
     if len(cells) != 2:
-        raise InputError(f"{quote(line.strip())} is not two columns, a day and a value.")
+        raise InputError(
+            "{text!r} is not two columns, a day and a value.",
+            code="series_columns",
+            text=line.strip(),
+        )
     is_never = cells[1].lower() == "never"
     return _day(cells[0], start_date), math.inf if is_never else _number(cells[1].rstrip("% "))
 
 
 def _day(cell: str, start_date: str | None) -> float:
     if _THOUSANDS.fullmatch(cell):
-        raise InputError(f"day {quote(cell)} is ambiguous. Write it without a separator.")
+        raise InputError(
+            "day {cell!r} is ambiguous. Write it without a separator.",
+            code="series_day_ambiguous",
+            cell=cell,
+        )
     if _NUMBER.fullmatch(cell):
         if abs(_number(cell)) > MAX_DAYS:
             raise InputError(
-                f"day {quote(cell)} is over 100 years away. If it is a date, write it like "
-                "2020-03-25."
+                "day {cell!r} is over 100 years away. If it is a date, write it like 2020-03-25.",
+                code="series_day_too_far",
+                cell=cell,
             )
         return _number(cell)
     date = _date(cell)
     if start_date is None:
-        raise InputError("dates need the date of day 0. Set it under “Population and time”.")
+        raise InputError(
+            "dates need the date of day 0. Set it under “Population and time”.",
+            code="series_needs_start_date",
+        )
     return float((date - dt.date.fromisoformat(start_date)).days)
 
 
@@ -80,10 +94,14 @@ def _date(cell: str) -> dt.date:
     for pattern in _DATE_FORMATS:
         with contextlib.suppress(ValueError):
             return dt.datetime.strptime(cell, pattern).date()
-    raise InputError(f"{quote(cell)} is not a day number or a date like 2020-03-25.")
+    raise InputError(
+        "{cell!r} is not a day number or a date like 2020-03-25.",
+        code="series_not_a_day",
+        cell=cell,
+    )
 
 
 def _number(cell: str) -> float:
     if not _NUMBER.fullmatch(cell):
-        raise InputError(f"{quote(cell)} is not a number.")
+        raise InputError("{cell!r} is not a number.", code="series_not_a_number", cell=cell)
     return float(cell.replace(",", "."))

@@ -35,7 +35,11 @@ def step_budget(calls: float, *, may_chatter: bool = False) -> Spend:
         )
 
     def refuse() -> NoReturn:
-        raise InputError(f"The solver could not finish this run within its step budget. {cause}")
+        raise InputError(
+            "The solver could not finish this run within its step budget. {cause}",
+            code="solver_budget",
+            cause=cause,
+        )
 
     # Iterators count in C, at a third of the cost of a Python counter.
     return itertools.chain(itertools.repeat(None, int(calls)), iter(refuse, None)).__next__
@@ -46,8 +50,10 @@ def integrate(derivative: Callable[..., Any], start: Array, times: Array, **opti
         rows, report = odeint(derivative, start, times, mxstep=2**30, full_output=True, **options)
     if not report["message"].startswith("Integration successful"):
         raise InputError(
-            f"The solver could not finish this run after day {times[0]:g}. "
-            "Rates may be too extreme, or a curve may grow without limit."
+            "The solver could not finish this run after day {day:g}. "
+            "Rates may be too extreme, or a curve may grow without limit.",
+            code="solver_failed",
+            day=times[0],
         )
     solution: Array = rows
     return solution
@@ -114,8 +120,11 @@ def check_start(scenario: Scenario, state: Array) -> None:
     for index, (flow, rate) in enumerate(zip(scenario.model.flows, rates.tolist(), strict=True)):
         if not math.isfinite(rate):
             raise InputError(
-                f"The rate of {flow.arrow}, {quote(flow.rate.text)}, is not a finite number on "
-                "day 0. Look for a division by zero, or a number that is far too large."
+                "The rate of {flow}, {rate!r}, is not a finite number on day 0. "
+                "Look for a division by zero, or a number that is far too large.",
+                code="rate_not_finite_at_start",
+                flow=flow.arrow,
+                rate=flow.rate.text,
             ).at("flows", index, "rate")
 
 
@@ -128,14 +137,20 @@ def check_solution(scenario: Scenario, times: Array, rows: Array) -> None:
     for day, row in zip(times, rows, strict=True):
         if not np.isfinite(row).all():
             raise InputError(
-                f"The solver could not finish this run: by day {day:g} a rate is not a "
-                "finite number. Look for a division by zero or a curve without limit."
+                "The solver could not finish this run: by day {day:g} a rate is not a finite "
+                "number. Look for a division by zero or a curve without limit.",
+                code="rate_not_finite",
+                day=day,
             )
         if row[..., COMPARTMENTS].min() < lowest:
             name = names[int(row[..., COMPARTMENTS].argmin()) % len(names)]
             raise InputError(
-                f"{name} falls below zero by day {day:g}: a flow keeps draining it when it is "
-                f"empty.{_draining(scenario, name)}"
+                "{name} falls below zero by day {day:g}: a flow keeps draining it when it is "
+                "empty.{advice}",
+                code="compartment_negative",
+                name=name,
+                day=day,
+                advice=_draining(scenario, name),
             )
 
 

@@ -60,7 +60,12 @@ class Runs:
 def plan_runs(result: Result, runs: int, method: Method | None = None) -> Plan:
     """Chooses the method and the step from the deterministic run, and refuses too much work."""
     if not 1 <= runs <= MAX_RUNS:
-        raise InputError(f"The number of runs must be from 1 to {MAX_RUNS:,}, not {runs:,}.")
+        raise InputError(
+            "The number of runs must be from 1 to {limit:,}, not {runs:,}.",
+            code="random_runs_count",
+            limit=MAX_RUNS,
+            runs=runs,
+        )
     scenario, end_day = result.scenario, result.indicators.end_day
     last_day = max(scenario.days, min(math.ceil(2 * (end_day or 0)), LOOK_AHEAD_DAYS))
     events, fastest = _pace(result, last_day)
@@ -68,19 +73,28 @@ def plan_runs(result: Result, runs: int, method: Method | None = None) -> Plan:
     leap_days = min(1.0, _LEAP_SHARE / fastest) if fastest else 1.0
     if method == "exact" and events > MAX_EXACT_EVENTS:
         raise InputError(
-            f"An exact run of this scenario has about {events:,.0f} events, and the limit is "
-            f"{MAX_EXACT_EVENTS:,}. Choose leaps, or a smaller population."
+            "An exact run of this scenario has about {events:,.0f} events, and the limit is "
+            "{limit:,}. Choose leaps, or a smaller population.",
+            code="too_many_events",
+            events=events,
+            limit=MAX_EXACT_EVENTS,
         )
     steps = events + last_day if method == "exact" else last_day / leap_days
     if not steps <= MAX_STEPS:
         raise InputError(
-            f"A run would take {steps:,.0f} steps, and the limit is {MAX_STEPS:,}. "
-            "Show fewer days, or slow the fastest rate."
+            "A run would take {steps:,.0f} steps, and the limit is {limit:,}. "
+            "Show fewer days, or slow the fastest rate.",
+            code="too_many_steps",
+            steps=steps,
+            limit=MAX_STEPS,
         )
     work = steps * len(scenario.model.flows)
     if work * runs > MAX_WORK:
         raise InputError(
-            f"This scenario allows at most {int(MAX_WORK / work):,} runs, not {runs:,}."
+            "This scenario allows at most {limit:,} runs, not {runs:,}.",
+            code="too_many_random_runs",
+            limit=int(MAX_WORK / work),
+            runs=runs,
         )
     return Plan(result, runs, method, last_day, leap_days)
 
@@ -214,8 +228,10 @@ class _Mover:
         if not (rates.min() > -1e-6 and rates.max() < 1e15):
             flow = self._flows[int(np.argmin(((rates > -1e-6) & (rates < 1e15)).all(axis=1)))]
             raise InputError(
-                f"The rate of {flow.arrow} is negative or not finite in a random run, "
-                "so it cannot be the chance of an event."
+                "The rate of {flow} is negative or not finite in a random run, so it cannot be "
+                "the chance of an event.",
+                code="rate_not_a_chance",
+                flow=flow.arrow,
             )
         rates[self._leaving] *= state[self._sources] > 0
         return np.maximum(rates, 0, out=rates)
@@ -224,5 +240,6 @@ class _Mover:
         self._steps_left -= 1
         if self._steps_left < 0:
             raise InputError(
-                "These runs took far more steps than expected. Choose leaps or fewer days."
+                "These runs took far more steps than expected. Choose leaps or fewer days.",
+                code="random_runs_overran",
             )

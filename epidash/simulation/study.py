@@ -54,7 +54,13 @@ def study_runs(preset: str, start: int) -> list[StudyRun]:
     if preset not in study.presets:
         raise unknown("preset", preset, study.presets, study.name)
     if not 0 <= start < len(study.starts):
-        raise InputError(f"{study.name} has starts 0 to {len(study.starts) - 1}, not {start}.")
+        raise InputError(
+            "{study} has starts 0 to {last}, not {start}.",
+            code="study_start",
+            study=study.name,
+            last=len(study.starts) - 1,
+            start=start,
+        )
     shares = study.starts[start]
     initial = {name: f"{share:g}%" for name, share in shares.items()}
     return [

@@ -78,5 +78,5 @@ def check_content() -> None:
         try:
             resolve({"model": model, "preset": preset})
         except InputError as error:
-            raise InputError(f"{preset or model}.toml: {error}") from None
+            raise error.within("{name}.toml: {error}", name=preset or model) from None
     all_lessons()

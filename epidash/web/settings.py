@@ -8,11 +8,12 @@ from typing import Annotated
 
 import pydantic
 from pydantic import AfterValidator, Field
+from pydantic_core import ErrorDetails
 
 from epidash.cases.grid import MAX_BYTES
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 
-_MOST_MEGABYTES = MAX_BYTES // 10**6
+_MAX_MEGABYTES = MAX_BYTES // 10**6
 _PATH_PART = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9_~.-]*")
 _ORIGIN = re.compile(r"https?://(\*\.)?[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:([0-9]{1,5}|\*))?")
 
@@ -20,7 +21,10 @@ _ORIGIN = re.compile(r"https?://(\*\.)?[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:([0-9]{1
 def _with_slashes(prefix: str) -> str:
     parts = [part for part in prefix.split("/") if part]
     if not all(map(_PATH_PART.fullmatch, parts)):
-        raise ValueError("It should be a path of letters, digits, - and _, such as /epidash/")
+        raise InputError(
+            "It should be a path of letters, digits, - and _, such as /epidash/.",
+            code="setting_not_a_path",
+        )
     return "/".join(["", *parts, ""])
 
 
@@ -28,7 +32,10 @@ def _origins(text: str) -> str:
     words = [word.strip("'").removesuffix("/") for word in text.replace(",", " ").split()]
     are_sites = words and all(word == "self" or _ORIGIN.fullmatch(word) for word in words)
     if not are_sites and words not in (["*"], ["none"]):
-        raise ValueError("It should be *, none, or a list such as: self https://moodle.example.edu")
+        raise InputError(
+            "It should be *, none, or a list such as: self https://moodle.example.edu.",
+            code="setting_not_origins",
+        )
     return " ".join(words)
 
 
@@ -41,7 +48,7 @@ class Settings(pydantic.BaseModel):
     url_prefix: Annotated[str, AfterValidator(_with_slashes)] = "/"
     embed_origins: Annotated[str, AfterValidator(_origins)] = "*"
     frame_origins: Annotated[str, AfterValidator(_origins)] = "self"
-    max_upload_mb: Annotated[int, Field(ge=1, le=_MOST_MEGABYTES)] = _MOST_MEGABYTES
+    max_upload_mb: Annotated[int, Field(ge=1, le=_MAX_MEGABYTES)] = _MAX_MEGABYTES
     max_jobs: Annotated[int, Field(ge=1, le=64)] = 2
     max_waiting_jobs: Annotated[int, Field(ge=0, le=1000)] = 40
     job_seconds: Annotated[int, Field(ge=1, le=3600)] = 120
@@ -71,13 +78,31 @@ def _read(given: Mapping[str, str | None], spell: Callable[[str], str]) -> Setti
         return Settings.model_validate({name: text for name, text in given.items() if text})
     except pydantic.ValidationError as error:
         first = error.errors()[0]
-        rule = first["msg"].removeprefix("Value error, ").replace("Input should", "It should")
-        rule = rule.replace(
-            "a valid integer, unable to parse string as an integer", "a whole number"
-        )
-        raise InputError(
-            f"{spell(str(first['loc'][0]))} is {quote(first['input'])}. {rule}."
-        ) from None
+        name, value = spell(str(first["loc"][0])), first["input"]
+        rule = _broken_rule(first)
+        raise rule.within("{name} is {value!r}. {error}", name=name, value=value) from None
+
+
+def _broken_rule(details: ErrorDetails) -> InputError:
+    context = details.get("ctx", {})
+    match details["type"]:
+        case "value_error" if isinstance(context["error"], InputError):
+            return context["error"]
+        case "int_parsing":
+            return InputError("It should be a whole number.", code="setting_not_whole")
+        case "greater_than_equal":
+            return InputError(
+                "It should be greater than or equal to {limit}.",
+                code="setting_too_small",
+                limit=context["ge"],
+            )
+        case "less_than_equal":
+            return InputError(
+                "It should be less than or equal to {limit}.",
+                code="setting_too_large",
+                limit=context["le"],
+            )
+    return InputError("{reason}.", code="setting_invalid", reason=details["msg"])
 
 
 def _variable(name: str) -> str:

@@ -5,14 +5,13 @@ and it cannot tell the page that a request failed. These do neither.
 """
 
 import io
-import re
 from collections.abc import Sequence
 from typing import Any
 
 import flask
 import segno
 
-from epidash.errors import InputError, unknown
+from epidash.errors import InputError, Place, dotted, unknown
 from epidash.schema import Schema
 from epidash.web.exports.downloads import download
 from epidash.web.http_messages import json_reply
@@ -21,7 +20,7 @@ from epidash.web.server import concurrency
 from epidash.web.server.commands import Commands
 from epidash.web.workspace import Workspace, links
 
-_LIST_ITEMS = {"interventions": "Intervention", "pulses": "Campaign"}
+_LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
 
 
 class _Request(Schema):
@@ -85,13 +84,19 @@ def _qr_code() -> flask.Response:
 
 
 def _explain(error: InputError) -> flask.Response:
-    message = re.sub(
-        rf"({'|'.join(_LIST_ITEMS)})\[(\d+)\]\.?",
-        lambda item: f"{_LIST_ITEMS[item[1]]} {int(item[2]) + 1}" + ", " * item[0].endswith("."),
-        str(error),
-    )
+    """Answers with the error's message, in which places have the names that the page shows."""
+    message = str(error.map_values(_as_on_page))
     # A value out of bounds is an ordinary answer; an error status would be logged in the console.
     return json_reply({"problem": message.encode(errors="replace").decode()})
+
+
+def _as_on_page(value: object) -> object:
+    """Names the place interventions[0].start "Intervention 1, start". Other values stay."""
+    match value:
+        case Place((str(key), int(index), *rest)) if key in _LIST_ITEMS:
+            item = _LIST_ITEMS[key].format(number=index + 1)
+            return f"{item}, {dotted(tuple(rest))}" if rest else item
+    return value
 
 
 def _request() -> _Request:

@@ -52,7 +52,7 @@ class Tables(Schema):
         return self.about.text("time_unit") or "day"
 
 
-class EditorState(Schema):
+class Draft(Schema):
     source: str | None = None
     tables: Tables | None = None
     #: The last text that ran, which the preview keeps while the draft is broken.

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.schema import Label, Schema
 from epidash.simulation.scenario import ScenarioData
-from epidash.web.workspace.build_state import EditorState
+from epidash.web.workspace.build_state import Draft
 from epidash.web.workspace.fit_state import FitState
 from epidash.web.workspace.learn_state import LessonState
 from epidash.web.workspace.observed import MAX_SERIES, Observed
@@ -67,7 +67,7 @@ class Workspace(Schema):
     #: Read but never written, because it holds the token of the user's upload.
     fit: Annotated[FitState, Field(exclude=True)] = FitState()
     #: Read but never written, because a draft may not be a valid model.
-    editor: Annotated[EditorState, Field(exclude=True)] = EditorState()
+    editor: Annotated[Draft, Field(exclude=True)] = Draft()
 
     def with_scenario(self, scenario: ScenarioData) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})
@@ -79,6 +79,6 @@ class Workspace(Schema):
             try:
                 pins.append(Pin(name=pin.name, scenario=resolved_scenario(pin.scenario).to_dict()))
             except InputError as error:
-                raise InputError(f"Pinned run {quote(pin.name)}: {error}") from None
+                raise error.within("Pinned run {name!r}: {error}", name=pin.name) from None
         scenario = resolved_scenario(self.scenario).to_dict()
         return self.model_copy(update={"scenario": scenario, "pins": tuple(pins)})

@@ -1,1 +1,1 @@
-"""The parts of the model editor."""
+"""The Build page, where a draft of a model is edited in tables or as text."""

@@ -1,4 +1,4 @@
-"""The command that puts the editor's draft to use."""
+"""The command that puts the draft to use."""
 
 from epidash.errors import InputError
 from epidash.simulation.scenario import resolve

@@ -1,12 +1,14 @@
-"""What the editor needs for a model file that has [equations] in place of flows."""
+"""What the Build page needs for a model file that has [equations] in place of flows."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 from epidash.errors import InputError
 from epidash.models.definition import Model, with_susceptible
 from epidash.models.pairing import with_flows
 
 Data = dict[str, Any]
+#: A row of the table "Flows found", each cell as it is shown.
+FlowInWords = TypedDict("FlowInWords", {"from": str, "to": str, "rate": str, "kind": str})
 
 
 def with_roles(data: Data) -> Data:
@@ -39,7 +41,7 @@ def with_trial_values(data: Data) -> Data:
     return data | {"parameters": {name: trial | entry for name, entry in parameters.items()}}
 
 
-def flows_understood(model: Model) -> list[dict[str, str]]:
+def flows_understood(model: Model) -> list[FlowInWords]:
     """Each flow in the words of the table of flows."""
     return [
         {

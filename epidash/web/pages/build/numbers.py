@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.parts import DAYS_PER_UNIT, constant
 
 #: The days in each unit that may be typed after a duration.
@@ -107,10 +107,17 @@ class Scale(NamedTuple):
         amount, unit = (typed[1], typed[2].lower()) if typed else (cell, self.show[:-1])
         if "%" in amount or (duration := evaluated(amount)) is None:
             raise InputError(
-                f"{quote(cell)} is not a number of {self.show}. Write it like 14 or 2.5."
+                "{cell!r} is not a number of {unit}. Write it like 14 or 2.5.",
+                code="not_a_duration",
+                cell=cell,
+                unit=self.show,
             )
         if duration <= 0:
-            raise InputError(f"A duration must be above 0. Write {FOR_EVER} or never for no end.")
+            raise InputError(
+                "A duration must be above 0. Write {for_ever} or never for no end.",
+                code="duration_not_positive",
+                for_ever=FOR_EVER,
+            )
         ratio = self._unit_days / DAYS_IN[unit]
         if ratio >= 1:
             return f"{ratio:.15g}/{duration:.15g}"

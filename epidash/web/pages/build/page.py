@@ -1,7 +1,5 @@
 """The Build page: a model in tables or as text, beside what follows from it."""
 
-from typing import Any
-
 from dash import html
 from dash.development.base_component import Component
 
@@ -11,7 +9,7 @@ from epidash.web.components.widgets import text, widget
 from epidash.web.page import Page
 from epidash.web.pages.build import routes
 from epidash.web.pages.build.commands import use_model
-from epidash.web.pages.build.preview import preview
+from epidash.web.pages.build.preview import Preview, preview
 from epidash.web.workspace import Workspace
 
 
@@ -48,7 +46,7 @@ def layout() -> Component:
     )
 
 
-def live(workspace: Workspace) -> dict[str, Any]:
+def live(workspace: Workspace) -> Preview:
     return {} if workspace.editor.source is None else preview(workspace.editor)
 
 

@@ -1,8 +1,10 @@
 """What the Build page shows beside a draft: its remarks, diagram, equations, R0 and curves."""
 
 import contextlib
+import copy
 import functools
-from typing import Any
+from collections.abc import Mapping
+from typing import TypedDict
 
 from epidash.analysis import latex
 from epidash.errors import InputError
@@ -15,25 +17,45 @@ from epidash.simulation.warnings import run_warnings
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import bare_diagram
-from epidash.web.pages.build.equation_files import flows_understood
+from epidash.web.pages.build.equation_files import FlowInWords, flows_understood
 from epidash.web.pages.build.parameter_cells import Doubt, doubts
-from epidash.web.pages.build.remarks import Remarks
+from epidash.web.pages.build.remarks import Remark, Remarks
 from epidash.web.pages.build.tables import read_tables, up_to_date
 from epidash.web.pages.build.writing import draft_text
 from epidash.web.workspace import View, run
-from epidash.web.workspace.build_state import EditorState
+from epidash.web.workspace.build_state import Draft
 
 _MAX_TYPESET_CHARACTERS = 6_000
 
 
-def preview(draft: EditorState) -> dict[str, Any]:
+class Preview(TypedDict, total=False):
+    """The page's live answer. It is empty until the browser has a draft."""
+
+    remarks: list[Remark]
+    #: Whether the draft is a valid model. Even then it may not run.
+    isModel: bool
+    #: The draft's text if it runs. The browser sends it back as the last good one.
+    good: str | None
+    #: The flows that were found, for a draft that has equations.
+    flows: list[FlowInWords]
+    #: These three are of the last draft that ran, if this one does not.
+    figures: dict[str, style.Figure]
+    r0: str
+    r0Detail: str
+    #: These two are of the last draft that ran, if this one is no model.
+    diagram: Mapping[str, object]
+    #: LaTeX. Empty if there is too much to typeset.
+    equations: str
+
+
+def preview(draft: Draft) -> Preview:
     text, model, remarks = _examined(draft)
     result = _solved(text) if model else None
     if isinstance(result, InputError):
         remarks.append(Remarks(text, draft.tables).error(result))
     elif result:
-        remarks += [{"level": "warning", "message": m, "repairs": []} for m in _warnings(result)]
-    answer = {
+        remarks += [Remark("warning", message) for message in _warnings(result)]
+    answer: Preview = {
         "remarks": remarks,
         "isModel": model is not None,
         "good": text if isinstance(result, Result) else None,
@@ -43,45 +65,56 @@ def preview(draft: EditorState) -> dict[str, Any]:
     if not isinstance(result, Result) and draft.last_good:
         result = _solved(draft.last_good)
     if isinstance(result, Result):
-        answer |= _outcome(result)
+        card = summary.cards(result)["r0"]
+        answer |= {
+            "figures": {"preview": _figure(result)},
+            "r0": card.value,
+            "r0Detail": card.detail,
+        }
         model = model or result.scenario.model
     if model:
         answer |= {"diagram": bare_diagram(model), "equations": _compact_equations(model)}
     return answer
 
 
-def usable_text(draft: EditorState) -> str:
-    """The text of a draft that runs. Otherwise raises its first error, as the editor words it."""
+def usable_text(draft: Draft) -> str:
+    """The text of a draft that runs. Otherwise raises its first error, as the page words it."""
     text, model, remarks = _examined(draft)
     if model and (failure := _failure(text)):
         remarks = [Remarks(text, draft.tables).error(failure)]
     for remark in remarks:
-        if remark["level"] == "error":
-            raise InputError(": ".join(filter(None, [remark.get("place"), remark["message"]])))
+        if remark.level == "error":
+            raise InputError(
+                "{place}: {remark}" if remark.place else "{remark}",
+                code="draft_has_error",
+                place=remark.place,
+                remark=remark.message,
+            )
     return text
 
 
-def _examined(draft: EditorState) -> tuple[str, Model | None, list[dict[str, Any]]]:
+def _examined(draft: Draft) -> tuple[str, Model | None, list[Remark]]:
+    """The draft's text, its model if it is one, and the remarks that need no run."""
     try:
         text = draft_text(draft)
     except InputError as error:
         return "", None, [Remarks("", draft.tables).unwritten(error)]
     remarks = Remarks(text, draft.tables)
     questions = [remarks.doubt(doubt) for doubt in _doubts(draft)]
-    if any(question["level"] == "error" for question in questions):
+    if any(question.level == "error" for question in questions):
         return text, None, questions
     model, found = _checked(text, remarks)
     return text, model, [*questions, *found]
 
 
-def _doubts(draft: EditorState) -> list[Doubt]:
+def _doubts(draft: Draft) -> list[Doubt]:
     if draft.tables is None:
         return []
     data = read_toml(draft.source or "")
     return list(doubts(up_to_date(draft.tables, data), read_tables(data)))
 
 
-def _checked(text: str, remarks: Remarks) -> tuple[Model | None, list[dict[str, Any]]]:
+def _checked(text: str, remarks: Remarks) -> tuple[Model | None, list[Remark]]:
     with contextlib.suppress(InputError):
         model = own_model(text)
         return model, [remarks.warning(caution) for caution in cautions(model)]
@@ -107,7 +140,7 @@ def _failure(text: str) -> InputError | None:
         run({"model": {"source": text}})
     except InputError as error:
         # A copy, as the traceback would keep the whole run in memory.
-        return InputError(str(error)).at(*error.path)
+        return copy.copy(error)
     return None
 
 
@@ -119,15 +152,14 @@ def _warnings(result: Result) -> list[str]:
     return found
 
 
-def _outcome(result: Result) -> dict[str, Any]:
+def _figure(result: Result) -> style.Figure:
     figure = curves_figure(result, View(split=False))
     layout = figure["layout"]
     # The diagram above is the legend.
     layout |= {"showlegend": False, "margin": {"l": 56, "r": 34, "t": 22, "b": 28}}
     layout["xaxis"] |= {"title": {"text": ""}, "tickprefix": "day ", "showtickprefix": "first"}
     layout["yaxis"] |= {"title": style.axis()["title"]}
-    card = summary.cards(result)["r0"]
-    return {"figures": {"preview": figure}, "r0": card.value, "r0Detail": card.detail}
+    return figure
 
 
 def _compact_equations(model: Model) -> str:

@@ -1,14 +1,15 @@
 """The changes that one click on an error or a warning makes to a draft's text."""
 
+import dataclasses
 import re
-from typing import Any
+from typing import Any, Literal
 
+from epidash.content import TomlData
 from epidash.errors import InputError, KeyPath
 from epidash.models.definition import read_toml
 from epidash.models.expression import Operation, parse, renamed
 from epidash.models.pairing import with_flows
 from epidash.models.positions import locate
-from epidash.schema import Schema
 from epidash.web.pages.build.equation_files import with_roles
 from epidash.web.pages.build.pasted_values import Value
 from epidash.web.pages.build.toml_text import rewrite
@@ -17,11 +18,36 @@ from epidash.web.pages.build.unit_repair import give_unit
 _NEW_PARAMETER = {"default": 0.1, "range": [0, 1]}
 
 
-class Repair(Schema):
+Action = Literal[
+    "add parameter",
+    "as flows",
+    "convert rate",
+    "drains",
+    "give unit",
+    "infected",
+    "mark infected",
+    "not ill",
+    "relabel rate",
+    "rename key",
+    "replace",
+    "respell",
+    "twice",
+    "unmarked",
+]
+
+
+@dataclasses.dataclass(frozen=True)
+class Repair:
+    """A button under a remark. The browser sends it back as it is when it is clicked."""
+
     label: str
-    action: str
+    action: Action
+    #: The value in the text that it changes.
     path: KeyPath = ()
+    #: The name, unit or text that it acts on.
     name: str = ""
+    #: The compartments that it acts on, if there may be several.
+    names: tuple[str, ...] = ()
     replacement: str = ""
 
 
@@ -38,16 +64,21 @@ def repaired(text: str, repair: Repair) -> str:
             _mark_infected(data, repair.name)
         elif repair.action == "give unit":
             give_unit(data, repair.name)
+        elif repair.action == "not ill":
+            data = with_roles(data)
+            data["prevalence"] = [name for name in data["prevalence"] if name not in repair.names]
         elif repair.action in ("convert rate", "relabel rate"):
             _change_unit(data, repair)
         else:
             _change(data, repair)
     except (LookupError, TypeError, AttributeError):
-        raise InputError("The draft has changed since, so that repair no longer fits.") from None
+        raise InputError(
+            "The draft has changed since, so that repair no longer fits.", code="repair_outdated"
+        ) from None
     return rewrite(text, data, {})
 
 
-def _change(data: dict[str, Any], repair: Repair) -> None:
+def _change(data: TomlData, repair: Repair) -> None:
     if repair.action == "add parameter":
         data.setdefault("parameters", {}).setdefault(repair.name, _NEW_PARAMETER)
         return
@@ -75,7 +106,7 @@ def _change(data: dict[str, Any], repair: Repair) -> None:
             del entry["kind"]
 
 
-def _change_unit(data: dict[str, Any], repair: Repair) -> None:
+def _change_unit(data: TomlData, repair: Repair) -> None:
     """Gives a rate the model's time unit, and converts its numbers unless they are in it."""
     name, unit, wanted = repair.path[1], repair.name, repair.replacement
     entry = data["parameters"][name]
@@ -96,7 +127,7 @@ def _change_unit(data: dict[str, Any], repair: Repair) -> None:
             measure["value"] = converted(measure["value"])
 
 
-def _mark_infected(data: dict[str, Any], name: str) -> None:
+def _mark_infected(data: TomlData, name: str) -> None:
     if name not in data["infected"]:
         data["infected"] = [*data["infected"], name]
 

@@ -1,7 +1,8 @@
-"""The editor's requests that replace a draft. Commands cannot, as they never return one."""
+"""The Build page's requests that replace a draft. Commands cannot, as they never return one."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import flask
 from pydantic import Base64Bytes
@@ -11,7 +12,7 @@ from epidash.models.definition import MAX_SOURCE_BYTES, read_toml
 from epidash.models.library import model_source
 from epidash.models.parts import TimeUnit
 from epidash.schema import Schema
-from epidash.simulation.scenario import resolve
+from epidash.simulation.scenario import ScenarioData, resolve
 from epidash.text_files import decode_text
 from epidash.web.pages.build.parameter_cells import shown_as
 from epidash.web.pages.build.pasted_model import pasted_model
@@ -19,7 +20,7 @@ from epidash.web.pages.build.repairs import Repair, repaired
 from epidash.web.pages.build.tables import read_tables, up_to_date
 from epidash.web.pages.build.toml_text import rewrite
 from epidash.web.pages.build.writing import draft_text
-from epidash.web.workspace.build_state import EditorState, Tables
+from epidash.web.workspace.build_state import Draft, Tables
 
 # UTF-32 takes up to four times the room of the text that the limit is about.
 MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES + 4
@@ -29,8 +30,8 @@ routes = flask.Blueprint("editor", __name__)
 
 
 class _Request(Schema):
-    draft: EditorState = EditorState()
-    scenario: dict[str, Any] = {}
+    draft: Draft = Draft()
+    scenario: ScenarioData = {}
     file: Base64Bytes = b""
     repair: Repair | None = None
 
@@ -43,7 +44,7 @@ class _Choice(Schema):
 
 
 class _TablesRequest(Schema):
-    draft: EditorState = EditorState()
+    draft: Draft = Draft()
     choice: _Choice | None = None
 
 
@@ -52,17 +53,41 @@ class _PasteRequest(Schema):
     time_unit: TimeUnit = "day"
 
 
+#: The JSON form of `Tables`, which the browser keeps in its storage.
+TablesData = Mapping[str, object]
+
+
+class Problem(TypedDict):
+    """The reply to a request that cannot be met."""
+
+    problem: str
+
+
+class ConvertedTables(TypedDict):
+    tables: TablesData
+
+
+class OpenedDraft(TypedDict):
+    #: The text of the model file.
+    source: str
+    tables: NotRequired[TablesData]
+    #: In place of the tables: why they cannot show this text.
+    noTables: NotRequired[str]
+
+
+@routes.errorhandler(InputError)
+def _explain(error: InputError) -> Problem:
+    return {"problem": str(error)}
+
+
 @routes.post("/editor/tables")
-def convert_tables() -> dict[str, Any]:
+def convert_tables() -> ConvertedTables:
     """The draft's tables in this version's form, after any choice of "Shown as"."""
-    try:
-        request = _TablesRequest.read(flask.request.get_json(), "The request")
-        return {"tables": _converted(request.draft, request.choice).to_dict()}
-    except InputError as error:
-        return {"problem": str(error)}
+    request = _TablesRequest.read(flask.request.get_json(), "The request")
+    return {"tables": _converted(request.draft, request.choice).to_dict()}
 
 
-def _converted(draft: EditorState, choice: _Choice | None) -> Tables:
+def _converted(draft: Draft, choice: _Choice | None) -> Tables:
     data = read_toml(draft.source or "")
     in_text = read_tables(data)
     tables = up_to_date(draft.tables or in_text, data)
@@ -70,34 +95,27 @@ def _converted(draft: EditorState, choice: _Choice | None) -> Tables:
         return tables
     rows = list(tables.parameters)
     if choice.row not in range(len(rows)):
-        raise InputError("That parameter is no longer in the draft.")
+        raise InputError("That parameter is no longer in the draft.", code="row_gone")
     entry = data.get("parameters", {}).get(rows[choice.row].origin, {})
     rows[choice.row] = shown_as(rows[choice.row], choice.show, entry, tables.time_unit)
     return tables.model_copy(update={"parameters": tuple(rows)})
 
 
 @routes.post("/editor/paste")
-def read_paste() -> dict[str, Any]:
-    """What pasted equations were understood to say, and the draft that they make."""
-    try:
-        request = _PasteRequest.read(flask.request.get_json(), "The request")
-    except InputError as error:
-        return {"problem": str(error)}
+def read_paste() -> Mapping[str, object]:
+    """What pasted equations were understood to say, and the `OpenedDraft` that they make."""
+    request = _PasteRequest.read(flask.request.get_json(), "The request")
     answer = pasted_model(request.text, request.time_unit)
-    return answer | (_opened(answer["source"]) if "source" in answer else {})
+    return {**answer, **_opened(answer["source"])} if "source" in answer else answer
 
 
 @routes.post("/editor/<start>")
-def open_draft(start: str) -> dict[str, Any]:
+def open_draft(start: str) -> OpenedDraft:
     """A text, and its tables or the reason why there are none."""
-    try:
-        text = _text(start, _Request.read(flask.request.get_json(), "The request"))
-    except InputError as error:
-        return {"problem": str(error)}
-    return _opened(text)
+    return _opened(_text(start, _Request.read(flask.request.get_json(), "The request")))
 
 
-def _opened(text: str) -> dict[str, Any]:
+def _opened(text: str) -> OpenedDraft:
     try:
         return {"source": text, "tables": read_tables(read_toml(text)).to_dict()}
     except InputError as error:
@@ -113,7 +131,11 @@ def _text(start: str, request: _Request) -> str:
         case "file":
             text = decode_text(request.file) if len(request.file) <= MAX_FILE_BYTES else None
             if text is None or len(text.encode()) > MAX_SOURCE_BYTES:
-                raise InputError(f"A model file may be at most {MAX_SOURCE_BYTES // 1000} kB.")
+                raise InputError(
+                    "A model file may be at most {limit} kB.",
+                    code="model_too_large",
+                    limit=MAX_SOURCE_BYTES // 1000,
+                )
             return text
         case "draft":
             text = draft_text(request.draft)
@@ -121,7 +143,7 @@ def _text(start: str, request: _Request) -> str:
     raise unknown("start", start, ["blank", "scenario", "file", "draft"])
 
 
-def with_present_values(given: dict[str, Any]) -> str:
+def with_present_values(given: ScenarioData) -> str:
     """The text of a scenario's model, with the scenario's values as its defaults."""
     try:
         scenario = resolve(given)

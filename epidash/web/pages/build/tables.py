@@ -18,8 +18,9 @@ def read_tables(data: dict[str, Any]) -> Tables:
         return _tables(with_roles(data))
     except (AttributeError, TypeError, ValueError):
         mistakes = check_model(data)
-        reason = f" {mistakes[0]}" if isinstance(mistakes, list) else ""
-        raise InputError(f"The tables cannot show this text.{reason}") from None
+        if isinstance(mistakes, list):
+            raise mistakes[0].within("The tables cannot show this text. {error}").at() from None
+        raise InputError("The tables cannot show this text.", code="no_tables") from None
 
 
 def up_to_date(tables: Tables, data: dict[str, Any]) -> Tables:

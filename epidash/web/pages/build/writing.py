@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from epidash.analysis.latex import symbol
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.definition import read_toml
 from epidash.models.expression import renamed
 from epidash.models.parts import COMPARTMENT_LISTS, NAMED_SECTIONS
@@ -14,12 +14,12 @@ from epidash.web.pages.build.numbers import Scale, count
 from epidash.web.pages.build.parameter_cells import write_numbers
 from epidash.web.pages.build.tables import read_tables, up_to_date, usual_start
 from epidash.web.pages.build.toml_text import rewrite
-from epidash.web.workspace.build_state import EditorState, Row, Tables
+from epidash.web.workspace.build_state import Draft, Row, Tables
 
 Data = dict[str, Any]
 
 
-def draft_text(draft: EditorState) -> str:
+def draft_text(draft: Draft) -> str:
     """The draft as a model file. An error's path is (table, row, column)."""
     source, tables = draft.source or "", draft.tables
     if tables is None:
@@ -59,9 +59,12 @@ def _check_names(tables: Tables) -> None:
     for section in NAMED_SECTIONS:
         for index, row in enumerate(getattr(tables, section)):
             name = row.text("name")
-            if not row.is_blank and (not name or name in taken):
-                message = f"Two rows are named {quote(name)}." if name else "A row needs a name."
-                raise InputError(message).at(section, index, "name")
+            cell = (section, index, "name")
+            if not row.is_blank and not name:
+                raise InputError("A row needs a name.", code="row_without_name").at(*cell)
+            if not row.is_blank and name in taken:
+                error = InputError("Two rows are named {name!r}.", code="row_name_twice", name=name)
+                raise error.at(*cell)
             taken.add(name)
 
 
