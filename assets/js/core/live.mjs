@@ -132,7 +132,7 @@ class Scheduler {
     if (reply.problem !== undefined) return;
     if (number === this.#lastSent && !this.#hasUnsentChange) showAddress(reply.link);
     // Answers that arrive together are drawn once.
-    if (!this.#undrawn) setTimeout(() => this.#draw());
+    if (!this.#undrawn) setTimeout(() => this.#draw(), 0);
     this.#undrawn = reply;
   }
 

@@ -1,0 +1,139 @@
+import assert from "node:assert/strict";
+import { afterEach, beforeEach, test } from "node:test";
+
+import { address } from "../../../assets/js/core/address.mjs";
+import { follow } from "../../../assets/js/core/live.mjs";
+import { get, set } from "../../../assets/js/core/store.mjs";
+import { lastRequest, openFakePage, pass, server } from "./fake-page.mjs";
+
+openFakePage();
+
+/** @type {string[]} The chart of each answer that was drawn. */
+let drawn;
+/** @type {() => void} */
+let stop;
+
+beforeEach(() => {
+  drawn = [];
+  server.requests = [];
+  stop = follow("explore", {
+    drawFigures: (figures) => drawn.push(...Object.keys(figures)),
+    watchScreen: () => () => {},
+  });
+});
+afterEach(() => stop());
+
+/** @param {string} name Marks every part of the answer. */
+const answer = (name) => ({ link: name, sentence: name, figures: { [name]: {} } });
+
+/**
+ * Changes a value every 5 ms, from 1 upwards.
+ * @param {number} steps
+ */
+async function drag(steps) {
+  for (let step = 1; step <= steps; step++) {
+    set(["scenario", "days"], step);
+    await pass(5);
+  }
+}
+
+/** Answers the first request after a time, which the scheduler takes for the distance. */
+async function answerFirstAfter(milliseconds = 0) {
+  await pass(milliseconds);
+  await lastRequest().reply(answer("first"));
+  await pass(50);
+  server.requests = [];
+  drawn = [];
+}
+
+test("an answer's figures are drawn, and the rest goes to the readouts", async () => {
+  assert.equal(lastRequest().route, "live/explore");
+  await lastRequest().reply(answer("a"));
+  await pass(5);
+  assert.deepEqual(drawn, ["a"]);
+  assert.deepEqual(get(["live"]), { link: "a", sentence: "a" });
+});
+
+test("a near server gets one request at a time, and then the last value", async () => {
+  await answerFirstAfter(0);
+  await drag(40);
+  assert.equal(server.requests.length, 1);
+  await lastRequest().reply(answer("a"));
+  assert.deepEqual(lastRequest().body, { workspace: { scenario: { days: 40 } } });
+  await lastRequest().reply(answer("b"));
+  await pass(200);
+  assert.equal(server.requests.length, 2);
+});
+
+test("a far server gets four requests at a time, spread over the round trip", async () => {
+  await answerFirstAfter(350);
+  await drag(12);
+  assert.equal(server.requests.length, 2);
+  await drag(100);
+  assert.equal(server.requests.length, 4);
+});
+
+test("a server that answers at once gets 40 requests a second", async () => {
+  await answerFirstAfter(0);
+  for (let step = 1; step <= 199; step++) {
+    set(["scenario", "days"], -step);
+    await lastRequest().reply(answer("a"));
+    await pass(5);
+  }
+  assert.equal(server.requests.length, 40);
+});
+
+test("a late answer never replaces a newer one", async () => {
+  await answerFirstAfter(100);
+  await drag(6);
+  const [older, newer] = server.requests;
+  await newer.reply(answer("newer"));
+  await pass(5);
+  await older.reply(answer("older"));
+  await pass(5);
+  assert.deepEqual(drawn, ["newer"]);
+});
+
+test("answers that arrive together are drawn once", async () => {
+  await answerFirstAfter(100);
+  await drag(6);
+  await server.requests[0].reply(answer("older"));
+  await server.requests[1].reply(answer("newer"));
+  await pass(5);
+  assert.deepEqual(drawn, ["newer"]);
+});
+
+test("the address takes only the link of the present values", async () => {
+  await answerFirstAfter(0);
+  await drag(6);
+  await lastRequest().reply(answer("passed"));
+  assert.match(address(), /#first$/);
+  await lastRequest().reply(answer("present"));
+  assert.match(address(), /#present$/);
+});
+
+test("a refused value keeps the last chart, and is not sent again", async () => {
+  await answerFirstAfter(0);
+  await drag(1);
+  await lastRequest().reply({ problem: "Too long." });
+  await pass(2000);
+  assert.equal(get(["problems", "server"]), "Too long.");
+  assert.equal(get(["live", "sentence"]), "first");
+  assert.equal(server.requests.length, 1);
+});
+
+test("a failed request is reported and repeated", async () => {
+  await lastRequest().fail();
+  assert.match(get(["problems", "server"]), /cannot be reached.*values are kept/);
+  await pass(1500);
+  assert.equal(server.requests.length, 2);
+  await lastRequest().reply(answer("back"));
+  assert.deepEqual(get(["problems"]), {});
+});
+
+test("nothing is sent or drawn after the page is left", async () => {
+  await lastRequest().reply(answer("late"));
+  stop();
+  await drag(20);
+  assert.deepEqual([server.requests.length, drawn, get(["live"])], [1, [], {}]);
+});
