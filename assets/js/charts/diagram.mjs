@@ -1,6 +1,8 @@
 // A model's flow diagram, from figures/diagram.py. With a run, it shows the day at state path ["day"].
 
 import { set, useValue } from "../core/store.mjs";
+import { dateOfDay } from "../lib/dates.mjs";
+import { formatCount, formatShare, nearestIndex } from "../lib/numbers.mjs";
 
 const h = React.createElement;
 const DAY = ["day"];
@@ -8,33 +10,9 @@ const [LINE, HEAD] = [14, 9];
 // Any smaller and the words could not be read, so the diagram scrolls instead.
 const [LEAST_SCALE, MOST_SCALE] = [0.7, 1.45];
 const MOST_FITTED_SCALE = 2.6;
-const MS_PER_DAY = 86400000;
-const LONG = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
-const COMPACT = new Intl.NumberFormat("en-US", {
-  maximumSignificantDigits: 3,
-  notation: "compact",
-});
-const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
 
 const floats = (text) =>
   new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
-
-export function said(value, millions) {
-  const size = Math.abs(value);
-  if (!Number.isFinite(value)) return "–";
-  if (size < 0.01) return size > 1e-6 ? "< 0.01" : "0";
-  if (size < 100) return String(Number(value.toPrecision(2)));
-  if (size < 999500) return LONG.format(value);
-  return millions && size < 999.5e6 ? `${LONG.format(value / 1e6)} million` : COMPACT.format(value);
-}
-
-/** A share of the population, down to one in a million. */
-export function percent(share) {
-  const size = Math.abs(100 * share);
-  if (!Number.isFinite(share)) return "–";
-  if (size < 0.99e-4) return size > 1e-10 ? "< 0.0001%" : "0%";
-  return `${Number((100 * share).toPrecision(size > 99 ? 3 : 2))}%`;
-}
 
 /**
  * The words for an amount in a box or along an arrow.
@@ -44,11 +22,11 @@ export function percent(share) {
  */
 function worded(value, { unit, inShares }) {
   const both = (text, noun) => ({ short: text, long: text, noun });
-  if (inShares && !unit) return both(percent(value), "of people");
+  if (inShares && !unit) return both(formatShare(value), "of people");
   // Another unit may well be small throughout.
   const isSmall = Math.abs(value) < 0.01 && Math.abs(value) > 1e-9;
   if (unit && isSmall) return both(value.toExponential(1), unit);
-  return { short: said(value), long: said(value, true), noun: unit || "people" };
+  return { short: formatCount(value), long: formatCount(value, true), noun: unit || "people" };
 }
 
 /** For each unit, the largest of the `values`, which go day by day through the `parts`. */
@@ -77,12 +55,6 @@ function countingHint({ run, compartments }) {
     ? `Boxes count ${people}${others}. Arrows count the same, a day.`
     : `Boxes count ${people}, and arrows count ${people} a day.`;
 }
-
-export const nearest = (days, day) =>
-  days.reduce((best, d, i) => (Math.abs(d - day) < Math.abs(days[best] - day) ? i : best), 0);
-
-export const dateOf = (startDate, day) =>
-  startDate && DATE.format(Date.parse(startDate) + day * MS_PER_DAY);
 
 function Lines({ lines, x, y }) {
   return lines.map((line, key) =>
@@ -175,7 +147,7 @@ function Label({ shape: { area, lines }, tall, label, rate, ...measure }) {
 function Scrubber({ run, frame }) {
   const day = run.days[frame];
   const last = run.days.length - 1;
-  const date = dateOf(run.startDate, day);
+  const date = run.startDate && dateOfDay(run.startDate, day);
   const isChosen = useValue(DAY) !== undefined;
   return h(
     "div",
@@ -291,7 +263,7 @@ export function Diagram({
   const run = diagram?.run;
   const numbers = React.useMemo(() => run && unpack(diagram), [diagram]);
   if (!diagram) return null;
-  const frame = run && nearest(run.days, chosen ?? run.busiest);
+  const frame = run && nearestIndex(run.days, chosen ?? run.busiest);
   return h(
     "div",
     { id, className: "diagram" },

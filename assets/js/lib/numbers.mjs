@@ -1,95 +1,129 @@
-// Reading and writing numbers, and the scales of sliders.
+// Reading the numbers that people type, and writing numbers for people to read.
 
-const DAYS_PER_YEAR = 365;
-const LOG_STEPS = 200;
-const OPEN_END_FACTOR = 1000;
+const LOCALE = "en-US";
+const THREE_DIGITS = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
+const COMPACT = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3, notation: "compact" });
 
-export const rounded = (value, digits) => Number(value.toPrecision(digits));
+const INFINITY = /^(∞|never|inf)$/i;
+const GROUPED_BY_COMMAS = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+const GROUPED_BY_DOTS = /^-?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/;
+const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-// "1,000" is a thousand only in a count of people or days; elsewhere the comma is decimal.
-export function parse(text, isCount) {
-  let digits = text
+/**
+ * Rounds a number to some significant digits.
+ * @param {number} value
+ * @param {number} digits
+ */
+export function rounded(value, digits) {
+  return Number(value.toPrecision(digits));
+}
+
+/**
+ * Gives the nearest value that lies between two limits. If they cross, `high` wins.
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamped(value, low, high) {
+  return Math.min(Math.max(value, low), high);
+}
+
+/**
+ * Gives the smallest step of 1, 2 or 5 times a power of ten that is at least `least`.
+ * @param {number} least
+ */
+export function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10) * power;
+}
+
+/**
+ * Finds the place of the value that is nearest to `wanted`. Of two, it takes the first.
+ * @param {readonly number[]} values
+ * @param {number} wanted
+ */
+export function nearestIndex(values, wanted) {
+  let best = 0;
+  values.forEach((value, index) => {
+    if (Math.abs(value - wanted) < Math.abs(values[best] - wanted)) best = index;
+  });
+  return best;
+}
+
+/**
+ * Reads a typed number, with a decimal point or a decimal comma.
+ * @param {string} text
+ * @param {boolean} [isCount] "1,000" is a thousand in a count of people or days, and 1 elsewhere.
+ * @returns {number} Infinity for "never", and NaN for text that is not a number.
+ */
+export function parse(text, isCount = false) {
+  const typed = text
     .normalize("NFKC")
     .replace(/[\s'’_]/g, "")
     .replace("−", "-");
-  if (/^(∞|never|inf)$/i.test(digits)) return Infinity;
-  const commaGroups = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(digits);
-  const dotGroups = /^-?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/.test(digits);
-  const oneMark = digits.match(/[.,]/g)?.length === 1;
-  if (commaGroups && (isCount || !oneMark)) digits = digits.replaceAll(",", "");
-  else if (dotGroups && !oneMark) digits = digits.replaceAll(".", "");
-  digits = digits.replace(",", ".");
-  const number = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(digits) ? Number(digits) : NaN;
+  if (INFINITY.test(typed)) return Infinity;
+  const digits = withoutGroupMarks(typed, isCount).replace(",", ".");
+  const number = PLAIN_NUMBER.test(digits) ? Number(digits) : NaN;
   return Number.isFinite(number) ? number : NaN;
 }
 
-export function format(value, isCount) {
+/**
+ * Removes the commas or dots that group thousands. A single mark is usually the decimal one.
+ * @param {string} digits
+ * @param {boolean} isCount
+ */
+function withoutGroupMarks(digits, isCount) {
+  const hasOneMark = digits.match(/[.,]/g)?.length === 1;
+  if (GROUPED_BY_COMMAS.test(digits) && (isCount || !hasOneMark)) return digits.replaceAll(",", "");
+  if (GROUPED_BY_DOTS.test(digits) && !hasOneMark) return digits.replaceAll(".", "");
+  return digits;
+}
+
+/**
+ * Writes a number for a box or a table, in a form that `parse` reads back.
+ * @param {number} value NaN gives empty text.
+ * @param {boolean} [isCount] A count has commas from 1,000, and any other number from 10,000.
+ */
+export function format(value, isCount = false) {
   if (value === Infinity) return "never";
   if (!Number.isFinite(value)) return "";
   if (Math.abs(value) >= 1e4 || (isCount && value >= 1000)) {
-    return value < 1e15 ? Math.round(value).toLocaleString("en-US") : value.toExponential(2);
+    return value < 1e15 ? withCommas(Math.round(value)) : value.toExponential(2);
   }
   const short = rounded(value, 4);
   return short && Math.abs(short) < 1e-4 ? short.toExponential() : String(short);
 }
 
-// From the stored value, which is always the model's rate or share, to what is shown and back.
-const same = (value) => value;
-const reciprocal = (days) => (value) => 1 / (Math.abs(value) ? value * days : 0);
-const UNITS = {
-  percent: { shown: (value) => rounded(value * 100, 15), stored: (v) => rounded(v / 100, 15) },
-  hundreds: { shown: (value) => rounded(value / 100, 15), stored: (v) => rounded(v * 100, 15) },
-  "inverse percent": { shown: reciprocal(0.01), stored: reciprocal(0.01), isInverse: true },
-};
-const DAYS_IN = { day: 1, week: 7, month: DAYS_PER_YEAR / 12, year: DAYS_PER_YEAR };
-
-// A rate shown as a duration, under the names that `Quantity.display` gives: "days per year".
-function durationUnits() {
-  const durations = {};
-  for (const [timeUnit, days] of Object.entries(DAYS_IN)) {
-    for (const shownIn of ["day", "year"]) {
-      const convert = reciprocal(DAYS_IN[shownIn] / days);
-      const name = timeUnit === "day" ? `${shownIn}s` : `${shownIn}s per ${timeUnit}`;
-      durations[name] = { shown: convert, stored: convert, isInverse: true };
-    }
-  }
-  return durations;
-}
-const ALL_UNITS = { ...UNITS, ...durationUnits() };
-export const units = (show) => ALL_UNITS[show] ?? { shown: same, stored: same };
-
-function linearScale(low, high, whole) {
-  const finest = (high - low) / 250;
-  const power = 10 ** Math.floor(Math.log10(finest));
-  const round = [1, 2, 5, 10].find((multiple) => multiple * power >= finest) * power;
-  const step = whole ? Math.max(1, Math.round(round)) : rounded(round, 1);
-  const min = rounded(Math.ceil(rounded(low / step, 9)) * step, 12);
-  const max = rounded(Math.floor(rounded(high / step, 9)) * step, 12);
-  return { min, max, step, position: same, value: same };
+/**
+ * Writes a number with commas between its thousands.
+ * @param {number} value
+ */
+export function withCommas(value) {
+  return value.toLocaleString(LOCALE);
 }
 
-// A range that reaches 0 or infinity gets that as its last stop, past three decades of log scale.
-function logScale(low, high, whole) {
-  const from = low || high / OPEN_END_FACTOR;
-  const to = high === Infinity ? low * OPEN_END_FACTOR : high;
-  const span = Math.log(to / from);
-  const digits = span / LOG_STEPS < 0.1 && !whole ? 3 : 2;
-  return {
-    min: 0,
-    max: LOG_STEPS,
-    step: 1,
-    position: (value) => {
-      const steps = Math.round((Math.log(value / from) / span) * LOG_STEPS);
-      return Math.min(Math.max(steps, 0), LOG_STEPS);
-    },
-    value: (position) => {
-      if (position === 0 || position === LOG_STEPS) return position ? high : low;
-      const value = rounded(from * Math.exp((span * position) / LOG_STEPS), digits);
-      return Math.min(Math.max(whole ? Math.round(value) : value, low), high);
-    },
-  };
+/**
+ * Writes a count to two or three digits, such as "0.25", "12,300" or "4.5M".
+ * @param {number} value
+ * @param {boolean} [spellsMillions] Writes "4.5 million" in place of "4.5M".
+ */
+export function formatCount(value, spellsMillions = false) {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return "–";
+  if (size < 0.01) return size > 1e-6 ? "< 0.01" : "0";
+  if (size < 100) return String(rounded(value, 2));
+  if (size < 999500) return THREE_DIGITS.format(value);
+  if (spellsMillions && size < 999.5e6) return `${THREE_DIGITS.format(value / 1e6)} million`;
+  return COMPACT.format(value);
 }
 
-export function scale(low, high, { log, whole }) {
-  return log || high === Infinity ? logScale(low, high, whole) : linearScale(low, high, whole);
+/**
+ * Writes a share of the population in per cent, down to one in a million.
+ * @param {number} share
+ */
+export function formatShare(share) {
+  const size = Math.abs(100 * share);
+  if (!Number.isFinite(share)) return "–";
+  if (size < 0.99e-4) return size > 1e-10 ? "< 0.0001%" : "0%";
+  return `${rounded(100 * share, size > 99 ? 3 : 2)}%`;
 }

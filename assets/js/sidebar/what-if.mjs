@@ -2,7 +2,8 @@
 
 import { attempt } from "../core/server.mjs";
 import { get, notify, set, useValue } from "../core/store.mjs";
-import { parse, rounded, units } from "../lib/numbers.mjs";
+import { parse, rounded } from "../lib/numbers.mjs";
+import { units } from "../lib/units.mjs";
 import { Field } from "../ui/field.mjs";
 import { Select } from "../ui/select.mjs";
 

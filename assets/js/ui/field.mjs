@@ -1,7 +1,9 @@
 // A number: its name, a box to type it in, and a slider where it has a range.
 
 import { get, set, useValue } from "../core/store.mjs";
-import { format, parse, scale, units } from "../lib/numbers.mjs";
+import { format, parse } from "../lib/numbers.mjs";
+import { sliderScale } from "../lib/scales.mjs";
+import { units } from "../lib/units.mjs";
 import { Name } from "./readouts.mjs";
 
 const h = React.createElement;
@@ -40,7 +42,10 @@ function read(text, props) {
 
 function Slider({ label, shown, valueText, range, show, log, whole, disabled, onInput }) {
   const [low, high] = ascending(range.map(units(show).shown));
-  const track = React.useMemo(() => scale(low, high, { log, whole }), [low, high, log, whole]);
+  const track = React.useMemo(
+    () => sliderScale(low, high, { log, whole }),
+    [low, high, log, whole],
+  );
   // Neighbouring stops can round to one value; the thumb stays on the one it was moved to.
   const [moved, setMoved] = React.useState(null);
   const isMoved = moved !== null && !differs(track.value(moved), shown);

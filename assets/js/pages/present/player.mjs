@@ -1,8 +1,9 @@
 // Plays a run: moves the day at state path ["day"], and reveals the chart up to it.
 // With no day, the whole run shows. Nothing here asks the server or redraws the chart.
 
-import { dateOf, nearest } from "../../charts/diagram.mjs";
 import { get, set, useValue } from "../../core/store.mjs";
+import { dateOfDay } from "../../lib/dates.mjs";
+import { nearestIndex } from "../../lib/numbers.mjs";
 import { Segmented } from "../../ui/controls.mjs";
 import { useFlag } from "../../ui/use-flag.mjs";
 
@@ -32,7 +33,7 @@ export function step(frames) {
   const days = get(PLAYBACK)?.days;
   set(PLAYING, false);
   if (!days) return;
-  const frame = nearest(days, get(DAY) ?? days.at(-1)) + frames;
+  const frame = nearestIndex(days, get(DAY) ?? days.at(-1)) + frames;
   set(DAY, days[Math.min(Math.max(frame, 0), days.length - 1)]);
 }
 
@@ -74,9 +75,11 @@ export function Transport({ hasDiagram }) {
   React.useEffect(() => (isPlaying ? play() : undefined), [isPlaying]);
   const isWhole = day === undefined;
   const last = days.length - 1;
-  const frame = isWhole ? last : nearest(days, day);
+  const frame = isWhole ? last : nearestIndex(days, day);
   const title = isWhole ? "All days" : `Day ${days[frame].toLocaleString("en-US")}`;
-  const detail = isWhole ? hasDiagram && `diagram: day ${busiest}` : dateOf(startDate, days[frame]);
+  const detail = isWhole
+    ? hasDiagram && `diagram: day ${busiest}`
+    : startDate && dateOfDay(startDate, days[frame]);
   const label = isPlaying ? "Pause" : "Play";
   return h(
     "div",

@@ -1,9 +1,10 @@
 // The presentation view: the ways in and out, its keys, and its stage.
 
-import { Diagram, nearest, percent, said } from "../../charts/diagram.mjs";
+import { Diagram } from "../../charts/diagram.mjs";
 import { goTo, shareLink } from "../../core/address.mjs";
 import { base } from "../../core/base.mjs";
 import { get, notify, set, useValue, watch } from "../../core/store.mjs";
+import { formatCount, formatShare, nearestIndex } from "../../lib/numbers.mjs";
 import { CopyLink, QrCode } from "../../shell/share.mjs";
 import { ThemeSwitch } from "../../shell/theme.mjs";
 import { SLIDER_KINDS } from "../../sidebar/slider-kinds.mjs";
@@ -68,10 +69,10 @@ function Card({ name }) {
         milestones.find(({ key }) => key === name),
         day,
       );
-    const total = totals[name]?.[nearest(days, day)];
+    const total = totals[name]?.[nearestIndex(days, day)];
     if (isAhead) [value, detail] = ["?", "not yet"];
-    const count = (people) => (people < 100 ? String(people) : said(people, true));
-    if (total !== undefined) [value, detail] = [(inShares ? percent : count)(total), "so far"];
+    const count = (people) => (people < 100 ? String(people) : formatCount(people, true));
+    if (total !== undefined) [value, detail] = [(inShares ? formatShare : count)(total), "so far"];
   }
   const line = (part, text) => h("div", { className: `card-${part}`, title: text }, text);
   // The value shrinks to fit its card. The thin letters of "million" count for less.

@@ -1,0 +1,10 @@
+// What we pass to React that its own types do not list.
+
+export {};
+
+declare module "react" {
+  interface CSSProperties {
+    /** A custom property, for the style sheets. */
+    [name: `--${string}`]: string | number | undefined;
+  }
+}
