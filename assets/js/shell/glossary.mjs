@@ -1,72 +1,76 @@
 // The glossary: the meaning of a term that was clicked, and the dialog that lists them all.
 
 import { set, useValue } from "../core/store.mjs";
+import { listen } from "../lib/events.mjs";
+import { rootFontSize, USUAL_FONT_PX } from "../lib/font.mjs";
+import { indexGlossary } from "../ui/glossed.mjs";
 import { Sheet } from "../ui/sheet.mjs";
 
+/** @import { GlossaryEntry, ShownTerm } from "../ui/glossed.mjs" */
+
 const h = React.createElement;
-const [MARGIN, WIDTH] = [8, 340];
+const MARGIN_PX = 8;
+const WIDTH_PX = 340;
+const GAP_PX = 6;
 
-function index(entries) {
-  const bySpelling = new Map(
-    entries.flatMap((entry) => entry.spellings.map((s) => [s.toLowerCase(), entry])),
-  );
-  const longestFirst = [...bySpelling.keys()].sort((a, b) => b.length - a.length);
-  const choices = longestFirst
-    .map((spelling) => spelling.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"))
-    .join("|");
-  return {
-    entries,
-    bySpelling,
-    pattern: new RegExp(`(^|[^\\p{L}\\p{N}_-])(${choices})(?![\\p{L}\\p{N}_-])([.,:;?!)]*)`, "giu"),
-  };
-}
-
-function Meaning({ entry, anchor }) {
-  React.useEffect(() => {
-    const close = () => set(["term"], undefined);
-    const events = ["pointerdown", "keydown", "scroll", "resize", "popstate"];
-    events.forEach((name) => addEventListener(name, close, true));
-    return () => events.forEach((name) => removeEventListener(name, close, true));
-  }, []);
-  const box = anchor.getBoundingClientRect();
-  const width = Math.min(
-    WIDTH * (parseFloat(getComputedStyle(document.documentElement).fontSize) / 14),
-    innerWidth - 2 * MARGIN,
-  );
-  const left = Math.max(MARGIN, Math.min(box.left - MARGIN, innerWidth - width - MARGIN));
-  const side =
-    box.top > innerHeight * 0.6 ? { bottom: innerHeight - box.top + 6 } : { top: box.bottom + 6 };
-  return h(
-    "div",
-    { className: "meaning", style: { left, width, ...side } },
-    h("b", null, entry.term),
-    entry.meaning,
-  );
-}
-
+/**
+ * Gives the page its glossary, and shows a term's meaning or the whole list when asked.
+ * @param {{entries: GlossaryEntry[]}} props
+ */
 export function Glossary({ entries }) {
-  React.useEffect(() => set(["glossary"], index(entries)), []);
-  const shown = useValue(["term"]);
-  const item = ({ term, meaning }) => [
-    h("dt", { key: term }, term),
-    h("dd", { key: meaning }, meaning),
-  ];
-  const close = () => set(["isGlossaryOpen"], undefined);
+  React.useEffect(() => set(["glossary"], indexGlossary(entries)), []);
+  const shownTerm = useValue(["term"]);
+  const isOpen = useValue(["isGlossaryOpen"]);
   return h(
     React.Fragment,
     null,
-    h("div", { role: "status" }, shown && h(Meaning, shown)),
-    useValue(["isGlossaryOpen"]) &&
-      h(Sheet, { title: "Glossary", onClose: close }, h("dl", null, entries.flatMap(item))),
+    h("div", { role: "status" }, shownTerm && h(Meaning, shownTerm)),
+    isOpen && h(AllTerms, { entries }),
   );
 }
 
+/** The button that opens the list of terms. */
 export function GlossaryButton() {
+  const title = "Glossary";
   const onClick = () => set(["isGlossaryOpen"], true);
-  return h("button", {
-    className: "icon help",
-    title: "Glossary",
-    "aria-label": "Glossary",
-    onClick,
-  });
+  return h("button", { className: "icon help", title, "aria-label": title, onClick });
+}
+
+/**
+ * The dialog that lists every term.
+ * @param {{entries: GlossaryEntry[]}} props
+ */
+function AllTerms({ entries }) {
+  const items = entries.flatMap(({ term, meaning }) => [
+    h("dt", { key: term }, term),
+    h("dd", { key: meaning }, meaning),
+  ]);
+  const onClose = () => set(["isGlossaryOpen"], undefined);
+  return h(Sheet, { title: "Glossary", onClose }, h("dl", null, items));
+}
+
+/**
+ * Shows a term's meaning beside the term, until the user does anything else.
+ * @param {ShownTerm} props
+ */
+function Meaning({ entry, anchor }) {
+  React.useEffect(() => {
+    const close = () => set(["term"], undefined);
+    const options = { capture: true };
+    return listen(["pointerdown", "keydown", "scroll", "resize", "popstate"], close, options);
+  }, []);
+  const style = placeBeside(anchor.getBoundingClientRect());
+  return h("div", { className: "meaning", style }, h("b", null, entry.term), entry.meaning);
+}
+
+/**
+ * Places a meaning under its term, or above a term that is low on the screen.
+ * @param {DOMRect} term
+ * @returns {React.CSSProperties}
+ */
+function placeBeside(term) {
+  const width = Math.min(WIDTH_PX * (rootFontSize() / USUAL_FONT_PX), innerWidth - 2 * MARGIN_PX);
+  const left = Math.max(MARGIN_PX, Math.min(term.left, innerWidth - width) - MARGIN_PX);
+  if (term.top > innerHeight * 0.6) return { left, width, bottom: innerHeight - term.top + GAP_PX };
+  return { left, width, top: term.bottom + GAP_PX };
 }

@@ -6,8 +6,8 @@ const SAMPLE_PX = 14;
 // Browsers may round each letter's width to whole pixels.
 const SLACK = 1.04;
 const ruler = document.createElement("canvas").getContext("2d");
-const [cards, titles, values] = ["card", "card-title", "card-value"].map((name) =>
-  document.getElementsByClassName(name),
+const [cards, titles, values] = ["card", "card-title", "card-value"].map(
+  (name) => /** @type {HTMLCollectionOf<HTMLElement>} */ (document.getElementsByClassName(name)),
 );
 /** @type {WeakMap<Element, {font: string, text: string}>} */
 const measured = new WeakMap();
@@ -22,15 +22,13 @@ function measure(line) {
   // All digits count alike, so that the size does not flicker as a number changes.
   const text = line.textContent.replace(/\d/g, "0");
   const last = measured.get(line);
-  if (last?.text === text) return;
+  if (!ruler || last?.text === text) return;
   const style = getComputedStyle(line);
   const font = last?.font ?? `${style.fontWeight} ${SAMPLE_PX}px ${style.fontFamily}`;
   measured.set(line, { font, text });
   ruler.font = font;
-  line.style.setProperty(
-    "--ems",
-    Math.max(1, (SLACK * ruler.measureText(text).width) / SAMPLE_PX).toFixed(2),
-  );
+  const ems = Math.max(1, (SLACK * ruler.measureText(text).width) / SAMPLE_PX);
+  line.style.setProperty("--ems", ems.toFixed(2));
 }
 
 /**
@@ -38,6 +36,7 @@ function measure(line) {
  * @param {ResizeObserverEntry} entry
  */
 function holdHeight({ target: card, borderBoxSize: [{ inlineSize, blockSize }] }) {
+  if (!(card instanceof HTMLElement)) return;
   const isSameWidth = (widths.get(card) ?? inlineSize) === inlineSize;
   widths.set(card, inlineSize);
   if (!card.isConnected) sizes.unobserve(card);
@@ -60,7 +59,7 @@ const sizes = new ResizeObserver((entries) => entries.forEach(holdHeight));
 
 /** Starts to watch the page for cards. */
 export function startCardSizes() {
-  // Four pages draw cards, each in its own way, so they are found in the document.
+  // Python lays out some cards itself, so they are all found in the document.
   new MutationObserver(() => {
     [...titles, ...values].forEach(measure);
     for (const card of cards) {

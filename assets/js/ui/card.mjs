@@ -15,7 +15,10 @@ const h = React.createElement;
  * @property {boolean} [hasTooltips] Repeats each line as a tooltip, where lines may be cut off.
  */
 
-/** @param {CardProps} props */
+/**
+ * Draws a card.
+ * @param {CardProps} props
+ */
 export function Card({ title, value, detail, id, style, isGlossed = false, hasTooltips = false }) {
   /**
    * @param {"title" | "value" | "detail"} part

@@ -1,187 +1,263 @@
 // A number: its name, a box to type it in, and a slider where it has a range.
 
-import { get, set, useValue } from "../core/store.mjs";
-import { format, parse } from "../lib/numbers.mjs";
+import { get, parentOf, set, useValue } from "../core/store.mjs";
+import { clamped, format } from "../lib/numbers.mjs";
 import { sliderScale } from "../lib/scales.mjs";
 import { units } from "../lib/units.mjs";
+import { readEntry, shownEnds } from "./field-entry.mjs";
 import { Name } from "./readouts.mjs";
+
+/** @import { Path } from "../core/state.d.ts" */
+/** @import { EntryRules, Outcome } from "./field-entry.mjs" */
+
+/**
+ * How a field looks and what it takes. Numbers are as the state stores them, not as shown.
+ * @typedef {EntryRules & FieldExtras} FieldLook
+ * @typedef {object} FieldExtras
+ * @property {string} [symbol] Follows the label. "β_I" is drawn with a subscript.
+ * @property {string} [help]
+ * @property {string} [placeholder] What an empty box says.
+ * @property {readonly number[]} [range] The slider's ends. Without them there is no slider.
+ * @property {boolean} [log] Whether the slider has a logarithmic scale.
+ * @property {boolean} [disabled]
+ * @property {React.ReactNode} [unitControl] Takes the place of the unit.
+ * @property {(text: string) => Outcome | undefined} [intercept] Reads an entry in its own way, or
+ *   returns undefined to leave it to the field.
+ */
+/**
+ * @typedef {FieldLook & HeldValue} NumberFieldProps
+ * @typedef {object} HeldValue
+ * @property {number} [value]
+ * @property {(value: number | undefined) => void} onValue Gets undefined only if `optional`.
+ * @property {() => void} [onReset] Without it, there is no reset button.
+ * @property {boolean} [changed] Whether the value differs from its default.
+ */
+/**
+ * @typedef {FieldLook & BoundValue} FieldProps
+ * @typedef {object} BoundValue
+ * @property {Path} path
+ * @property {number} [defaultValue] The value that the reset button restores.
+ * @property {number} [fallback] The value to show while the state has none.
+ * @property {(path: Path, value: number | undefined) => void} [store] Takes the place of `set`.
+ */
+/**
+ * @typedef {object} Draft What has been typed into a box and may not be stored yet.
+ * @property {string | undefined} text Undefined while the box shows the stored value.
+ * @property {string | undefined} problem
+ * @property {(text: string) => void} type Takes a change, and stores it after a pause.
+ * @property {() => void} finish Stores the text at once.
+ * @property {() => void} discard
+ */
 
 const h = React.createElement;
 const TYPING_PAUSE_MS = 500;
+const MAX_NARROW_LETTERS = 9;
 
-export const differs = (a, b) =>
-  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) > 1e-12 * Math.abs(b) : a !== b;
-const ascending = (pair) => [...pair].sort((a, b) => a - b);
-
-function allowed({ show, limits, unit = "", whole }) {
-  const [low, high] = ascending(
-    [limits[0] ?? -Infinity, limits[1] ?? Infinity].map(units(show).shown),
-  );
-  const say = (value) => format(value, show === "count");
-  const kind = whole ? "a whole number" : "a number";
-  const suffix = unit.startsWith("%") ? unit : ` ${unit}`.trimEnd();
-  if (low === -Infinity) return high === Infinity ? kind : `${kind} up to ${say(high)}${suffix}`;
-  if (high < Infinity) return `${kind} from ${say(low)} to ${say(high)}${suffix}`;
-  return `${kind} ${units(show).isInverse ? "above" : "of at least"} ${say(low)}${suffix}`;
+/**
+ * Tells whether two values differ. Numbers must differ by more than a rounding error.
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+export function differs(a, b) {
+  if (typeof a !== "number" || typeof b !== "number") return a !== b;
+  return Math.abs(a - b) > 1e-12 * Math.abs(b);
 }
 
-// The stored value for what was typed, or what is wrong with it.
-function read(text, props) {
-  const { label, show, limits, unit, whole, optional } = props;
-  const suffix = [unit, unit?.split(" ")[0]].find(
-    (ending) => ending && text.trim().endsWith(ending),
-  );
-  const bare = suffix ? text.trim().slice(0, -suffix.length) : text;
-  if (optional && !bare.trim()) return { value: undefined };
-  const value = units(show).stored(parse(bare, show === "count"));
-  const inside = value >= (limits[0] ?? -Infinity) && value <= (limits[1] ?? Infinity);
-  if (Number.isFinite(value) && inside && (!whole || Number.isInteger(value))) return { value };
-  const got = text.trim() ? `not “${text.trim().slice(0, 30)}”` : "but its box is empty";
-  return { problem: `${label} must be ${allowed(props)}, ${got}.` };
-}
-
-function Slider({ label, shown, valueText, range, show, log, whole, disabled, onInput }) {
-  const [low, high] = ascending(range.map(units(show).shown));
-  const track = React.useMemo(
-    () => sliderScale(low, high, { log, whole }),
-    [low, high, log, whole],
-  );
-  // Neighbouring stops can round to one value; the thumb stays on the one it was moved to.
-  const [moved, setMoved] = React.useState(null);
-  const isMoved = moved !== null && !differs(track.value(moved), shown);
-  const position = Math.min(
-    Math.max(isMoved ? moved : track.position(shown) || 0, track.min),
-    track.max,
-  );
-  return h("input", {
-    type: "range",
-    role: "slider",
-    min: track.min,
-    max: track.max,
-    step: track.step,
-    value: position,
-    disabled,
-    "aria-label": label,
-    "aria-valuenow": position,
-    "aria-valuetext": valueText,
-    style: { "--filled": (position - track.min) / (track.max - track.min) },
-    onChange: ({ target }) => {
-      setMoved(target.valueAsNumber);
-      onInput(units(show).stored(track.value(target.valueAsNumber)));
+/**
+ * A NumberField for the value at a path in the state.
+ * @param {FieldProps} props
+ */
+export function Field({ path, defaultValue, fallback, store = set, ...look }) {
+  /** @type {number | null | undefined} */
+  const stored = useValue(path);
+  const value = stored ?? fallback;
+  const hasDefault = defaultValue !== undefined;
+  return h(NumberField, {
+    ...look,
+    value,
+    changed: hasDefault && value !== undefined && differs(value, defaultValue),
+    onValue(next) {
+      // The intervention that this field belongs to may have just been removed.
+      if (path[0] !== "scenario" || get(parentOf(path))) store(path, next);
     },
+    onReset: hasDefault ? () => set(path, defaultValue) : undefined,
   });
 }
 
+/**
+ * A field whose value is held by its caller.
+ * @param {NumberFieldProps} props
+ */
 export function NumberField(props) {
-  const {
-    label,
-    symbol,
-    help,
-    unit = "",
-    show,
-    value,
-    onValue,
-    onReset,
-    changed,
-    disabled,
-  } = props;
+  const { label, symbol, help, unit = "", show, range, value, onValue, onReset, changed } = props;
   const id = React.useId();
-  const [draft, setDraft] = React.useState(null);
-  const [problem, setProblem] = React.useState();
-  const typed = React.useRef({});
+  const draft = useDraft(id, props);
   const shown = value === undefined ? NaN : units(show).shown(value);
   const text = format(shown, show === "count");
 
-  function discardDraft() {
-    clearTimeout(typed.current.timer);
-    setDraft(null);
+  function reset() {
+    draft.discard();
+    onReset?.();
+  }
+  /** @param {number} next */
+  function slide(next) {
+    draft.discard();
+    onValue(next);
+  }
+  const valueText = `${text} ${unit}`.trim();
+  return h(
+    "div",
+    { className: changed ? "field changed" : "field" },
+    h("label", { htmlFor: id }, h(Name, { label, symbol })),
+    onReset && (changed || draft.problem) && h(ResetButton, { label, onClick: reset }),
+    h(Box, { id, look: props, text: draft.text ?? text, draft }),
+    props.unitControl ?? h("span", { className: "unit" }, shown === Infinity ? "" : unit),
+    range && h(Slider, { look: props, range, shown, valueText, onValue: slide }),
+    draft.problem && h("div", { className: "field-problem" }, draft.problem),
+    help && h("div", { className: "field-help", "aria-hidden": true }, help),
+  );
+}
+
+/**
+ * React hook: holds a box's text while it is typed, and reports its problem to the page.
+ * @param {string} id The field's key among the page's problems.
+ * @param {NumberFieldProps} props
+ * @returns {Draft}
+ */
+function useDraft(id, props) {
+  const [text, setText] = React.useState(/** @type {string | undefined} */ (undefined));
+  const [problem, setProblem] = React.useState(/** @type {string | undefined} */ (undefined));
+  /** @type {React.MutableRefObject<ReturnType<typeof setTimeout> | undefined>} */
+  const timer = React.useRef();
+  /** @type {React.MutableRefObject<number | undefined>} */
+  const lastValue = React.useRef();
+
+  function discard() {
+    clearTimeout(timer.current);
+    setText(undefined);
     setProblem(undefined);
   }
 
-  function commit(entry, isFinal) {
-    clearTimeout(typed.current.timer);
-    const outcome = props.intercept?.(entry) ?? read(entry, props);
+  /**
+   * Stores an entry, or shows its problem.
+   * @param {string} entry
+   * @returns {boolean} Whether it was accepted.
+   */
+  function commit(entry) {
+    clearTimeout(timer.current);
+    const outcome = props.intercept?.(entry) ?? readEntry(entry, props);
     setProblem(outcome.problem);
-    if (outcome.problem) return;
-    if ("value" in outcome) onValue((typed.current.value = outcome.value));
-    if (isFinal) setDraft(null);
+    if (outcome.problem) return false;
+    if ("value" in outcome) {
+      lastValue.current = outcome.value;
+      props.onValue(outcome.value);
+    }
+    return true;
   }
 
   // A value set from elsewhere, such as a reset or Back, replaces whatever is in the box.
   React.useEffect(() => {
-    if (differs(value, typed.current.value)) discardDraft();
-    typed.current.value = value;
-  }, [value]);
+    if (differs(props.value, lastValue.current)) discard();
+    lastValue.current = props.value;
+  }, [props.value]);
   const resets = useValue(["resets"]);
-  React.useEffect(discardDraft, [resets]);
+  React.useEffect(discard, [resets]);
 
   React.useEffect(() => {
     set(["problems", id], problem);
     return () => set(["problems", id], undefined);
   }, [problem]);
-  React.useEffect(() => () => clearTimeout(typed.current.timer), []);
+  React.useEffect(() => () => clearTimeout(timer.current), []);
 
-  const box = h("input", {
+  return {
+    text,
+    problem,
+    discard,
+    type(entry) {
+      setText(entry);
+      clearTimeout(timer.current);
+      timer.current = setTimeout(() => commit(entry), TYPING_PAUSE_MS);
+    },
+    finish() {
+      if (text !== undefined && commit(text)) setText(undefined);
+    },
+  };
+}
+
+/**
+ * The box to type in.
+ * @param {{id: string, look: FieldLook, text: string, draft: Draft}} props
+ */
+function Box({ id, look, text, draft }) {
+  // A box that grew during a drag would shift the rows, so one for millions is wide from the start.
+  const holdsMillions = look.show === "count" && (look.range?.[1] ?? 0) > 1e6;
+  return h("input", {
     id,
     type: "text",
     inputMode: "decimal",
     autoComplete: "off",
-    // A box that grew in mid-drag would shift the rows, so its digits shrink instead.
-    className:
-      (show === "count" && props.range?.[1] > 1e6) || (draft ?? text).length > 9
-        ? "wide"
-        : undefined,
-    style: { "--letters": (draft ?? text).length || 1 },
-    value: draft ?? text,
-    placeholder: props.placeholder,
-    disabled,
-    "aria-invalid": Boolean(problem),
-    "aria-description": help,
+    className: holdsMillions || text.length > MAX_NARROW_LETTERS ? "wide" : undefined,
+    style: { "--letters": text.length || 1 },
+    value: text,
+    placeholder: look.placeholder,
+    disabled: look.disabled,
+    "aria-invalid": Boolean(draft.problem),
+    "aria-description": look.help,
     onFocus: ({ target }) => target.select(),
-    onChange: ({ target: { value: entry } }) => {
-      setDraft(entry);
-      clearTimeout(typed.current.timer);
-      typed.current.timer = setTimeout(() => commit(entry, false), TYPING_PAUSE_MS);
-    },
-    onBlur: () => draft !== null && commit(draft, true),
-    onKeyDown: ({ key }) => {
-      if (key === "Enter" && draft !== null) commit(draft, true);
-      if (key === "Escape") discardDraft();
+    onChange: ({ target }) => draft.type(target.value),
+    onBlur: draft.finish,
+    onKeyDown({ key }) {
+      if (key === "Enter") draft.finish();
+      if (key === "Escape") draft.discard();
     },
   });
-  const reset = () => (discardDraft(), onReset());
-  const slide = (next) => (discardDraft(), onValue(next));
-  const resetLabel = `Reset ${label}`;
-  return h(
-    "div",
-    { className: changed ? "field changed" : "field" },
-    h("label", { htmlFor: id }, h(Name, { label, symbol })),
-    onReset &&
-      (changed || problem) &&
-      h("button", {
-        className: "icon reset",
-        title: resetLabel,
-        "aria-label": resetLabel,
-        onClick: reset,
-      }),
-    box,
-    props.unitControl ?? h("span", { className: "unit" }, shown === Infinity ? "" : unit),
-    props.range &&
-      h(Slider, { ...props, shown, valueText: `${text} ${unit}`.trim(), onInput: slide }),
-    problem && h("div", { className: "field-problem" }, problem),
-    help && h("div", { className: "field-help", "aria-hidden": true }, help),
-  );
 }
 
-export function Field({ path, defaultValue, fallback, store = set, ...props }) {
-  const value = useValue(path) ?? fallback;
-  const hasDefault = defaultValue !== undefined;
-  return h(NumberField, {
-    ...props,
-    value: value ?? undefined,
-    changed: hasDefault && value !== undefined && differs(value, defaultValue),
-    // The item that this field belongs to may have just been removed.
-    onValue: (next) => (path[0] !== "scenario" || get(path.slice(0, -1))) && store(path, next),
-    onReset: hasDefault ? () => set(path, defaultValue) : undefined,
+/**
+ * The slider. It moves over shown values, and gives `onValue` the stored one.
+ * @param {object} props
+ * @param {FieldLook} props.look
+ * @param {readonly number[]} props.range
+ * @param {number} props.shown
+ * @param {string} props.valueText What a screen reader says.
+ * @param {(value: number) => void} props.onValue
+ */
+function Slider({ look, range, shown, valueText, onValue }) {
+  const { label, show, log, whole, disabled } = look;
+  const [low, high] = shownEnds(range, show);
+  const scale = React.useMemo(
+    () => sliderScale(low, high, { log, whole }),
+    [low, high, log, whole],
+  );
+  // Neighbouring stops can round to one value. The thumb stays on the one that it was moved to.
+  const [movedTo, setMovedTo] = React.useState(/** @type {number | null} */ (null));
+  const isWhereMoved = movedTo !== null && !differs(scale.value(movedTo), shown);
+  const wanted = isWhereMoved ? movedTo : scale.position(shown) || 0;
+  const position = clamped(wanted, scale.min, scale.max);
+  return h("input", {
+    type: "range",
+    role: "slider",
+    min: scale.min,
+    max: scale.max,
+    step: scale.step,
+    value: position,
+    disabled,
+    "aria-label": label,
+    "aria-valuenow": position,
+    "aria-valuetext": valueText,
+    style: { "--filled": (position - scale.min) / (scale.max - scale.min) },
+    onChange({ target }) {
+      setMovedTo(target.valueAsNumber);
+      onValue(units(show).stored(scale.value(target.valueAsNumber)));
+    },
   });
+}
+
+/**
+ * The button that restores the default of the field named `label`.
+ * @param {{label: string, onClick: () => void}} props
+ */
+function ResetButton({ label, onClick }) {
+  const title = `Reset ${label}`;
+  return h("button", { className: "icon reset", title, "aria-label": title, onClick });
 }

@@ -3,8 +3,11 @@
 import { dismiss, useValue } from "../core/store.mjs";
 import { useFlag } from "./use-flag.mjs";
 
+/** @import { Notice } from "../core/state.d.ts" */
+
 const h = React.createElement;
 
+/** Shows the first of the page's problems, if it has any. */
 export function Problem() {
   const problems = Object.values(useValue(["problems"]));
   useFlag("has-problem", problems.length > 0);
@@ -13,17 +16,21 @@ export function Problem() {
   return h("div", { className: "problem", role: "alert" }, h("strong", null, problems[0]), stale);
 }
 
+/** Shows the notices. */
 export function Notices() {
-  const notice = ({ id, text, kind }) =>
-    h(
-      "div",
-      { key: id, className: `notice ${kind}`, role: kind === "error" ? "alert" : undefined },
-      h("span", null, text),
-      h("button", { className: "icon", "aria-label": "Dismiss", onClick: () => dismiss(id) }, "×"),
-    );
+  const notices = useValue(["notices"]);
+  return h("div", { className: "notices", "aria-live": "polite" }, notices.map(noticeBox));
+}
+
+/**
+ * Draws one notice, with a button that dismisses it.
+ * @param {Notice} notice
+ */
+function noticeBox({ id, text, kind }) {
   return h(
     "div",
-    { className: "notices", "aria-live": "polite" },
-    useValue(["notices"]).map(notice),
+    { key: id, className: `notice ${kind}`, role: kind === "error" ? "alert" : undefined },
+    h("span", null, text),
+    h("button", { className: "icon", "aria-label": "Dismiss", onClick: () => dismiss(id) }, "×"),
   );
 }

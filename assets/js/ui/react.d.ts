@@ -7,4 +7,9 @@ declare module "react" {
     /** A custom property, for the style sheets. */
     [name: `--${string}`]: string | number | undefined;
   }
+
+  interface HTMLAttributes<T> {
+    /** React 18 does not know this attribute, so it is given as text. */
+    inert?: "";
+  }
 }

@@ -2,70 +2,74 @@
 
 import { useValue } from "../core/store.mjs";
 import { Glossed } from "./glossed.mjs";
-import { useFlag } from "./use-flag.mjs";
+
+/** @import { Path } from "../core/state.d.ts" */
+
+/**
+ * @typedef {object} TableRow
+ * @property {string[][]} cells Each has its text, and may have a line of small print.
+ * @property {string} [colour] The colour of a dot before the first cell.
+ */
+/** @typedef {{columns: string[], rows: TableRow[]}} TableData As in components/table.py. */
 
 const h = React.createElement;
 
+/**
+ * Shows the text at a path in the state.
+ * @param {object} props
+ * @param {Path} props.path
+ * @param {string} [props.otherwise] Shown while there is no text.
+ * @param {boolean} [props.glossed] Marks the glossary's terms.
+ * @param {string} [props.id]
+ * @param {string} [props.className]
+ * @param {string} [props.role]
+ */
 export function Text({ path, otherwise = "", id, className, role, glossed }) {
-  const text = useValue(path) ?? otherwise;
+  /** @type {string | undefined} */
+  const stored = useValue(path);
+  const text = stored ?? otherwise;
   return h("div", { id, className, role }, glossed ? h(Glossed, { text }) : text);
 }
 
-// "β_I" is drawn as β with a subscript.
+/**
+ * Shows a label and its symbol. "β_I" is drawn as β with a subscript.
+ * @param {{label: string, symbol?: string | null}} props
+ */
 export function Name({ label, symbol }) {
   const [letter, ...index] = (symbol ?? "").split("_");
-  const sub = index.length > 0 && h("sub", null, index.join(""));
-  return h(
-    "span",
-    { className: "name" },
-    label,
-    symbol && symbol !== label && h("i", null, " ", letter, sub),
-  );
+  const subscript = index.length > 0 && h("sub", null, index.join(""));
+  const italic = symbol && symbol !== label && h("i", null, " ", letter, subscript);
+  return h("span", { className: "name" }, label, italic);
 }
 
-// Rows of cells, each its text and an optional line of small print.
+/**
+ * Shows the table at a path in the state. `label` names it for a screen reader.
+ * @param {{id?: string, path: Path, label: string}} props
+ */
 export function Table({ id, path, label }) {
+  /** @type {TableData | undefined} */
   const table = useValue(path);
   if (!table) return null;
-  const cell = ([text, small], index, colour) =>
-    h(
-      index ? "td" : "th",
-      { key: index, scope: index ? undefined : "row" },
-      !index && colour && h("span", { className: "swatch", style: { background: colour } }),
-      text,
-      small && h("small", null, small),
-    );
-  const row = ({ cells, colour }, key) =>
-    h(
-      "tr",
-      { key },
-      cells.map((c, index) => cell(c, index, colour)),
-    );
   const headings = table.columns.map((text, key) =>
     h("th", { key, scope: "col" }, h(Glossed, { text })),
   );
-  return h(
-    "div",
-    { id, className: "table", tabIndex: 0, role: "region", "aria-label": label },
-    h(
-      "table",
-      null,
-      h("thead", null, h("tr", null, headings)),
-      h("tbody", null, table.rows.map(row)),
-    ),
-  );
+  const head = h("thead", null, h("tr", null, headings));
+  const body = h("tbody", null, table.rows.map(tableRow));
+  const scroller = { id, className: "table", tabIndex: 0, role: "region", "aria-label": label };
+  return h("div", scroller, h("table", null, head, body));
 }
 
-export const Flag = ({ name }) => useFlag(name) ?? null;
-
-export function When({ path, equals, children }) {
-  const value = useValue(path);
-  return (equals === undefined ? value : value === equals) ? children : null;
-}
-
-// Controls built for the last model must not edit the next one while its own are on their way.
-export function Current({ className, children }) {
-  const model = JSON.stringify(useValue(["scenario", "model"]));
-  const isStale = useValue(["controlsModel"]) !== model;
-  return h("div", { className, inert: isStale ? "" : undefined }, children);
+/**
+ * Draws one row, whose first cell is its heading.
+ * @param {TableRow} row
+ * @param {number} rowIndex
+ */
+function tableRow({ cells, colour }, rowIndex) {
+  const dot = colour && h("span", { className: "swatch", style: { background: colour } });
+  const drawn = cells.map(([text, smallPrint], key) => {
+    const small = smallPrint && h("small", null, smallPrint);
+    if (key === 0) return h("th", { key, scope: "row" }, dot, text, small);
+    return h("td", { key }, text, small);
+  });
+  return h("tr", { key: rowIndex }, drawn);
 }

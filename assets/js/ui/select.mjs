@@ -3,53 +3,83 @@
 import { command } from "../core/server.mjs";
 import { set, useValue } from "../core/store.mjs";
 
+/** @import { Path } from "../core/state.d.ts" */
+
+/** @typedef {string | number | boolean} OptionValue */
+/**
+ * @typedef {object} Option
+ * @property {OptionValue} value
+ * @property {string} label
+ * @property {string} [group] The heading that it is listed under.
+ */
+/** @typedef {{options: Option[], value: OptionValue}} LiveOptions As in live_select.py. */
+/**
+ * @typedef {object} SelectProps
+ * @property {string} label
+ * @property {Path} path
+ * @property {string} [id]
+ * @property {readonly Option[]} [options]
+ * @property {string} [live] Names the part of the live answer that holds its LiveOptions.
+ * @property {OptionValue} [fallback] Shown while the state's value is not among the options.
+ * @property {string} [otherwise] What the list says while no option is chosen.
+ * @property {string} [command] The server's command that gets the choice, in place of the state.
+ * @property {(path: Path, value: OptionValue) => void} [store] Takes the place of `set`.
+ */
+
 const h = React.createElement;
 
-function optionElements(options) {
-  const element = ({ value, label }) => h("option", { key: value, value }, label);
-  return [...new Set(options.map((option) => option.group))].flatMap((group) => {
-    const members = options.filter((option) => option.group === group).map(element);
-    return group ? h("optgroup", { key: group, label: group }, members) : members;
-  });
+/**
+ * Shows the value at `path` among some options. With no options, it shows nothing.
+ * @param {SelectProps} props
+ */
+export function Select(props) {
+  const { label, path, live = "", fallback, otherwise, store = set } = props;
+  /** @type {LiveOptions | undefined} */
+  const answer = useValue(["live", live]);
+  /** @type {OptionValue | undefined} */
+  const stored = useValue(path);
+  // The choice is shown at once, while its command is still with the server.
+  const [pending, setPending] = React.useState(/** @type {OptionValue | null} */ (null));
+  const ownId = React.useId();
+
+  const options = props.options ?? answer?.options ?? [];
+  if (!options.length) return null;
+  /** @param {OptionValue | undefined} value */
+  const optionFor = (value) => options.find((option) => option.value === value);
+  const value = pending ?? optionFor(stored ?? "")?.value ?? answer?.value ?? fallback;
+  const isListed = optionFor(value) !== undefined;
+
+  /** @param {React.ChangeEvent<HTMLSelectElement>} event */
+  async function onChange({ target }) {
+    const chosen = options.find((option) => String(option.value) === target.value)?.value;
+    if (chosen === undefined) return;
+    if (!props.command) return store(path, chosen);
+    setPending(chosen);
+    await command(props.command, chosen);
+    setPending((now) => (now === chosen ? null : now));
+  }
+  const id = props.id ?? ownId;
+  const list = h(
+    "select",
+    { id, value: isListed ? String(value) : "", onChange },
+    !isListed && h("option", { value: "", disabled: true }, otherwise),
+    groupedOptions(options),
+  );
+  return h("div", { className: "select" }, h("label", { htmlFor: id }, label), list);
 }
 
-// Writes its choice to `path`, or hands it to a server command where one is named.
-// With `live`, its options and its value are that part of the server's latest answer.
-export function Select({
-  id,
-  label,
-  path,
-  options: fixed,
-  live,
-  fallback,
-  otherwise,
-  command: name,
-  store = set,
-}) {
-  const answer = useValue(["live", live]);
-  const stored = useValue(path) ?? "";
-  const [pending, setPending] = React.useState(null);
-  const options = fixed ?? answer?.options ?? [];
-  const isOffered = (wanted) => options.some((option) => option.value === wanted);
-  const value = pending ?? (isOffered(stored) ? stored : (answer?.value ?? fallback));
-  const isListed = isOffered(value);
-  function onChange({ target }) {
-    const chosen = options.find((option) => String(option.value) === target.value).value;
-    if (!name) return store(path, chosen);
-    setPending(chosen);
-    command(name, chosen).then(() => setPending((now) => (now === chosen ? null : now)));
-  }
-  const own = React.useId();
-  if (!options.length) return null;
-  return h(
-    "div",
-    { className: "select" },
-    h("label", { htmlFor: id ?? own }, label),
-    h(
-      "select",
-      { id: id ?? own, value: isListed ? value : "", onChange },
-      !isListed && h("option", { value: "", disabled: true }, otherwise),
-      optionElements(options),
-    ),
-  );
+/**
+ * Draws the options under their headings, in the order in which the headings first appear.
+ * @param {readonly Option[]} options
+ * @returns {React.ReactNode[]}
+ */
+function groupedOptions(options) {
+  const groups = new Set(options.map((option) => option.group));
+  return [...groups].flatMap((group) => {
+    /** @type {React.ReactNode[]} */
+    const members = options
+      .filter((option) => option.group === group)
+      .map(({ value, label }) => h("option", { key: String(value), value: String(value) }, label));
+    return group ? [h("optgroup", { key: group, label: group }, members)] : members;
+  });
 }

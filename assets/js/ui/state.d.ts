@@ -1,14 +1,21 @@
 // The keys of the browser's state that belong to these widgets.
 
-export {};
+import type { GlossaryIndex, ShownTerm } from "./glossed.mjs";
 
 declare module "../core/state.d.ts" {
   interface State {
     /** The glossary's entries, and how to find their terms in a text. */
-    glossary?: unknown;
+    glossary?: GlossaryIndex;
     /** The term whose meaning is shown, and the element that was clicked. */
-    term?: unknown;
+    term?: ShownTerm;
     /** The model that the sidebar's controls were built for, as JSON. */
     controlsModel?: string;
+  }
+
+  interface LiveAnswer {
+    /** Whether a run on the chart has a population of 1, so that it can only show per cent. */
+    inShares?: boolean;
+    /** Likely mistakes in the model or its values. */
+    warnings?: string[];
   }
 }

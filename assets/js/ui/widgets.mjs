@@ -1,6 +1,7 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
 export { Action, Chips, Segmented, UnitSwitch } from "./controls.mjs";
+export { Flag, InertWhileStale, When } from "./conditions.mjs";
 export { CopyBox } from "./copy-box.mjs";
 export { Field } from "./field.mjs";
 export { Formula } from "./formula.mjs";
@@ -8,7 +9,7 @@ export { Glossed } from "./glossed.mjs";
 export { Job, Sentence } from "./job.mjs";
 export { Menu } from "./menu.mjs";
 export { Notices, Problem } from "./messages.mjs";
-export { Current, Flag, Name, Table, Text, When } from "./readouts.mjs";
+export { Name, Table, Text } from "./readouts.mjs";
 export { Select } from "./select.mjs";
 export { Warnings } from "./warnings.mjs";
 

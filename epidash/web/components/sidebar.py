@@ -39,7 +39,10 @@ def sidebar() -> Component:
         *(html.Div(id=part) for part in ("reset-all", "parameters", "start")),
     ]
     return html.Div(
-        [html.Section(choices, className="setup"), widget("Current", values, className="controls")],
+        [
+            html.Section(choices, className="setup"),
+            widget("InertWhileStale", values, className="controls"),
+        ],
         className="sidebar",
     )
 

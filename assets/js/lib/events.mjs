@@ -1,0 +1,13 @@
+// Listening to the whole window.
+
+/**
+ * Calls a listener for several kinds of event.
+ * @param {(keyof WindowEventMap)[]} types
+ * @param {(event: Event) => void} listener
+ * @param {{capture?: boolean}} [options] With `capture`, it hears an event before its target does.
+ * @returns {() => void} Stops listening.
+ */
+export function listen(types, listener, options) {
+  types.forEach((type) => addEventListener(type, listener, options));
+  return () => types.forEach((type) => removeEventListener(type, listener, options));
+}
