@@ -4,7 +4,7 @@ import { follow } from "../core/live.mjs";
 import { drawFigures } from "./drawing.mjs";
 import { watchScreen } from "./screen.mjs";
 
-export function Live({ page, build }) {
-  React.useEffect(() => follow(page, { drawFigures, watchScreen }), [page, build]);
+export function Live({ page, renderId }) {
+  React.useEffect(() => follow(page, { drawFigures, watchScreen }), [page, renderId]);
   return null;
 }

@@ -8,7 +8,7 @@ import { Glossed } from "./glossed.mjs";
 /**
  * @typedef {object} JobProps
  * @property {string} name The job's name in its page's `jobs`.
- * @property {string} [build] Changes each time that the view is built, which forgets its job.
+ * @property {string} [renderId] Changes each time that the view is built, which forgets its job.
  * @property {boolean} [manual] Whether the job waits for a click. Otherwise it runs by itself.
  * @property {string} [label] The text of the button that runs it.
  * @property {string} [staleNote] Shown beside that button when the result is out of date.
@@ -53,8 +53,8 @@ export function Sentence() {
  * @param {string | undefined} wantedKey Names the present inputs, if the job can run on them.
  * @param {JobProps} props
  */
-function useJobFor(wantedKey, { name, build, manual }) {
-  React.useEffect(() => forgetJob, [name, build]);
+function useJobFor(wantedKey, { name, renderId, manual }) {
+  React.useEffect(() => forgetJob, [name, renderId]);
   React.useEffect(() => {
     const isNew = () => wantedKey !== get(["job", "key"]);
     if (!isNew()) return undefined;
@@ -64,7 +64,7 @@ function useJobFor(wantedKey, { name, build, manual }) {
     const delay = get(["job", "key"]) ? SETTLE_MS : 0;
     const timer = setTimeout(() => isNew() && runJob(name, wantedKey), delay);
     return () => clearTimeout(timer);
-  }, [wantedKey, name, build]);
+  }, [wantedKey, name, renderId]);
 }
 
 /** Cancels the job, and removes its result. */

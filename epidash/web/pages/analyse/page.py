@@ -66,12 +66,12 @@ def _view_layout(name: str, defaults: Scenario) -> Component:
     view = _find_view(name)
     # Each rendering starts with empty charts, so a new id makes the widgets ask for answers again.
     render_id = secrets.token_hex(4)
-    job = [widget("Job", name=view.name, build=render_id)] if view.job else []
+    job = [widget("Job", name=view.name, renderId=render_id)] if view.job else []
     parts = [
         widget("Sentence"),
         *job,
         html.Div([widget("Problem"), *view.layout(defaults)], className="view-body"),
-        widget("Live", page="analyse", build=render_id),
+        widget("Live", page="analyse", renderId=render_id),
     ]
     return widget("When", parts, path=_OPEN_VIEW, equals=name)
 
