@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.services import IN_BED
 
-POLL = re.compile("cacheKey=")
+POLL = re.compile("/job/status")
 # The column that the reader takes for the ill is the wrong one.
 FILE = "day;active cases;boys in bed\n" + "".join(
     f"{day};{day % 3 + 1};{count}\n" for day, count in enumerate(IN_BED, 1)

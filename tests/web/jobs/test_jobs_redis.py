@@ -13,7 +13,7 @@ SCHOOL = {"model": "sir", "preset": "boarding-school-1978"}
 
 
 def has_redis(server):
-    return "isKept" in post(server.port, "/_epidash/job/upload", {"token": "a"})
+    return "isKept" in post(server.port, "/_epidash/fit/keep", {"token": "a"})
 
 
 def test_any_replica_answers_any_request():

@@ -1,98 +1,96 @@
-// A click on the phase plane adds a start there, as does a small form, and a button clears them.
+// The user's own starts on the phase plane. A click or a form adds one, and a button clears them.
 
 import { get, set, useValue } from "../../core/store.mjs";
 import { CloseMenu, Menu } from "../../ui/menu.mjs";
+import { watchClicks } from "./plane-clicks.mjs";
+
+/** @import { Path } from "../../core/state.d.ts" */
+/** @import { StartBox } from "./state.d.ts" */
+/** @typedef {Record<string, number>} Start Amounts per person in two compartments. */
 
 const h = React.createElement;
-const MOST_SLIP_PIXELS = 6;
+const MAX_AMOUNT = 1e11;
+// More digits would only make links longer.
+const STORED_DIGITS = 4;
 
-function addPeople(counts, path, maxStarts) {
-  const { names, population } = get(["live", "plane"]);
-  const shares = counts.map((people, axis) => [
-    names[axis],
-    Number((people / population).toPrecision(4)),
-  ]);
-  // The oldest start makes way for the newest.
-  set(path, [...(get(path) ?? []), Object.fromEntries(shares)].slice(-maxStarts));
-}
-
-function add(plot, { clientX, clientY }, path, maxStarts) {
-  const box = plot.querySelector(".nsewdrag")?.getBoundingClientRect();
-  if (!get(["live", "plane"]) || !box) return;
-  const places = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
-  if (places.some((place) => place < 0 || place > 1)) return;
-  const axes = [plot._fullLayout.xaxis, plot._fullLayout.yaxis];
-  addPeople(
-    axes.map(({ range: [low, high] }, axis) => Math.max(0, low + places[axis] * (high - low))),
-    path,
-    maxStarts,
-  );
-}
-
-function StartForm({ path, maxStarts }) {
-  const close = React.useContext(CloseMenu);
-  const plane = useValue(["live", "plane"]);
-  function onSubmit(event) {
-    event.preventDefault();
-    addPeople(
-      plane.boxes.map(({ scale }, axis) => scale * event.target.elements[axis].valueAsNumber),
-      path,
-      maxStarts,
-    );
-    close();
-  }
-  const box = ({ label }, key) =>
-    h(
-      "label",
-      { key },
-      label,
-      h("input", {
-        type: "number",
-        min: 0,
-        max: 1e11,
-        step: "any",
-        required: true,
-        autoFocus: !key,
-      }),
-    );
-  return (
-    plane &&
-    h(
-      "form",
-      { className: "pin-form start-form", onSubmit },
-      plane.boxes.map(box),
-      h("button", { className: "primary" }, "Add"),
-    )
-  );
-}
-
+/**
+ * The buttons that add and clear starts. While they are shown, a click on the graph adds one too.
+ * @param {object} props
+ * @param {string} props.graph The graph's id.
+ * @param {Path} props.path Where the starts are stored.
+ * @param {number} props.maxStarts
+ */
 export function PlaneStarts({ graph, path, maxStarts }) {
-  const count = useValue(path)?.length ?? 0;
-  React.useEffect(() => {
-    // Plotly reports clicks on curves only, and covers the page while a button is down.
-    let pressed;
-    const listeners = {
-      pointerdown(event) {
-        const plot = event.button === 0 && event.target.closest?.(`#${graph} .js-plotly-plot`);
-        pressed = plot && { plot, event };
-      },
-      pointerup({ clientX, clientY }) {
-        if (!pressed) return;
-        const { plot, event } = pressed;
-        pressed = undefined;
-        if (Math.hypot(clientX - event.clientX, clientY - event.clientY) <= MOST_SLIP_PIXELS)
-          add(plot, event, path, maxStarts);
-      },
-    };
-    const entries = Object.entries(listeners);
-    entries.forEach(([type, listener]) => addEventListener(type, listener, true));
-    return () => entries.forEach(([type, listener]) => removeEventListener(type, listener, true));
-  }, [graph]);
+  /** @type {Start[] | undefined} */
+  const starts = useValue(path);
+  /** @param {number[]} amounts */
+  const onAdd = (amounts) => addStart(amounts, path, maxStarts);
+  React.useEffect(() => watchClicks(graph, onAdd), [graph]);
+  const count = starts?.length ?? 0;
   const label = count ? `Clear my starts (${count} of ${maxStarts})` : "Clear my starts";
   return h(
     "div",
     { className: "switches" },
-    h(Menu, { label: "Add a start" }, h(StartForm, { path, maxStarts })),
+    h(Menu, { label: "Add a start" }, h(StartForm, { onAdd })),
     h("button", { disabled: !count, onClick: () => set(path, undefined) }, label),
   );
+}
+
+/**
+ * Stores a start. If the list is full, the oldest start makes way.
+ * @param {number[]} amounts In the compartment across, then in the one up.
+ * @param {Path} path
+ * @param {number} maxStarts
+ */
+function addStart(amounts, path, maxStarts) {
+  const plane = get(["live", "plane"]);
+  if (!plane) return;
+  const perPerson = amounts.map((amount) => (amount / plane.population).toPrecision(STORED_DIGITS));
+  const start = Object.fromEntries(
+    plane.names.map((name, axis) => [name, Number(perPerson[axis])]),
+  );
+  /** @type {Start[] | undefined} */
+  const earlier = get(path);
+  set(path, [...(earlier ?? []), start].slice(-maxStarts));
+}
+
+/**
+ * Asks for the two amounts of a start, for those who cannot or would rather not click.
+ * @param {{onAdd: (amounts: number[]) => void}} props
+ */
+function StartForm({ onAdd }) {
+  const closeMenu = React.useContext(CloseMenu);
+  const plane = useValue(["live", "plane"]);
+  if (!plane) return null;
+  const { boxes } = plane;
+
+  /** @param {React.FormEvent<HTMLFormElement>} event */
+  function onSubmit(event) {
+    event.preventDefault();
+    const inputs = event.currentTarget.querySelectorAll("input");
+    onAdd(boxes.map(({ scale }, axis) => scale * inputs[axis].valueAsNumber));
+    closeMenu();
+  }
+  return h(
+    "form",
+    { className: "pin-form start-form", onSubmit },
+    boxes.map(amountBox),
+    h("button", { className: "primary" }, "Add"),
+  );
+}
+
+/**
+ * @param {StartBox} box
+ * @param {number} axis
+ */
+function amountBox({ label }, axis) {
+  const input = h("input", {
+    type: "number",
+    min: 0,
+    max: MAX_AMOUNT,
+    step: "any",
+    required: true,
+    autoFocus: axis === 0,
+  });
+  return h("label", { key: axis }, label, input);
 }

@@ -1,3 +1,4 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
 export { Handles } from "./handles.mjs";
+export { RemoveObserved } from "./observed.mjs";

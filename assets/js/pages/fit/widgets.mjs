@@ -1,27 +1,20 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
-import { startFitData } from "./data.mjs";
-import { startFitSteps } from "./steps.mjs";
+import { startRecovery } from "./recovery.mjs";
+import { startResults } from "./result.mjs";
+import { startTabStorage } from "./tab-storage.mjs";
 
-export { FitChangeData, FitDrop, FitSource, FitReadingControls, FitUpload } from "./data.mjs";
-export {
-  FitActions,
-  FitCards,
-  FitChart,
-  FitFrame,
-  FitStepButton,
-  FitHistory,
-  FitList,
-  FitStale,
-  FitStep,
-  FitSteps,
-  FitUnknowns,
-  FitUnless,
-  RemoveObserved,
-} from "./steps.mjs";
+export { FitHistory } from "./history.mjs";
+export { FitReadingControls } from "./reading-controls.mjs";
+export { FitCards, FitChart, FitList } from "./readouts.mjs";
+export { FitActions, FitStale } from "./result.mjs";
+export { FitChangeData, FitDrop, FitSource, FitUpload } from "./sources.mjs";
+export { FitFrame, FitStep, FitStepButton, FitSteps, FitUnless } from "./steps.mjs";
+export { FitUnknowns } from "./unknowns.mjs";
 
 /** Starts what this page keeps running. main.mjs calls it once. */
 export function start() {
-  startFitData();
-  startFitSteps();
+  startTabStorage();
+  startRecovery();
+  startResults();
 }

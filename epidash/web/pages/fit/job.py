@@ -8,11 +8,12 @@ from epidash.errors import InputError
 from epidash.fitting.engine import run_fit
 from epidash.progress import Progress
 from epidash.simulation.scenario import ScenarioData, resolve
+from epidash.web.components.readouts import CardText
 from epidash.web.components.table import Table
 from epidash.web.figures.style import Figure
 from epidash.web.jobs import job_key
 from epidash.web.pages.fit import fitted_workspace, outcome, setup, sources
-from epidash.web.pages.fit.cards import Card, result_cards
+from epidash.web.pages.fit.cards import result_cards
 from epidash.web.pages.fit.figures import result_figure
 from epidash.web.pages.fit.inputs import InputKeys, input_keys
 from epidash.web.pages.fit.workbook import fit_workbook
@@ -24,7 +25,7 @@ class FitResult(TypedDict):
 
     #: What was fitted to what.
     sentence: str
-    cards: list[Card]
+    cards: list[CardText]
     chart: Figure
     estimates: Table
     #: Reasons to doubt the fit.

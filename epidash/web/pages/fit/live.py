@@ -12,10 +12,11 @@ from epidash.fitting.observations import observe
 from epidash.simulation.scenario import resolve
 from epidash.web.components import sidebar
 from epidash.web.components.live_select import LiveOptions
+from epidash.web.components.readouts import CardText
 from epidash.web.figures.style import Figure
 from epidash.web.jobs import job_key
 from epidash.web.pages.fit import reading_controls, setup, setup_controls, sources
-from epidash.web.pages.fit.cards import Card, data_cards
+from epidash.web.pages.fit.cards import data_cards
 from epidash.web.pages.fit.figures import preview_figure, setup_figure
 from epidash.web.pages.fit.inputs import InputKeys, input_keys
 from epidash.web.workspace import Workspace, run
@@ -32,7 +33,7 @@ class DataSummary(TypedDict):
     #: What the reader left out or assumed.
     notes: NotRequired[list[str]]
     question: NotRequired[sources.ReaderQuestion | None]
-    cards: NotRequired[list[Card]]
+    cards: NotRequired[list[CardText]]
 
 
 class FitAnswer(TypedDict):

@@ -38,8 +38,8 @@ def public_series(series_id: str) -> flask.Response:
     return json_reply(sources.from_public(series_id))
 
 
-@routes.post("/job/upload")
-def has_upload() -> flask.Response:
+@routes.post("/fit/keep")
+def keep_upload() -> flask.Response:
     """Tells whether an upload is still on the server, and starts its time afresh."""
     body = flask.request.get_json()
     token = body.get("token") if isinstance(body, dict) else None
