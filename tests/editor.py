@@ -15,13 +15,13 @@ class Editor:
         return self._client.post(f"/_epidash/{route}", json=body).get_json()
 
     def opened(self, source: str) -> Any:
-        return self.post("editor/draft", draft={"source": source})
+        return self.post("build/draft", draft={"source": source})
 
     def written(self, draft: Draft, **more: Any) -> Any:
-        return self.post("editor/draft", draft=draft, **more)["source"]
+        return self.post("build/draft", draft=draft, **more)["source"]
 
     def shown(self, draft: Draft) -> Any:
-        return self.post("live/build", workspace={"editor": draft})
+        return self.post("live/build", workspace={"build": draft})
 
 
 def cells(draft: Draft, table: str, row: int) -> Any:

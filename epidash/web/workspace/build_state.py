@@ -5,6 +5,8 @@ remembers its place in that text, so the server can write the changes into it wi
 send anything back into a box that someone is typing in.
 """
 
+from pydantic import Field
+
 from epidash.schema import Schema
 
 #: In version 1, a parameter's cells held the file's values, whatever it was shown as.
@@ -56,4 +58,4 @@ class Draft(Schema):
     source: str | None = None
     tables: Tables | None = None
     #: The last text that ran, which the preview keeps while the draft is broken.
-    last_good: str | None = None
+    last_good: str | None = Field(None, alias="lastGood")

@@ -67,7 +67,7 @@ class Workspace(Schema):
     #: Read but never written, because it holds the token of the user's upload.
     fit: Annotated[FitState, Field(exclude=True)] = FitState()
     #: Read but never written, because a draft may not be a valid model.
-    editor: Annotated[Draft, Field(exclude=True)] = Draft()
+    build: Annotated[Draft, Field(exclude=True)] = Draft()
 
     def with_scenario(self, scenario: ScenarioData) -> "Workspace":
         return self.model_copy(update={"scenario": scenario})

@@ -75,10 +75,10 @@ def callback(outputs, store, value):
 
 def real_requests(client):
     """An address and a body for every page, view, command, export and layout callback."""
-    draft = client.post("/_epidash/editor/scenario", json={"scenario": {"model": "sir"}}).json
+    draft = client.post("/_epidash/build/scenario", json={"scenario": {"model": "sir"}}).json
     fit = client.post("/_epidash/fit/example/boarding-school").json
     own = {
-        "build": {"editor": draft},
+        "build": {"build": draft},
         "fit": fit | {"fit": fit["fit"] | {"step": "setup"}},
         "learn": {"lesson": {"id": "threshold", "step": 2, "answer": 1, "rolls": 0}},
         "present": {"present": {"sliders": ["parameters.beta"], "cards": ["r0"], "day": 9}},
@@ -97,9 +97,9 @@ def real_requests(client):
         yield f"/_epidash/export/{kind}", {"workspace": WORKSPACE, "argument": "<svg/>"}
     yield "/_epidash/link", {"workspace": WORKSPACE}
     yield "/_epidash/qr", {"argument": "http://localhost/#v1.x"}
-    yield "/_epidash/editor/scenario", {"scenario": SCENARIO}
-    yield "/_epidash/editor/draft", {"draft": draft}
-    yield "/_epidash/editor/file", {"file": base64.b64encode(draft["source"].encode()).decode()}
+    yield "/_epidash/build/scenario", {"scenario": SCENARIO}
+    yield "/_epidash/build/draft", {"draft": draft}
+    yield "/_epidash/build/file", {"file": base64.b64encode(draft["source"].encode()).decode()}
     changes = [{"targets": ["beta"], "byFactor": True}]
     shape = {"setup": SETUP, "interventions": changes, "pulses": 1, "series": ["gamma"]}
     yield callback(["page"], "page-state", "explore")
@@ -158,7 +158,7 @@ def test_mutations_of_real_requests(client):
 
 @pytest.mark.parametrize(
     "address",
-    ["/_epidash/live/explore", "/_epidash/command/pin", "/_epidash/editor/draft", CALLBACKS],
+    ["/_epidash/live/explore", "/_epidash/command/pin", "/_epidash/build/draft", CALLBACKS],
 )
 @pytest.mark.parametrize(
     ("body", "status", "said"),

@@ -13,7 +13,7 @@ _SETTING = ("start_date", "beds_per_1000", "beds_free")
 def use_model(workspace: Workspace, _: None) -> Edited:
     """Runs the draft with its own values, and with the interventions that still fit it."""
     old = workspace.scenario
-    plain = {"model": {"source": usable_text(workspace.editor)}}
+    plain = {"model": {"source": usable_text(workspace.build)}}
     placed = plain | {key: old[key] for key in _SETTING if old.get(key) is not None}
     over_time = {key: old[key] for key in OVER_TIME if key in old}
     try:

@@ -31,8 +31,8 @@ def layout() -> Component:
         html.Section([html.H2("Equations"), widget("DraftEquations")], className="panel maths"),
     ]
     editor = [
-        widget("DraftBar", models=model_options(), mostBytes=routes.MAX_FILE_BYTES),
-        widget("Draft"),
+        widget("DraftBar", models=model_options(), maxBytes=routes.MAX_FILE_BYTES),
+        widget("DraftEditor"),
         widget("Remarks"),
     ]
     return html.Div(
@@ -47,7 +47,7 @@ def layout() -> Component:
 
 
 def live(workspace: Workspace) -> Preview:
-    return {} if workspace.editor.source is None else preview(workspace.editor)
+    return {} if workspace.build.source is None else preview(workspace.build)
 
 
 PAGE = Page(

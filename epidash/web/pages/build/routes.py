@@ -26,7 +26,7 @@ from epidash.web.workspace.build_state import Draft, Tables
 MAX_FILE_BYTES = 4 * MAX_SOURCE_BYTES + 4
 _BLANK = Path(__file__).with_name("blank.toml")
 
-routes = flask.Blueprint("editor", __name__)
+routes = flask.Blueprint("build", __name__)
 
 
 class _Request(Schema):
@@ -80,7 +80,7 @@ def _explain(error: InputError) -> Problem:
     return {"problem": str(error)}
 
 
-@routes.post("/editor/tables")
+@routes.post("/build/tables")
 def convert_tables() -> ConvertedTables:
     """The draft's tables in this version's form, after any choice of "Shown as"."""
     request = _TablesRequest.read(flask.request.get_json(), "The request")
@@ -101,7 +101,7 @@ def _converted(draft: Draft, choice: _Choice | None) -> Tables:
     return tables.model_copy(update={"parameters": tuple(rows)})
 
 
-@routes.post("/editor/paste")
+@routes.post("/build/paste")
 def read_paste() -> Mapping[str, object]:
     """What pasted equations were understood to say, and the `OpenedDraft` that they make."""
     request = _PasteRequest.read(flask.request.get_json(), "The request")
@@ -109,7 +109,7 @@ def read_paste() -> Mapping[str, object]:
     return {**answer, **_opened(answer["source"])} if "source" in answer else answer
 
 
-@routes.post("/editor/<start>")
+@routes.post("/build/<start>")
 def open_draft(start: str) -> OpenedDraft:
     """A text, and its tables or the reason why there are none."""
     return _opened(_text(start, _Request.read(flask.request.get_json(), "The request")))

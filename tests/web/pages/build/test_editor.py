@@ -63,7 +63,7 @@ def test_a_built_in_model_has_no_warnings_and_an_edit_changes_one_line(opened, w
 
 
 def test_a_draft_starts_with_the_present_values(post):
-    source = post("editor/scenario", scenario=FIRST_SCENARIO)["source"]
+    source = post("build/scenario", scenario=FIRST_SCENARIO)["source"]
     own, preset = resolve({"model": {"source": source}}), resolve(FIRST_SCENARIO)
     assert own.values == pytest.approx(preset.values, rel=1e-13)
     assert (own.initial, own.days) == (preset.initial, preset.days)
@@ -192,7 +192,7 @@ def test_one_click_makes_a_new_stage_infected(opened, shown, written, kind):
 def test_a_refusal_to_use_a_draft_names_the_cell(post, opened):
     draft = opened(SIR)
     add(draft, "derived", name="β", formula="2 * zeal")
-    problem = post("command/use_model", workspace={"editor": draft})["problem"]
+    problem = post("command/use_model", workspace={"build": draft})["problem"]
     assert problem == "Quantity β, formula: Unknown name 'zeal'."
 
 
@@ -224,10 +224,10 @@ def test_a_likely_slip_gets_a_warning(shown, old, new, said):
     [(SIR + "[[", "not valid TOML"), (SIR.replace("gamma * I", "9^9^9"), "not a finite number")],
 )
 def test_a_broken_draft_keeps_the_last_preview_and_cannot_be_used(post, shown, broken, said):
-    answer = shown({"source": broken, "last_good": SIR})
+    answer = shown({"source": broken, "lastGood": SIR})
     assert (answer["r0"], answer["good"]) == ("3.00", None)
     assert said in answer["remarks"][-1]["message"]
-    assert said in post("command/use_model", workspace={"editor": {"source": broken}})["problem"]
+    assert said in post("command/use_model", workspace={"build": {"source": broken}})["problem"]
 
 
 @pytest.mark.parametrize(("parameter", "kept"), [("beta", 1), ("sigma", 0)])
@@ -235,7 +235,7 @@ def test_using_a_model_keeps_the_interventions_that_fit(post, parameter, kept):
     change = {"parameter": parameter, "factor": 0.5, "start": 10}
     workspace = {
         "scenario": {"model": "seir", "interventions": [change]},
-        "editor": {"source": SIR},
+        "build": {"source": SIR},
     }
     answer = post("command/use_model", workspace=workspace)
     assert answer["workspace"]["scenario"]["model"] == {"source": SIR}
@@ -245,7 +245,7 @@ def test_using_a_model_keeps_the_interventions_that_fit(post, parameter, kept):
 
 def test_a_file_opens_as_windows_saves_it_or_says_why_not(post):
     def load(content):
-        return post("editor/file", file=base64.b64encode(content).decode())
+        return post("build/file", file=base64.b64encode(content).decode())
 
     assert load(INLINE.replace("\n", "\r\n").encode("utf-16"))["source"] == INLINE
     assert "UTF-8" in load(INLINE.encode("cp1253"))["problem"]

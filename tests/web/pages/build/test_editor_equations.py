@@ -49,7 +49,7 @@ def arrows(flows):
     ],
 )
 def test_every_spelling_of_sir_gives_the_same_model(editor, pasted):
-    answer = editor.post("editor/paste", text=pasted + VALUES)
+    answer = editor.post("build/paste", text=pasted + VALUES)
     assert arrows(answer["understood"]["flows"]) == [("S", "I", "Infection"), ("I", "R", "")]
     shown = editor.shown({key: answer[key] for key in ("source", "tables")})
     assert (shown["r0"], shown["remarks"]) == ("3.00", [])
@@ -62,7 +62,7 @@ def test_a_pasted_model_follows_its_equations(editor):
     N = S + I + R
     β = R0 γ, R0 = 3, 1/γ = 2 weeks, b = 7.3 per year, m = 0.01, a = 2%
     S(0) = 9,990, I(0) = 10"""
-    source = editor.post("editor/paste", text=pasted)["source"]
+    source = editor.post("build/paste", text=pasted)["source"]
 
     def slopes(_, state):
         s, i, r = state
@@ -87,7 +87,7 @@ def test_a_pasted_model_follows_its_equations(editor):
     ],
 )
 def test_parameters_are_found_and_get_no_value_that_nobody_gave(editor, term, parameters):
-    answer = editor.post("editor/paste", text=f"S' = -{term}\nI' = {term}")
+    answer = editor.post("build/paste", text=f"S' = -{term}\nI' = {term}")
     assert answer["understood"]["unvalued"] == parameters
     remarks = editor.shown({key: answer[key] for key in ("source", "tables")})["remarks"]
     assert [remark["message"] for remark in remarks] == ["It needs a value."] * len(parameters)
@@ -106,7 +106,7 @@ def test_parameters_are_found_and_get_no_value_that_nobody_gave(editor, term, pa
     ],
 )
 def test_a_line_that_cannot_be_read_is_named_and_makes_no_model(editor, line, said):
-    answer = editor.post("editor/paste", text=f"S' = -βSI\nI' = βSI - γI\n\n{line}")
+    answer = editor.post("build/paste", text=f"S' = -βSI\nI' = βSI - γI\n\n{line}")
     (problem,) = answer["problems"]
     assert problem.startswith("Line 4: ")
     assert said in problem

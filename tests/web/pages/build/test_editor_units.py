@@ -91,7 +91,7 @@ def test_shown_as_converts_a_value_but_names_the_unit_of_a_typed_number(
         cells(draft, "parameters", GAMMA)["default"] = typed
         draft["tables"]["parameters"][GAMMA]["typed"] = ["default"]
     for show in choices:
-        draft |= editor.post("editor/tables", draft=draft, choice={"row": GAMMA, "show": show})
+        draft |= editor.post("build/tables", draft=draft, choice={"row": GAMMA, "show": show})
     assert (numbers(draft)[0], gamma(editor, draft)["default"]) == (cell, stored)
     assert gamma(editor, draft)["range"] == [0, 1]
 
@@ -126,7 +126,7 @@ def test_tables_kept_by_an_earlier_version_keep_their_meaning(editor):
     del draft["tables"]["version"], draft["tables"]["about"]["cells"]["time_unit"]
     cells(draft, "parameters", GAMMA).update(default="0.25", low="1/30", high="1")
     assert editor.shown(draft)["r0"] == "1.20"
-    draft |= editor.post("editor/tables", draft=draft)
+    draft |= editor.post("build/tables", draft=draft)
     assert (numbers(draft), editor.shown(draft)["r0"]) == (["4", "1", "30"], "1.20")
 
 
@@ -157,6 +157,6 @@ def test_step_and_mod_are_functions_and_may_be_parameters_too():
 def test_using_a_model_keeps_a_hospital_with_no_free_beds(editor, interventions):
     scenario = {"model": "seir-hcd", "beds_per_1000": 0, "beds_free": 0}
     scenario["interventions"] = interventions
-    workspace = {"scenario": scenario, "editor": {"source": model_source("seir-hcd")}}
+    workspace = {"scenario": scenario, "build": {"source": model_source("seir-hcd")}}
     used = editor.post("command/use_model", workspace=workspace)["workspace"]["scenario"]
     assert (used["beds_per_1000"], used["beds_free"]) == (0, 0)
