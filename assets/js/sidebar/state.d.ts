@@ -9,4 +9,9 @@ declare module "../core/state.d.ts" {
     /** The name of the user's own model. */
     ownName?: string;
   }
+
+  interface LiveAnswer {
+    /** The transmission rates that give R0 = 1, or null if R0 cannot be set. */
+    perR0?: Record<string, number> | null;
+  }
 }

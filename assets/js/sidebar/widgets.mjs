@@ -1,17 +1,16 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
+export { DateBox, TextBox } from "./boxes.mjs";
+export { CampaignEnds } from "./campaign-ends.mjs";
+export { DayField, RepeatField } from "./day-fields.mjs";
 export { ModelSelect } from "./model-select.mjs";
 export { PinForm, Pins } from "./pins.mjs";
-export { R0Field, ResetAll, StartField, Starts } from "./scenario-fields.mjs";
-export {
-  CampaignEnds,
-  DateBox,
-  DayField,
-  Remove,
-  RepeatField,
-  SeriesBox,
-  TextBox,
-} from "./what-if.mjs";
+export { R0Field } from "./r0-field.mjs";
+export { Remove } from "./remove.mjs";
+export { ResetAll } from "./reset-all.mjs";
+export { SeriesBox } from "./series-box.mjs";
+export { Starts } from "./start-chips.mjs";
+export { StartField } from "./start-field.mjs";
 
 // main.mjs calls this once.
 export { startModelSelect as start } from "./model-select.mjs";

@@ -12,6 +12,7 @@ const h = React.createElement;
  * @property {string} [id]
  * @property {React.CSSProperties} [style]
  * @property {boolean} [isGlossed] Marks the glossary's terms in the title and the detail.
+ * @property {boolean} [isTitleGlossed] Marks them in the title alone.
  * @property {boolean} [hasTooltips] Repeats each line as a tooltip, where lines may be cut off.
  */
 
@@ -19,13 +20,23 @@ const h = React.createElement;
  * Draws a card.
  * @param {CardProps} props
  */
-export function Card({ title, value, detail, id, style, isGlossed = false, hasTooltips = false }) {
+export function Card({
+  title,
+  value,
+  detail,
+  id,
+  style,
+  isGlossed = false,
+  isTitleGlossed = isGlossed,
+  hasTooltips = false,
+}) {
   /**
    * @param {"title" | "value" | "detail"} part
    * @param {string | undefined} text
    */
   function line(part, text) {
-    const content = isGlossed && part !== "value" ? h(Glossed, { text }) : text;
+    const marksTerms = { title: isTitleGlossed, value: false, detail: isGlossed }[part];
+    const content = marksTerms ? h(Glossed, { text }) : text;
     return h("div", { className: `card-${part}`, title: hasTooltips ? text : undefined }, content);
   }
   return h(

@@ -1,13 +1,24 @@
-// Handles on the chart that drag an intervention's start and end.
+// Handles on the chart that drag the start and the end of each intervention and campaign.
 
-import { get, useValue } from "../../core/store.mjs";
-import { isRepeating, setDay } from "../../sidebar/what-if.mjs";
+import { useValue } from "../../core/store.mjs";
+import { clamped } from "../../lib/numbers.mjs";
+import { dayBounds, isRepeatingSpell, setDay } from "../../sidebar/change-days.mjs";
+import { useDayAxis } from "./day-axis.mjs";
+
+/** @import { Dated } from "../../core/workspace.d.ts" */
+/** @import { Edge } from "../../sidebar/change-days.mjs" */
+/** @import { ChangePath } from "../../sidebar/field-props.d.ts" */
+/** @import { DayAxis } from "./day-axis.mjs" */
 
 const h = React.createElement;
-const MS_PER_DAY = 86400000;
-// These match the rows in which overlays.py writes the labels.
-const [ROWS, ROW_PIXELS] = [5, 24];
-const KEY_STEPS = {
+// These match the rows in which figures/overlays.py writes the labels.
+const ROWS = 5;
+const ROW_PIXELS = 24;
+const FIRST_ROW_HEIGHT = 0.7;
+// The ends of the axis can be off by a rounding error.
+const SLACK = 1e-6;
+/** @type {Record<string, number>} */
+const DAYS_PER_KEY = {
   ArrowLeft: -1,
   ArrowRight: 1,
   ArrowDown: -1,
@@ -16,70 +27,92 @@ const KEY_STEPS = {
   PageUp: 10,
 };
 
-// Where the day axis is on screen, and which days it spans at the current zoom.
-function useDayAxis() {
-  const [axis, setAxis] = React.useState(null);
-  React.useEffect(() => {
-    let plot;
-    function measure() {
-      const { xaxis, _size: size } = plot._fullLayout;
-      const origin = Date.parse(get(["scenario", "start_date"]));
-      const day = (value) =>
-        xaxis.type === "date" ? (xaxis.r2l(value) - origin) / MS_PER_DAY : value;
-      const [first, last] = xaxis.range.map(day);
-      const next = { left: size.l, width: size.w, bottom: size.t + size.h, first, last };
-      setAxis((now) => (JSON.stringify(now) === JSON.stringify(next) ? now : next));
-    }
-    // Plotly loads late, and gives no sign of it.
-    const timer = setInterval(() => {
-      plot = document.querySelector("#curves .js-plotly-plot");
-      if (!plot?._fullLayout?.xaxis) return;
-      clearInterval(timer);
-      plot.on("plotly_afterplot", measure);
-      measure();
-    }, 100);
-    return () => clearInterval(timer);
-  }, []);
-  return axis;
+/** @typedef {{path: ChangePath, change: Dated, edges: Edge[]}} Draggable */
+
+/** Lays the handles over the chart, one row for each change. */
+export function Handles() {
+  const axis = useDayAxis();
+  const lastDay = useValue(["scenario", "days"]);
+  const draggables = useDraggables();
+  const className = draggables.length > 2 * ROWS ? "handles crowded" : "handles";
+  if (!axis) return h("div", { className });
+  const handles = draggables.flatMap(({ path, change, edges }, row) =>
+    edges.map((edge) =>
+      h(Handle, { key: [...path, edge].join(), path, change, edge, row, axis, lastDay }),
+    ),
+  );
+  return h("div", { className }, handles);
 }
 
-function Handle({ path, item, edge, row, axis, days }) {
-  const isEndless = edge === "end" && item.end == null;
-  const day = isEndless ? days : item[edge];
-  const lowest = edge === "end" ? Math.floor(item.start) + 1 : 0;
-  const repeats = isRepeating(path, item);
-  // A repeating spell moves as a whole, and ends before the next begins.
-  const latest = repeats
-    ? { start: days, end: Math.floor(item.start + item.every) }
-    : { start: Math.ceil(item.end ?? Infinity) - 1, end: days };
-  const highest = Math.min(latest[edge], days);
-  const place = (day - axis.first) / (axis.last - axis.first);
-  if (!(place >= -1e-6 && place <= 1 + 1e-6) || lowest > highest) return null;
+/** React hook: lists the interventions and then the campaigns, in the order of their labels. */
+function useDraggables() {
+  /** @type {Draggable[]} */
+  const interventions = useValue(["scenario", "interventions"]).map((change, index) => ({
+    path: ["scenario", "interventions", index],
+    change,
+    edges: ["start", "end"],
+  }));
+  /** @type {Draggable[]} */
+  const campaigns = useValue(["scenario", "pulses"]).map((change, index) => ({
+    path: ["scenario", "pulses", index],
+    change,
+    // A campaign that happens once has no end.
+    edges: change.every ? ["start", "end"] : ["start"],
+  }));
+  return [...interventions, ...campaigns];
+}
 
+/**
+ * One start or end, which moves by pointer or by keyboard.
+ * @param {object} props
+ * @param {ChangePath} props.path
+ * @param {Dated} props.change
+ * @param {Edge} props.edge
+ * @param {number} props.row
+ * @param {DayAxis} props.axis
+ * @param {number} props.lastDay
+ */
+function Handle({ path, change, edge, row, axis, lastDay }) {
+  const isEndless = change[edge] === undefined;
+  const day = change[edge] ?? lastDay;
+  const [lowest, highest] = dayBounds(path, change, edge, lastDay);
+  const shareOfAxis = (day - axis.first) / (axis.last - axis.first);
+  const isInView = shareOfAxis >= -SLACK && shareOfAxis <= 1 + SLACK;
+  if (!isInView || lowest > highest) return null;
+
+  /** @param {number} wanted */
   function moveTo(wanted) {
-    const next = Math.min(Math.max(Math.round(wanted), lowest), highest);
-    // An end dragged to the edge of the chart is no end.
-    setDay([...path, edge], edge === "end" && next >= days && !repeats ? undefined : next);
+    const next = clamped(Math.round(wanted), lowest, highest);
+    // Dragging the end to the last day makes the change permanent.
+    const isPermanent = edge === "end" && next >= lastDay && !isRepeatingSpell(path, change);
+    setDay(path, edge, isPermanent ? undefined : next);
   }
+
+  /** @param {React.PointerEvent} event */
+  function onPointerDown({ currentTarget, pointerId }) {
+    currentTarget.setPointerCapture(pointerId);
+  }
+
+  /** @param {React.PointerEvent} event */
   function onPointerMove({ currentTarget, pointerId, clientX }) {
-    if (!currentTarget.hasPointerCapture(pointerId)) return;
-    const left = currentTarget.parentElement.getBoundingClientRect().left + axis.left;
-    const share = Math.min(Math.max((clientX - left) / axis.width, 0), 1);
-    const wanted = axis.first + share * (axis.last - axis.first);
-    moveTo(Math.min(Math.max(wanted, Math.ceil(axis.first - 1e-6)), Math.floor(axis.last + 1e-6)));
+    const chart = currentTarget.parentElement;
+    if (!chart || !currentTarget.hasPointerCapture(pointerId)) return;
+    moveTo(dayAt(clientX - chart.getBoundingClientRect().left, axis));
   }
+
+  /** @param {React.KeyboardEvent} event */
   function onKeyDown(event) {
-    if (!(event.key in KEY_STEPS)) return;
+    if (!(event.key in DAYS_PER_KEY)) return;
     event.preventDefault();
-    moveTo(day + KEY_STEPS[event.key]);
+    moveTo(day + DAYS_PER_KEY[event.key]);
   }
-  const label = `${edge === "end" ? "End" : "Start"} of ${item.name || "the intervention"}`;
-  const valueText = isEndless ? "no end" : `day ${day}`;
+
+  const label = `${edge === "end" ? "End" : "Start"} of ${change.name || "the intervention"}`;
   return h("div", {
     className: isEndless ? "handle endless" : "handle",
     style: {
-      left: axis.left + place * axis.width,
-      top: axis.bottom - ROW_PIXELS * ((row % ROWS) + 0.7),
+      left: axis.left + shareOfAxis * axis.width,
+      top: axis.bottom - ROW_PIXELS * ((row % ROWS) + FIRST_ROW_HEIGHT),
     },
     role: "slider",
     tabIndex: 0,
@@ -88,31 +121,21 @@ function Handle({ path, item, edge, row, axis, days }) {
     "aria-valuemin": lowest,
     "aria-valuemax": highest,
     "aria-valuenow": day,
-    "aria-valuetext": valueText,
-    onPointerDown: ({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId),
+    "aria-valuetext": isEndless ? "no end" : `day ${day}`,
+    onPointerDown,
     onPointerMove,
     onKeyDown,
   });
 }
 
-export function Handles() {
-  const axis = useDayAxis();
-  const days = useValue(["scenario", "days"]);
-  const lists = {
-    interventions: useValue(["scenario", "interventions"]),
-    pulses: useValue(["scenario", "pulses"]),
-  };
-  const items = Object.entries(lists).flatMap(([kind, list]) =>
-    list.map((item, index) => ({
-      item,
-      path: ["scenario", kind, index],
-      lasts: kind !== "pulses" || item.every,
-    })),
-  );
-  const handles = ({ item, path, lasts }, row) =>
-    (lasts ? ["start", "end"] : ["start"]).map((edge) =>
-      h(Handle, { key: [...path, edge].join(), path, item, edge, row, axis, days }),
-    );
-  const className = items.length > 2 * ROWS ? "handles crowded" : "handles";
-  return h("div", { className }, axis && items.flatMap(handles));
+/**
+ * Gives the day under the pointer. It stays within the whole days that are in view, or the handle
+ * would vanish in the middle of a drag.
+ * @param {number} x Pixels from the chart's left edge.
+ * @param {DayAxis} axis
+ */
+function dayAt(x, axis) {
+  const share = clamped((x - axis.left) / axis.width, 0, 1);
+  const day = axis.first + share * (axis.last - axis.first);
+  return clamped(day, Math.ceil(axis.first - SLACK), Math.floor(axis.last + SLACK));
 }

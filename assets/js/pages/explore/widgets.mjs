@@ -2,3 +2,4 @@
 
 export { Handles } from "./handles.mjs";
 export { RemoveObserved } from "./observed.mjs";
+export { IndicatorCard } from "./indicator-card.mjs";

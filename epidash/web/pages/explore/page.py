@@ -68,22 +68,7 @@ def _chart() -> Component:
 
 
 def _card(key: str) -> Component:
-    return html.Div(
-        [
-            text(
-                "cards",
-                key,
-                "title",
-                otherwise=summary.TITLES[key],
-                className="card-title",
-                glossed=True,
-            ),
-            text("cards", key, "value", className="card-value"),
-            text("cards", key, "detail", className="card-detail"),
-        ],
-        id=f"indicator-{key}",
-        className="card",
-    )
+    return widget("IndicatorCard", id=f"indicator-{key}", indicator=key, title=summary.TITLES[key])
 
 
 def _add_callbacks(app: dash.Dash) -> None:

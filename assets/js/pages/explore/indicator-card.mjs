@@ -1,0 +1,25 @@
+// One of the cards above Explore's chart.
+
+import { useValue } from "../../core/store.mjs";
+import { Card } from "../../ui/card.mjs";
+
+const h = React.createElement;
+
+/**
+ * Shows one indicator of the live answer.
+ * @param {object} props
+ * @param {string} props.id
+ * @param {string} props.indicator The card's key in the live answer.
+ * @param {string} props.title Shown until the first answer arrives.
+ */
+export function IndicatorCard({ id, indicator, title }) {
+  /** @type {{title: string, value: string, detail: string} | undefined} */
+  const card = useValue(["live", "cards", indicator]);
+  return h(Card, {
+    id,
+    title: card?.title ?? title,
+    value: card?.value ?? "",
+    detail: card?.detail,
+    isTitleGlossed: true,
+  });
+}

@@ -1,0 +1,66 @@
+// The row that counts the changed values, and restores them all. It keeps the interventions.
+
+import { merge, set, useValue } from "../core/store.mjs";
+import { differs } from "../ui/field.mjs";
+import { isSameAmount } from "./amounts.mjs";
+
+/** @import { Scenario } from "../core/workspace.d.ts" */
+/** @import { SettingKey } from "./field-props.d.ts" */
+
+const h = React.createElement;
+
+/**
+ * Says how many values were changed, beside the button that restores them.
+ * @param {object} props
+ * @param {Scenario} props.defaults The values of the model, the preset and the country.
+ * @param {SettingKey[]} props.settingKeys The top-level numbers that have a field.
+ */
+export function ResetAll({ defaults, settingKeys }) {
+  const scenario = useValue(["scenario"]);
+  const hasProblem = Object.keys(useValue(["problems"])).length > 0;
+  // This row arrives with the other controls, so it can say which model they were built for.
+  const model = JSON.stringify(defaults.model);
+  React.useEffect(() => set(["controlsModel"], model), [model]);
+  const isCurrent = useValue(["controlsModel"]) === JSON.stringify(scenario.model);
+  const count = isCurrent ? countChanged(scenario, defaults, settingKeys) : 0;
+
+  function reset() {
+    const { parameters, initial } = defaults;
+    const settings = Object.fromEntries(settingKeys.map((key) => [key, defaults[key]]));
+    merge({ scenario: { ...scenario, ...settings, parameters, initial }, resets: Date.now() });
+  }
+
+  return h(
+    "div",
+    { className: count ? "reset-all changed" : "reset-all" },
+    h("span", null, countInWords(count)),
+    h(
+      "button",
+      { className: "link", disabled: !count && !hasProblem, onClick: reset },
+      "Reset all",
+    ),
+  );
+}
+
+/**
+ * Counts the settings, parameters and starts that are not at their defaults.
+ * @param {Scenario} scenario
+ * @param {Scenario} defaults
+ * @param {SettingKey[]} settingKeys
+ */
+function countChanged(scenario, defaults, settingKeys) {
+  const settings = settingKeys.filter((key) => differs(scenario[key] ?? undefined, defaults[key]));
+  const parameters = Object.keys(defaults.parameters).filter((name) =>
+    differs(scenario.parameters[name], defaults.parameters[name]),
+  );
+  const starts = Object.keys({ ...defaults.initial, ...scenario.initial }).filter(
+    (name) => !isSameAmount(scenario.initial[name], defaults.initial[name]),
+  );
+  return settings.length + parameters.length + starts.length;
+}
+
+/** @param {number} count */
+function countInWords(count) {
+  if (count === 0) return "No values changed";
+  return count === 1 ? "1 value changed" : `${count} values changed`;
+}
