@@ -3,7 +3,7 @@
 Links store this form, so a field may be added with a default but never renamed or dropped.
 """
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -50,7 +50,7 @@ class Comparison(Schema):
 class Analysis(Schema):
     view: Label = "diagram"
     #: By view. Each view checks its own, and falls back where they name another model's parts.
-    settings: dict[str, dict[str, Any]] = {}
+    settings: dict[str, dict[str, object]] = {}
 
 
 class Workspace(Schema):

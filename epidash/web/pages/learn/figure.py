@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 from epidash.lessons.format import Prediction
 from epidash.lessons.numbers import RunNumbers
@@ -21,11 +21,23 @@ from epidash.web.workspace.observed import Observed
 _COLOURS = {"prevalence": style.VERMILION, "hospital": style.PINK, "rt": style.VIOLET}
 _RUN_COLOURS = (style.GREY, style.SKY, style.GREEN, style.VIOLET, style.ORANGE, style.OLIVE)
 _HEADROOM = 1.05
-_FEWEST_YEARS, _MOST_YEAR_TICKS = 3, 5
+_MIN_YEARS, _MAX_YEAR_TICKS = 3, 5
 _LABEL_PIXELS = 20
 
 
+class _Curve(NamedTuple):
+    #: The run's name in the lesson file, or "" for the student's own run.
+    run_name: str
+    result: Result
+    #: The quantity that it shows.
+    key: str
+    label: str
+    colour: str
+    look: style.Trace
+
+
 def observed(stage: Stage) -> tuple[Observed, ...]:
+    """Gives the step's data points, if it has any, in the form that a workspace holds."""
     if stage.points is None:
         return ()
     series = Observed(
@@ -41,32 +53,32 @@ def observed(stage: Stage) -> tuple[Observed, ...]:
 
 
 def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -> style.Figure:
-    """`pending` is the prediction that the student has yet to make."""
+    """Draws a step's chart. `pending` is the prediction that the student has yet to make."""
+    chart, result = stage.step.chart, numbers.result
+    keys = [f"in:{c}" if c in result.scenario.model.compartments else c for c in chart.curves]
+    if pending or not chart.random:
+        return _curves_figure(stage, numbers, keys, pending)
+    if chart.random == "sizes":
+        return sizes_figure(result, numbers.fates)
+    if not keys[0].startswith("in:"):
+        return runs_figure(result, numbers.random, "prevalence")
+    figure = runs_figure(result, numbers.random, keys[0])
+    title = chart.label or result.scenario.model.label(keys[0].removeprefix("in:"))
+    figure["layout"]["yaxis"]["title"]["text"] = style.plain(title)
+    return figure
+
+
+def _curves_figure(
+    stage: Stage, numbers: RunNumbers, keys: list[str], pending: Prediction | None
+) -> style.Figure:
+    """Draws the quantities `keys` over time, with the step's other runs and its data."""
     chart, result = stage.step.chart, numbers.result
     scenario = result.scenario
-    keys = [f"in:{c}" if c in scenario.model.compartments else c for c in chart.curves]
-    if chart.random == "sizes" and not pending:
-        return sizes_figure(result, numbers.fates)
-    if chart.random and not pending:
-        key = keys[0] if keys[0].startswith("in:") else "prevalence"
-        figure = runs_figure(result, numbers.random, key)
-        if key != "prevalence":
-            title = chart.label or scenario.model.label(key[3:])
-            figure["layout"]["yaxis"]["title"]["text"] = style.plain(title)
-        return figure
     x = TimeAxis(scenario.days, scenario.start_date)
-    curves = list(_curves(stage, result, keys))
-    view = shared_view(View(), (run.scenario for _, run, *_ in curves))
-    panels = Panels(quantities.unit(run.scenario.model, key) for _, run, key, *_ in curves)
-    data = []
-    for run_name, run, key, name, colour, look in curves:
-        y = quantities.value_axis(view, run.scenario, key)
-        days, values = quantities.series(run, key)
-        if pending and run_name not in pending.preview_runs:
-            days, values = (array[days <= pending.preview_days] for array in (days, values))
-        uid = style.uid(f"{run_name} {key}")
-        label = panels.named(style.plain(name), y.unit)
-        data.append(line(label, colour, days, values, x, y, uid=uid, **look) | panels.place(y.unit))
+    curves = [*_other_curves(stage, keys[0]), *_own_curves(stage, result, keys)]
+    view = shared_view(View(), (curve.result.scenario for curve in curves))
+    panels = Panels(quantities.unit(curve.result.scenario.model, curve.key) for curve in curves)
+    data = [_trace(curve, x, view, panels, pending) for curve in curves]
     data += observed_traces(observed(stage), scenario, view, panels)
 
     revision = f"{stage.step.title} {pending is None}"
@@ -76,7 +88,7 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     on_left = [k for k in keys if not panels.is_on_right(quantities.unit(scenario.model, k))]
     y = ValueAxis(view, scenario, panels.left_unit, is_ratio=keys == ["rt"])
     panels.add_to(layout, y, quantities.TITLES.get(keys[0] if len(keys) == 1 else "", "People"))
-    if not scenario.start_date and scenario.days >= _FEWEST_YEARS * DAYS_PER_YEAR:
+    if not scenario.start_date and scenario.days >= _MIN_YEARS * DAYS_PER_YEAR:
         _count_in_years(layout, scenario.days)
     overlays.mark_changes(layout, scenario, x)
     _lift_labels(layout)
@@ -96,33 +108,52 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     return {"data": data, "layout": layout}
 
 
-def _curves(
-    stage: Stage, result: Result, keys: list[str]
-) -> Iterator[tuple[str, Result, str, str, str, dict[str, Any]]]:
-    """The name and result of a run, a quantity, and the curve's name, colour and look."""
-    model = result.scenario.model
+def _other_curves(stage: Stage, key: str) -> Iterator[_Curve]:
+    """Lists a dotted curve for each of the step's other runs that has a label."""
     labelled = {name: run.label for name, run in stage.step.runs.items() if run.label}
     for index, (name, label) in enumerate(labelled.items()):
-        if quantities.has(other := stage.runs[name].result, keys[0]):
+        if quantities.has(other := stage.runs[name].result, key):
             colour = _RUN_COLOURS[index % len(_RUN_COLOURS)]
-            yield name, other, keys[0], label, colour, {"width": 2.5, "dash": "dot"}
+            yield _Curve(name, other, key, label, colour, {"width": 2.5, "dash": "dot"})
+
+
+def _own_curves(stage: Stage, result: Result, keys: list[str]) -> Iterator[_Curve]:
+    """Lists a curve for each quantity of the student's run. The first is drawn heavier."""
+    model = result.scenario.model
     for key in keys:
         if key.startswith("in:"):
-            label, colour = model.label(key[3:]), style.compartment_colours(model)[key[3:]]
+            name = key.removeprefix("in:")
+            label, colour = model.label(name), style.compartment_colours(model)[name]
         else:
             usual = style.VIOLET if key.endswith("deaths") else style.ORANGE
             label, colour = quantities.TITLES[key], _COLOURS.get(key, usual)
-        look: dict[str, Any] = {"width": 2.5}
+        look: style.Trace = {"width": 2.5}
         if key == keys[0]:
             label, look = stage.step.chart.label or label, {"width": 3, "legendrank": 1}
             if keys != ["rt"]:
                 look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.1)}
-        yield "", result, key, label, colour, look
+        yield _Curve("", result, key, label, colour, look)
 
 
-def _count_in_years(layout: dict[str, Any], days: int) -> None:
+def _trace(
+    curve: _Curve, x: TimeAxis, view: View, panels: Panels, pending: Prediction | None
+) -> style.Trace:
+    """Draws a curve. While a prediction is pending, it stops where the preview ends."""
+    y = quantities.value_axis(view, curve.result.scenario, curve.key)
+    days, values = quantities.series(curve.result, curve.key)
+    if pending and curve.run_name not in pending.preview_runs:
+        is_shown = days <= pending.preview_days
+        days, values = days[is_shown], values[is_shown]
+    uid = style.uid(f"{curve.run_name} {curve.key}")
+    label = panels.named(style.plain(curve.label), y.unit)
+    trace = line(label, curve.colour, days, values, x, y, uid=uid, **curve.look)
+    return trace | panels.place(y.unit)
+
+
+def _count_in_years(layout: style.Layout, days: int) -> None:
+    """Labels the time axis in years."""
     axis, last = layout["xaxis"], int(days // DAYS_PER_YEAR)
-    years = range(0, last + 1, math.ceil(last / _MOST_YEAR_TICKS))
+    years = range(0, last + 1, math.ceil(last / _MAX_YEAR_TICKS))
     axis["tickvals"] = [year * DAYS_PER_YEAR for year in years]
     axis["ticktext"] = ["0", *(f"{year} year{'s' * (year > 1)}" for year in years[1:])]
     axis["title"]["text"] = ""
@@ -130,9 +161,9 @@ def _count_in_years(layout: dict[str, Any], days: int) -> None:
     layout["meta"]["quantities"]["x"] = "Day"
 
 
-def _lift_labels(layout: dict[str, Any]) -> None:
-    """A lesson has no handles, so the names of changes can leave the curves for the top edge."""
-    by_day: dict[float, list[dict[str, Any]]] = {}
+def _lift_labels(layout: style.Layout) -> None:
+    """Moves the names of changes to the top edge. A lesson has no handles to keep them beside."""
+    by_day: dict[float, list[style.Layout]] = {}
     for label in layout["annotations"]:
         by_day.setdefault(label["x"], []).append(label)
     top = {"y": 1, "yanchor": "bottom", "xshift": 0}
@@ -146,7 +177,8 @@ def _lift_labels(layout: dict[str, Any]) -> None:
         layout["legend"]["y"] = 1.06
 
 
-def _mark_unknown(layout: dict[str, Any], x: TimeAxis, from_day: float) -> None:
+def _mark_unknown(layout: style.Layout, x: TimeAxis, from_day: float) -> None:
+    """Shades the days that are still hidden, and puts a question mark on them."""
     place = {"x0": x.at(from_day), "x1": x.at(x.days), "yref": "paper", "y0": 0, "y1": 1}
     shade = {"fillcolor": style.faded(style.GREY, 0.08), "line": {"width": 0}, "layer": "below"}
     layout["shapes"].append({"type": "rect", **place, **shade})
