@@ -58,8 +58,12 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family, dualstack_ipv6=both)
     except (OSError, TypeError) as error:  # TypeError: a name that cannot be encoded.
         raise InputError(
-            f"Cannot listen on {host} port {port}: {error}. "
-            "Choose another with --host or --port, or EPIDASH_HOST or EPIDASH_PORT."
+            "Cannot listen on {host} port {port}: {reason}. "
+            "Choose another with --host or --port, or EPIDASH_HOST or EPIDASH_PORT.",
+            code="cannot_listen",
+            host=host,
+            port=port,
+            reason=str(error),
         ) from None
 
 

@@ -43,7 +43,11 @@ def private_folder(name: str) -> Path:
     root.mkdir(mode=0o700, exist_ok=True)
     status = root.lstat()
     if sys.platform != "win32" and (status.st_uid != user or status.st_mode & 0o077):
-        raise InputError(f"{root} is open to other users. Remove it, or set TMPDIR.")
+        raise InputError(
+            "{folder} is open to other users. Remove it, or set TMPDIR.",
+            code="folder_not_private",
+            folder=root,
+        )
     return root / name
 
 
@@ -73,7 +77,9 @@ class DiskStorage:
             yield self._cache
         except (OSError, sqlite3.OperationalError, diskcache.Timeout) as error:
             _log.warning("The temporary folder failed: %s", error)
-            raise UnavailableError("The server's temporary folder is full or failing.") from None
+            raise UnavailableError(
+                "The server's temporary folder is full or failing.", code="folder_failing"
+            ) from None
 
     def get(self, key: str) -> Any:
         with self._reached() as cache:
@@ -112,7 +118,8 @@ class RedisStorage:
         # Neither this message nor any other quotes the address, which may hold a password.
         malformed = InputError(
             "EPIDASH_REDIS_URL must look like redis://:password@host:6379/0, or start with "
-            "rediss:// for TLS. Percent-encode any punctuation in the password."
+            "rediss:// for TLS. Percent-encode any punctuation in the password.",
+            code="bad_redis_url",
         )
         if not _REDIS_URL.fullmatch(url):
             raise malformed
@@ -137,17 +144,19 @@ class RedisStorage:
         if failed_at is not None and (
             time.monotonic() - failed_at < _REST_SECONDS or not self._probing.acquire(False)
         ):
-            raise UnavailableError(_NO_REDIS)
+            raise UnavailableError(_NO_REDIS, code="redis_unavailable")
         try:
             yield self._client
             self._failed_at = None
         except redis.OutOfMemoryError:
-            raise UnavailableError("Redis, which holds jobs and uploads, is full.") from None
+            raise UnavailableError(
+                "Redis, which holds jobs and uploads, is full.", code="redis_full"
+            ) from None
         except redis.RedisError as error:
             if self._failed_at is None:
                 _log.warning("Redis cannot be used: %s", type(error).__name__)
             self._failed_at = time.monotonic()
-            raise UnavailableError(_NO_REDIS) from None
+            raise UnavailableError(_NO_REDIS, code="redis_unavailable") from None
         finally:
             if failed_at is not None:
                 self._probing.release()

@@ -23,7 +23,10 @@ class _PromptConsumer(consumer.Consumer):  # type: ignore[misc]
 
 try:
     if not settings().redis_url:
-        raise InputError("A worker needs EPIDASH_REDIS_URL, the same as the web server's.")
+        raise InputError(
+            "A worker needs EPIDASH_REDIS_URL, the same as the web server's.",
+            code="worker_needs_redis",
+        )
     check_content()
     engine = CeleryEngine(settings())
 except InputError as error:

@@ -25,7 +25,12 @@ class Commands:
         try:
             return self.by_name[name](workspace, argument)
         except pydantic.ValidationError as error:
-            raise InputError(f"{name}: {error.errors()[0]['msg']}.") from None
+            raise InputError(
+                "{name}: {reason}.",
+                code="bad_command_argument",
+                name=name,
+                reason=error.errors()[0]["msg"],
+            ) from None
 
     def open_query(self, workspace: Workspace, query: str) -> Edited:
         """Opens an address's query: a page's own, or else a choice of model, preset and country."""

@@ -76,7 +76,8 @@ def _qr_code() -> flask.Response:
         code = segno.make_qr(str(_request().argument), error="l")
     except segno.DataOverflowError:
         raise InputError(
-            "This link is too long for a QR code. Copy it, or remove a pinned run or a series."
+            "This link is too long for a QR code. Copy it, or remove a pinned run or a series.",
+            code="link_too_long_for_qr",
         ) from None
     return json_reply(
         {"image": code.svg_data_uri(light="#fff", omitsize=True, encode_minimal=False)}

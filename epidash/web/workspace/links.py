@@ -20,7 +20,10 @@ def encode(workspace: Workspace) -> str:
     """Writes a workspace as a fragment, without the "#"."""
     text = orjson.dumps(workspace.resolved().to_dict())
     if len(text) > MAX_UNPACKED_BYTES:
-        raise InputError("These runs are too large for a link. Remove a pinned run or a series.")
+        raise InputError(
+            "These runs are too large for a link. Remove a pinned run or a series.",
+            code="link_too_large",
+        )
     return f"v{VERSION}." + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
 
 
@@ -29,7 +32,7 @@ def decode(fragment: str) -> Workspace:
     # Whatever follows, such as a full stop that a chat program took for part of it, is ignored.
     match = _FRAGMENT.match(unquote(fragment).lstrip("#"))
     if not match:
-        raise InputError(_DAMAGED)
+        raise InputError(_DAMAGED, code="link_damaged")
     check_version({"version": int(match[1])}, "This link")
     inflater = zlib.decompressobj()
     try:
@@ -40,7 +43,11 @@ def decode(fragment: str) -> Workspace:
             # zlib reports the end only once its checksum has matched.
             data = orjson.loads(text if inflater.eof else b"")
     except (ValueError, zlib.error):
-        raise InputError(_DAMAGED) from None
+        raise InputError(_DAMAGED, code="link_damaged") from None
     if len(text) > MAX_UNPACKED_BYTES:
-        raise InputError(f"This link unpacks to over {MAX_UNPACKED_BYTES // 10**6} MB, the limit.")
+        raise InputError(
+            "This link unpacks to over {limit} MB, the limit.",
+            code="link_unpacks_too_large",
+            limit=MAX_UNPACKED_BYTES // 10**6,
+        )
     return Workspace.read(data, "This link").resolved()

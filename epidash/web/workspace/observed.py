@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from epidash.errors import THIS_FIELD, InputError
 from epidash.fitting.settings import Column, PositiveShare
 from epidash.schema import Label, Number, Schema
 
@@ -36,5 +37,9 @@ class Observed(Schema):
     @model_validator(mode="after")
     def _same_lengths(self) -> Self:
         if not len(self.days) == len(self.spans) == len(self.counts):
-            raise ValueError("must have as many counts and spans as days")
+            raise InputError(
+                "{field} must have as many counts and spans as days.",
+                code="observed_lengths",
+                field=THIS_FIELD,
+            )
         return self

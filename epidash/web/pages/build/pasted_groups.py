@@ -32,7 +32,11 @@ def with_groups(data: TomlData) -> tuple[TomlData, list[str]]:
         return _with_population_named(data, str(size)), [*notes, note]
     for name in sorted(name for group in groups for name in names_in(group.size)):
         if name in parameters and "default" not in parameters[name]:
-            raise InputError(f"{name} is the size of a group. Give its value, as in {name} = 1000.")
+            raise InputError(
+                "{name} is the size of a group. Give its value, as in {name} = 1000.",
+                code="group_size_missing",
+                name=name,
+            )
     return data, notes
 
 

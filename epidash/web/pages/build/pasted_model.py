@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from epidash.analysis.latex import symbol
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.models.definition import MAX_SOURCE_BYTES, Model, check_model, with_susceptible
 from epidash.models.expression import CONSTANTS, MAX_LENGTH, Expression, parse, renamed
 from epidash.models.parts import DAYS_PER_YEAR, NAMED_SECTIONS
@@ -141,13 +141,23 @@ class _Reader:
     def _read(self, statement: Statement) -> None:
         line, kind, name, right = statement
         if kind == "unreadable":
-            raise InputError(f"Cannot read {quote(right)}. {_HOW}")
+            raise InputError(
+                "Cannot read {text!r}. {advice}",
+                code="pasted_line_unreadable",
+                text=right,
+                advice=_HOW,
+            )
         name = self._own_name(name)
         is_start = kind == "start" or (kind == "definition" and name in self._compartments)
         value = read_value(right, is_count=is_start or name == "N")
         if name == "t" or (name == "N" and kind in ("change", "duration")):
             meaning = "the time" if name == "t" else "the population. Write N = S + I + R instead"
-            raise InputError(f"{name} cannot be set in this way, as it is {meaning}.")
+            raise InputError(
+                "{name} cannot be set in this way, as it is {meaning}.",
+                code="pasted_name_reserved",
+                name=name,
+                meaning=meaning,
+            )
         if kind == "change":
             self._once("an equation", name, line)
             self.equations[name] = self._formula(right)
@@ -156,9 +166,15 @@ class _Reader:
             self._population = value.amount
         elif is_start:
             if name not in self._compartments:
-                raise InputError(f"{name} has a start, but no equation.")
+                raise InputError(
+                    "{name} has a start, but no equation.", code="start_without_equation", name=name
+                )
             if kind == "definition" and not value:
-                raise InputError(f"{name} has an equation, so it cannot have a formula too.")
+                raise InputError(
+                    "{name} has an equation, so it cannot have a formula too.",
+                    code="equation_and_formula",
+                    name=name,
+                )
             self._once("a start", name, line)
             self._starts[name] = value.amount if value else self._formula(right)
         elif name == "N":
@@ -176,7 +192,13 @@ class _Reader:
 
     def _once(self, what: str, name: str, line: int) -> None:
         if (what, name) in self._lines:
-            raise InputError(f"{name} has {what} already, on line {self._lines[what, name]}.")
+            raise InputError(
+                "{name} has {what} already, on line {line}.",
+                code="pasted_twice",
+                name=name,
+                what=what,
+                line=self._lines[what, name],
+            )
         self._lines[what, name] = line
 
     def _own_name(self, name: str) -> str:
@@ -185,12 +207,18 @@ class _Reader:
 
     def _formula(self, text: str) -> Expression:
         if (described := _DESCRIBED_VALUE.fullmatch(text)) and _is_word(described[1]):
-            raise InputError(f"Cannot read {quote(text)}. Put a # before any words after a value.")
+            raise InputError(
+                "Cannot read {text!r}. Put a # before any words after a value.",
+                code="words_after_value",
+                text=text,
+            )
         for name in self._compartments:
             if re.search(rf"{re.escape(name)}\(\s*t\s*-", text):
                 raise InputError(
-                    f"A rate cannot use an earlier day's {name}. For a delay, add a compartment "
-                    "that people pass through."
+                    "A rate cannot use an earlier day's {name}. "
+                    "For a delay, add a compartment that people pass through.",
+                    code="delay_in_rate",
+                    name=name,
                 )
         formula = parse(spelled_out(text, self._names) or text)
         return parse(renamed(formula.text, {name: self._own_name(name) for name in formula.names}))
@@ -199,7 +227,7 @@ class _Reader:
         entry: Data = {"default": value.in_unit(self._time_unit)}
         if is_reciprocal:
             if (evaluated(entry["default"]) or 0) <= 0:
-                raise InputError("A duration must be above 0.")
+                raise InputError("A duration must be above 0.", code="pasted_duration_not_positive")
             duration = entry["default"]
             entry["default"] = f"1/({duration})" if isinstance(duration, str) else f"1/{duration}"
         if value.unit and value.is_rate != is_reciprocal:
@@ -251,7 +279,11 @@ class _Reader:
         try:
             return list(graphlib.TopologicalSorter(needs).static_order())
         except graphlib.CycleError as error:
-            raise InputError(f"The formula of {error.args[1][0]} depends on itself.") from None
+            raise InputError(
+                "The formula of {name} depends on itself.",
+                code="formula_cycle",
+                name=error.args[1][0],
+            ) from None
 
     def _defaults(self, more_starts: Data, values: Data) -> Data:
         """The population, if it is given, and the start."""
@@ -263,8 +295,12 @@ class _Reader:
                 amount = start.evaluate(known) if isinstance(start, Expression) else start
             except InputError:
                 line = self._lines["a start", name]
-                message = f"Line {line}: The start of {name} may use only values that are given."
-                raise InputError(message) from None
+                raise InputError(
+                    "Line {line}: The start of {name} may use only values that are given.",
+                    code="start_uses_unknown_values",
+                    line=line,
+                    name=name,
+                ) from None
             is_share = str(amount).endswith("%")
             initial[name] = amount if is_share else number(f"{evaluated(amount):.15g}")
         defaults: Data = {} if population is None else {"population": number(f"{population:.15g}")}

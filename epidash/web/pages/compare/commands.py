@@ -13,8 +13,12 @@ def pin_study(workspace: Workspace, _: None) -> Edited:
     runs = study_runs(choice.preset, choice.start) if choice else []
     if len(workspace.pins) + len(runs) > MAX_PINS:
         raise InputError(
-            f"At most {MAX_PINS} runs can be pinned, and these are {len(runs)}. "
-            f"Remove {len(workspace.pins) + len(runs) - MAX_PINS} of yours first."
+            "At most {limit} runs can be pinned, and these are {count}. "
+            "Remove {excess} of yours first.",
+            code="too_many_study_pins",
+            limit=MAX_PINS,
+            count=len(runs),
+            excess=len(workspace.pins) + len(runs) - MAX_PINS,
         )
     pins = (*workspace.pins, *(Pin(name=r.name, scenario=r.scenario) for r in runs))
     return Edited(showing_own_runs(workspace, pins=pins).resolved())

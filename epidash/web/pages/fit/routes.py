@@ -24,7 +24,11 @@ def upload() -> flask.Response:
     flask.request.max_content_length = max_bytes + 1
     too_large = (flask.request.content_length or 0) > max_bytes
     if too_large or len(content := whole_body()) > max_bytes:
-        raise InputError(f"A case file may be at most {settings().max_upload_mb} MB.")
+        raise InputError(
+            "A case file may be at most {limit} MB.",
+            code="case_file_too_large",
+            limit=settings().max_upload_mb,
+        )
     return json_reply(sources.from_upload(content, flask.request.args.get("name", "")))
 
 

@@ -66,14 +66,22 @@ def fit_settings(scenario: Scenario, cases: pd.DataFrame, page: PageSettings) ->
 def check(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Plan:
     """Checks the fit as `check_fit` does, but speaks of the page's controls, not of the API."""
     if settings.free is not None and not 0 < len(settings.free) <= MAX_FREE:
-        raise InputError(f"Tick between 1 and {MAX_FREE} values to estimate.")
+        raise InputError(
+            "Tick between 1 and {limit} values to estimate.",
+            code="ticked_values_count",
+            limit=MAX_FREE,
+        )
     known = all_unknowns(scenario, settings)
     if settings.free is None and settings.bounds:
         free = default_free(observe(scenario, cases, settings), settings)
         settings = settings.model_copy(update={"free": tuple(free)})
     for name, (low, high) in settings.bounds.items():
         if low >= high and name in (settings.free or ()):
-            raise InputError(f"{known[name].label}: make the first bound smaller than the second.")
+            raise InputError(
+                "{label}: make the first bound smaller than the second.",
+                code="bounds_reversed",
+                label=known[name].label,
+            )
     return check_fit(scenario, cases, settings)
 
 

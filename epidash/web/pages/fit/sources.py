@@ -63,7 +63,7 @@ class Reading:
 def from_upload(content: bytes, name: str, credit: str = "") -> LoadedData:
     """Keeps a file on the server, and makes it the page's source."""
     if not content.strip():
-        raise InputError("That file is empty.")
+        raise InputError("That file is empty.", code="upload_empty")
     source = Source(name=name[-120:] or "Your file", token=uploads.files().add(content))
     return {"fit": FitState(source=source.model_copy(update={"credit": credit})).to_dict()}
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from epidash.errors import InputError, quote
+from epidash.errors import InputError
 from epidash.lessons.library import get_lesson
 from epidash.web.pages.learn.figure import observed
 from epidash.web.workspace import Workspace
@@ -29,7 +29,7 @@ def show_solution(workspace: Workspace, _: None) -> Edited:
     """Moves the step's sliders to values that meet its goal."""
     stage = get_lesson(workspace.lesson.id or "").stage(workspace.lesson.step)
     if stage.step.goal is None:
-        raise InputError("This step has no goal to solve.")
+        raise InputError("This step has no goal to solve.", code="step_without_goal")
     return Edited(workspace.with_scenario(stage.solution(stage.step.goal).to_dict()))
 
 
@@ -39,5 +39,9 @@ def open_lesson(workspace: Workspace, asked: Mapping[str, str]) -> Edited | None
         return None
     step = asked.get("step", "1")
     if not re.fullmatch(r"[0-9]{1,6}", step):
-        raise InputError(f"A lesson's step must be a number such as 2, not {quote(step)}.")
+        raise InputError(
+            "A lesson's step must be a number such as 2, not {step!r}.",
+            code="step_not_a_number",
+            step=step,
+        )
     return open_step(workspace, (asked["lesson"], int(step)))

@@ -13,7 +13,11 @@ from epidash.web.workspace.commands.command import Edited
 def pin(workspace: Workspace, name: Label) -> Edited:
     """Pins the current run. With no name, it is named after its intervention or numbered."""
     if len(workspace.pins) == MAX_PINS:
-        raise InputError(f"At most {MAX_PINS} runs can be pinned. Remove one first.")
+        raise InputError(
+            "At most {limit} runs can be pinned. Remove one first.",
+            code="too_many_pins",
+            limit=MAX_PINS,
+        )
     scenario = run(workspace.scenario).scenario
     taken = {pinned.name for pinned in workspace.pins}
     numbered = [f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1)]

@@ -32,7 +32,10 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
     if kind == "pulse":
         others = [c for c in model.people if c != model.remainder]
         if not others:
-            raise InputError("A campaign needs two compartments of people, and there is only one.")
+            raise InputError(
+                "A campaign needs two compartments of people, and there is only one.",
+                code="campaign_needs_two_compartments",
+            )
         target = next((c for c in ("V", "R") if c in others), others[-1])
         pulse = {"from": model.remainder, "to": target, "fraction": 0.1, "start": start}
         return _append(workspace, scenario, "pulses", pulse)
@@ -53,7 +56,9 @@ def switch_effect(workspace: Workspace, which: tuple[int, Literal["factor", "val
     index, effect = which
     scenario = resolve(workspace.scenario)
     if not 0 <= index < len(scenario.interventions):
-        raise InputError(f"There is no intervention {index + 1}.")
+        raise InputError(
+            "There is no intervention {number}.", code="no_such_intervention", number=index + 1
+        )
     item = scenario.interventions[index]
     usual = scenario.parameters[item.targets[0]]
     value = usual * (item.factor or 0) if item.value is None else item.value
@@ -75,8 +80,12 @@ def set_series(workspace: Workspace, entry: tuple[str, str]) -> Edited:
     for day, shown in points:
         if not parameter.admits(parameter.stored(shown)):
             raise InputError(
-                f"{scenario.model.label(name)} cannot be {shown:g} on day {day:g}: "
-                f"it must be {parameter.allowed_as_shown}."
+                "{label} cannot be {value:g} on day {day:g}: it must be {allowed}.",
+                code="series_out_of_bounds",
+                label=scenario.model.label(name),
+                value=shown,
+                day=day,
+                allowed=parameter.allowed_as_shown,
             )
     data["series"][name] = [[day, parameter.stored(shown)] for day, shown in points]
     return _checked(workspace, data)
@@ -105,7 +114,12 @@ def _append(
     data = scenario.to_dict()
     limit, what = _LIMITS[key]
     if len(data[key]) == limit:
-        raise InputError(f"A run can have at most {limit} {what}. Remove one first.")
+        raise InputError(
+            "A run can have at most {limit} {what}. Remove one first.",
+            code="too_many_changes",
+            limit=limit,
+            what=what,
+        )
     data[key].append(item)
     return _checked(workspace, data)
 

@@ -129,7 +129,7 @@ def live(workspace: Workspace) -> RangesAnswer:
 def job(workspace: Workspace, progress: Progress) -> JobAnswer:
     settings, result, ranges = _prepare(workspace)
     if not ranges:
-        raise InputError(_NOTHING_VARIED)
+        raise InputError(_NOTHING_VARIED, code="nothing_varied")
     scenario, model, samples = result.scenario, result.scenario.model, settings.samples
     title, compartments = chosen_quantity(model, settings.quantity)
     key = indicators.choice(result, settings.indicator)["value"]

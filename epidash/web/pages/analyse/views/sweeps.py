@@ -99,7 +99,11 @@ def _prepare(workspace: Workspace) -> tuple[Settings, Result, list[Span]]:
         [settings.first] if settings.first in known else parameter_ranges.main_parameters(model)[:1]
     )
     if settings.second in names:
-        raise InputError(f"{model.label(names[0])} is chosen twice. Choose another parameter.")
+        raise InputError(
+            "{label} is chosen twice. Choose another parameter.",
+            code="parameter_chosen_twice",
+            label=model.label(names[0]),
+        )
     names += [settings.second] if settings.second in known else []
     ranges = [
         parameter_ranges.chosen_range(scenario, name, settings.ranges, _FACTORS) for name in names
@@ -135,7 +139,7 @@ def live(workspace: Workspace) -> SweepsAnswer:
 def job(workspace: Workspace, progress: Progress) -> JobAnswer:
     settings, result, ranges = _prepare(workspace)
     if not ranges:
-        raise InputError(NO_PARAMETERS)
+        raise InputError(NO_PARAMETERS, code="no_parameters")
     if len(ranges) == 1:
         return _fan(result, ranges[0], settings.quantity, progress)
     key = indicators.choice(result, settings.indicator)["value"]
