@@ -1,116 +1,103 @@
-// A lesson has a workspace of its own. The tab keeps the user's work aside during a lesson, and the
-// step aside on other pages, so that neither replaces the other and no link has to hold both.
+// The ways into and out of a lesson. This connects aside-machine.mjs to the state, the address
+// bar and the tab's storage.
 
 import { beforeShowAddress, goTo } from "../../core/address.mjs";
 import { base } from "../../core/base.mjs";
 import { command } from "../../core/server.mjs";
-import { get, merge, notify, set, watch } from "../../core/store.mjs";
+import { get, merge, notify, set, watch, workspace } from "../../core/store.mjs";
 import { isFramed } from "../../lib/frame.mjs";
+import { session } from "../../lib/storage.mjs";
+import { pageEvent, startMachine, transition } from "./aside-machine.mjs";
+
+/** @import { AsideEvent, Outcome, Parts, Tab } from "./aside-machine.mjs" */
 
 const STORAGE_KEY = "epidash-aside";
-const PARTS = ["scenario", "view", "observed", "pins", "compare", "analyse", "present", "lesson"];
-const LESSON_PAGES = ["learn", "present"];
-const isInLesson = () => Boolean(get(["lesson", "id"]));
-const isOnLessonPage = () => LESSON_PAGES.includes(get(["page"]));
-const parts = () => Object.fromEntries(PARTS.map((key) => [key, get([key])]));
+// A lesson never changes these keys of the workspace, so they stay where they are.
+const UNSWAPPED_KEYS = ["version", "fit", "editor"];
+const HOME_PAGE = "explore";
 
-// The latest `own` and `step` workspaces, and the last address that was `outdated` by a swap of them.
-let kept = {};
+let machine = startMachine(undefined);
 
-function store() {
-  try {
-    sessionStorage.removeItem(STORAGE_KEY);
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(kept));
-  } catch {
-    // Without storage the page works as well, until it is reloaded.
-  }
-}
-
-// A reload that starts before the new link is in the address still opens the old one.
-let lags = false;
-const address = () => `${get(["page"])}${location.hash}`;
-
-function markOutdated() {
-  lags = true;
-  kept.outdated = address();
-}
-
-// Runs pinned during a lesson join the user's own. Any that do not fit stay with the step.
-function leaveLesson(changes) {
-  const { maxPins = Infinity } = get(["learnSetup"]) ?? {};
-  const ownPins = kept.own?.pins ?? [];
-  const known = ownPins.map((pin) => JSON.stringify(pin));
-  const pins = [...ownPins, ...get(["pins"]).filter((pin) => !known.includes(JSON.stringify(pin)))];
-  kept.step = { ...parts(), pins: pins.splice(maxPins) };
-  merge({ ...(kept.own ?? get(["learnSetup", "blank"])), ...changes, pins, lesson: {} });
-  if (kept.step.pins.length)
-    notify(`At most ${maxPins} runs can be pinned, so some from the lesson were left out.`);
-}
-
-export function showList() {
-  leaveLesson();
-  kept.step = undefined;
-}
-
-export function carryTo(page) {
-  const { scenario, observed, view } = parts();
-  leaveLesson({ scenario, observed, view });
-  goTo(page);
-  markOutdated();
-}
-
-export async function openStep(id, number) {
-  await command("open_step", [id, number]);
-  // The user may have gone to another page while the step was on its way.
-  if (isInLesson() && !isOnLessonPage()) leaveLesson();
-}
-
-function swapFor(page, from) {
-  if (isInLesson() && !isOnLessonPage()) {
-    // After a reload, the presentation no longer knows which page to go back to.
-    if (from === "present") return set(["page"], "learn");
-    leaveLesson();
-    markOutdated();
-  } else if (!isInLesson() && from === "learn") {
-    kept.step = undefined;
-  } else if (!isInLesson() && page === "learn" && kept.step) {
-    merge(kept.step);
-    markOutdated();
-  }
-}
-
-let lastPage;
-
-/** Restores what the tab has set aside, and swaps workspaces when the page changes. */
+/** Restores what the tab has set aside, and starts to give the machine its events. */
 export function startAside() {
-  try {
-    kept = { ...JSON.parse(sessionStorage.getItem(STORAGE_KEY)) };
-  } catch {}
+  machine = startMachine(session.read(STORAGE_KEY));
+  const save = () => session.write(STORAGE_KEY, machine.saved);
+  addEventListener("pagehide", save);
+  // A phone may discard a hidden tab with no "pagehide".
+  document.addEventListener("visibilitychange", save);
+
   watch(
-    () => Object.values(parts()),
-    () => (kept[isInLesson() ? "step" : "own"] = parts()),
+    () => Object.values(swappedParts()),
+    () => dispatch("edited"),
   );
-  addEventListener("pagehide", store);
-  // A phone may discard a hidden tab without another word.
-  document.addEventListener("visibilitychange", store);
   watch(
     () => [get(["page"])],
-    () => {
-      const [from, page] = [lastPage, (lastPage = get(["page"]))];
-      // The header changes the page before the address. A link, Back or a reload does the reverse.
-      const isAddressed =
-        !from ||
-        (!isFramed() &&
-          (location.pathname.slice(base().length).replace(/\/$/, "") || "explore") === page);
-      if (!isAddressed || (!from && kept.outdated === address())) swapFor(page, from);
-      else if (isInLesson() && !isOnLessonPage()) leaveLesson({ ...parts() });
-    },
+    () => dispatch(pageEvent(machine, readTab())),
   );
-
-  // A change of page has just made a history entry with the old link, which the new one replaces.
+  addEventListener("popstate", () => dispatch("historyMoved"));
   beforeShowAddress((link) => {
-    if (lags && !isFramed()) history.replaceState(null, "", `#${link}`);
-    lags = false;
+    if (dispatch("linkArrived").replaceAddress) history.replaceState(null, "", `#${link}`);
   });
-  addEventListener("popstate", () => (lags = false));
+}
+
+/**
+ * Opens a step as it is at its start.
+ * @param {string} id The lesson's id.
+ * @param {number} number Counted from 1.
+ */
+export async function openStep(id, number) {
+  await command("open_step", [id, number]);
+  dispatch("stepArrived");
+}
+
+/** Leaves the lesson for the list of lessons. */
+export function showList() {
+  dispatch("listChosen");
+}
+
+/**
+ * Leaves the lesson, and takes the step's scenario to another page.
+ * @param {string} page
+ */
+export function carryTo(page) {
+  dispatch("carryChosen");
+  goTo(page);
+}
+
+/**
+ * Gives the machine an event, and performs the effects on the state.
+ * @param {AsideEvent} event
+ * @returns {Outcome}
+ */
+function dispatch(event) {
+  const tab = readTab();
+  const outcome = transition(machine, event, tab);
+  // This comes first, because the effects cause further events.
+  machine = outcome.machine;
+  if (outcome.show) merge(outcome.show);
+  if (outcome.redirect) set(["page"], outcome.redirect);
+  if (outcome.warnOfPins) {
+    notify(`At most ${tab.maxPins} runs can be pinned, so some from the lesson were left out.`);
+  }
+  return outcome;
+}
+
+/** @returns {Tab} */
+function readTab() {
+  const setup = get(["learnSetup"]);
+  return {
+    workspace: swappedParts(),
+    page: get(["page"]),
+    addressedPage: location.pathname.slice(base().length).replace(/\/$/, "") || HOME_PAGE,
+    hash: location.hash,
+    isFramed: isFramed(),
+    blank: setup?.blank,
+    maxPins: setup?.maxPins ?? Infinity,
+  };
+}
+
+/** @returns {Parts} */
+function swappedParts() {
+  const parts = Object.entries(workspace()).filter(([key]) => !UNSWAPPED_KEYS.includes(key));
+  return Object.fromEntries(parts);
 }

@@ -1,121 +1,85 @@
-// The list of lessons, and the steps that this browser has finished.
+// The list of lessons, with the student's progress in each.
 
-import { base } from "../../core/base.mjs";
-import { get, set, useValue } from "../../core/store.mjs";
-import { carryTo, openStep } from "./aside.mjs";
+import { useValue } from "../../core/store.mjs";
+import { FileLink, OpenInExplore, StepLink } from "./links.mjs";
+import { forgetProgress, useFinished } from "./progress.mjs";
+
+/** @import { ListedLesson } from "./answer.d.ts" */
 
 const h = React.createElement;
-const STORAGE_KEY = "epidash-lessons";
+const INTRODUCTION =
+  "Make a prediction, move a slider, and see what the epidemic does. No maths is needed.";
 
-function keep(finished) {
-  set(["finishedSteps"], finished);
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify(finished));
-  } catch {}
-}
-
-export function markFinished(id, number) {
-  const finished = get(["finishedSteps"]) ?? [];
-  if (!finished.includes(`${id}/${number}`)) keep([...finished, `${id}/${number}`]);
-}
-
-export function useFinished({ id, steps }) {
-  const finished = useValue(["finishedSteps"]) ?? [];
-  return steps.map((_, index) => finished.includes(`${id}/${index + 1}`));
-}
-
-// A real link, so that it can be copied or opened in a new tab.
-export function StepLink({ id, number, children, ...props }) {
-  function onClick(event) {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    openStep(id, number);
-  }
+/**
+ * Lists the lessons.
+ * @param {{lessons: ListedLesson[], takesFocus: boolean}} props
+ *   `takesFocus` is for a return from a lesson, whose button has just gone.
+ */
+export function LessonList({ lessons, takesFocus }) {
+  const hasProgress = Boolean(useValue(["finishedSteps"])?.length);
+  /** @type {React.RefObject<HTMLHeadingElement>} */
+  const heading = React.useRef(null);
+  React.useEffect(() => {
+    if (takesFocus) heading.current?.focus();
+  }, []);
+  const cards = lessons.map((lesson, index) =>
+    h(LessonCard, { key: lesson.id, lesson, place: index + 1 }),
+  );
   return h(
-    "a",
-    { href: `${base()}learn?lesson=${id}&step=${number}`, onClick, ...props },
-    children,
+    "div",
+    { className: "lesson-list" },
+    h(MissingLesson),
+    h("h2", { ref: heading, tabIndex: -1 }, "Lessons"),
+    h("p", null, INTRODUCTION),
+    h("ol", null, cards),
+    hasProgress &&
+      h("button", { className: "link", onClick: forgetProgress }, "Forget my progress"),
   );
 }
 
-export function FileLink({ lesson: { id, title } }) {
-  const href = `${base()}_epidash/lessons/${id}.toml`;
-  return h(
-    "a",
-    { href, download: "", className: "lesson-file", "aria-label": `Lesson file: ${title}` },
-    "Lesson file",
-  );
+/** Says why a link's lesson cannot be shown, and offers its scenario instead. */
+function MissingLesson() {
+  const reason = useValue(["live", "missing"]);
+  if (!reason) return null;
+  const message = h("span", null, reason, " ", h(OpenInExplore));
+  return h("div", { className: "notice error", role: "alert" }, message);
 }
 
+/**
+ * One lesson. Its title opens the first step that is not finished, or else step 1.
+ * @param {{lesson: ListedLesson, place: number}} props
+ */
 function LessonCard({ lesson, place }) {
-  const { id, title, summary, minutes, steps } = lesson;
   const finished = useFinished(lesson);
-  const count = finished.filter(Boolean).length;
-  const isFinished = count === steps.length;
-  const length = `${steps.length} ${steps.length === 1 ? "step" : "steps"}${minutes ? `, ${minutes} min` : ""}`;
-  const status = isFinished
-    ? "Finished"
-    : count
-      ? `${count} of ${steps.length} steps done`
-      : length;
+  const isFinished = finished.every(Boolean);
+  const number = isFinished ? 1 : finished.indexOf(false) + 1;
+  const pips = finished.map((isDone, key) =>
+    h("i", { key, className: isDone ? "done" : undefined }),
+  );
   return h(
     "li",
     { className: isFinished ? "lesson-card finished" : "lesson-card" },
     h("span", { className: "lesson-place", "aria-hidden": true }, isFinished ? "✓" : place),
-    h("h3", null, h(StepLink, { id, number: Math.max(finished.indexOf(false), 0) + 1 }, title)),
-    h("p", null, summary),
+    h("h3", null, h(StepLink, { lessonId: lesson.id, number }, lesson.title)),
+    h("p", null, lesson.summary),
     h(
       "div",
       { className: "lesson-status" },
-      h(
-        "span",
-        { className: "pips" },
-        finished.map((isDone, key) => h("i", { key, className: isDone ? "done" : undefined })),
-      ),
-      status,
+      h("span", { className: "pips" }, pips),
+      describeProgress(lesson, finished.filter(Boolean).length),
       h(FileLink, { lesson }),
     ),
   );
 }
 
-export function LessonList({ lessons, takesFocus }) {
-  const missing = useValue(["live", "missing"]);
-  const hasProgress = useValue(["finishedSteps"])?.length > 0;
-  const heading = React.useRef();
-  React.useEffect(() => {
-    if (takesFocus) heading.current.focus();
-  }, []);
-  const rescue = h(
-    "button",
-    { className: "link", onClick: () => carryTo("explore") },
-    "Open in Explore",
-  );
-  return h(
-    "div",
-    { className: "lesson-list" },
-    missing &&
-      h("div", { className: "notice error", role: "alert" }, h("span", null, missing, " ", rescue)),
-    h("h2", { ref: heading, tabIndex: -1 }, "Lessons"),
-    h(
-      "p",
-      null,
-      "Make a prediction, move a slider, and see what the epidemic does. No maths is needed.",
-    ),
-    h(
-      "ol",
-      null,
-      lessons.map((lesson, index) => h(LessonCard, { key: lesson.id, lesson, place: index + 1 })),
-    ),
-    hasProgress &&
-      h("button", { className: "link", onClick: () => keep([]) }, "Forget my progress"),
-  );
-}
-
-/** Restores the steps that this browser has finished. */
-export function startLessonList() {
-  // Storage may be blocked, as in an embed. Progress then lasts until the page is closed.
-  try {
-    const stored = JSON.parse(localStorage.getItem(STORAGE_KEY));
-    if (Array.isArray(stored)) set(["finishedSteps"], stored);
-  } catch {}
+/**
+ * Says how far the student has come or, before the first step, how long the lesson is.
+ * @param {ListedLesson} lesson
+ * @param {number} doneCount
+ */
+function describeProgress({ steps, minutes }, doneCount) {
+  if (doneCount === steps.length) return "Finished";
+  if (doneCount > 0) return `${doneCount} of ${steps.length} steps done`;
+  const length = `${steps.length} ${steps.length === 1 ? "step" : "steps"}`;
+  return minutes ? `${length}, ${minutes} min` : length;
 }

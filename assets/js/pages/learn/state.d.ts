@@ -1,6 +1,7 @@
 // The keys of the browser's state that belong to the Learn page.
 
 import type { Workspace } from "../../core/workspace.d.ts";
+import type { StepView } from "./answer.d.ts";
 
 declare module "../../core/workspace.d.ts" {
   interface Workspace {
@@ -14,6 +15,13 @@ declare module "../../core/state.d.ts" {
     /** The steps that the student has finished, each as "lesson/number". */
     finishedSteps?: string[];
     /** What leaving a lesson needs: a new user's workspace, and the limit on pins. */
-    learnSetup?: { blank: Partial<Workspace>; mostPins: number };
+    learnSetup?: { blank: Partial<Workspace>; maxPins: number };
+  }
+
+  interface LiveAnswer {
+    /** The open step of a lesson. */
+    step?: StepView;
+    /** Why a link's lesson or step cannot be shown. */
+    missing?: string;
   }
 }
