@@ -12,6 +12,7 @@ import epidash
 from epidash.models import definition, parts
 from epidash.models.expression import FUNCTIONS
 from epidash.simulation import presets, scenario_format
+from epidash.web.workspace import Workspace
 
 DOCS = Path(__file__).parents[1] / "docs"
 REFERENCE = (DOCS / "model-files.md").read_text("utf-8")
@@ -117,3 +118,14 @@ def test_every_link_leads_to_a_file_and_a_heading():
             if anchor:
                 found = anchors(target.read_text("utf-8"))
                 assert anchor in found, f"{page.name} links to {name}#{anchor}"
+
+
+def test_the_example_page_answers():
+    guide = (DOCS / "contributing.md").read_text("utf-8")
+    module = {}
+    exec(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)[0], module)
+    scenario = {"model": "sir", "parameters": {"beta": 0.3, "gamma": 0.2}, "initial": {"I": 1}}
+    assert module["PAGE"].layout()
+    # ln 2 / (beta - gamma)
+    answer = module["PAGE"].live(Workspace(scenario=scenario))
+    assert answer["sentence"] == "Cases double in 6.9 days."

@@ -1,11 +1,11 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
-from epidash.models.library import all_models
 from epidash.web.pages.analyse.page import JOBS, VIEWS
 
+# tests/web/pages/test_analyse_views.py asks the server for every model.
+KINDS_OF_MODEL = ("sis", "seihfdr", "malaria", "cholera")
 SENTENCE = re.compile(r"\w.*[.!?]$")
 
 
@@ -16,10 +16,9 @@ def open_view(dashboard, name):
     expect(dashboard.page.locator(".problem")).to_have_count(0)
 
 
-@pytest.mark.parametrize("half", [0, 1])
-def test_every_view_opens_for_every_model(visit, half):
+def test_every_view_opens_for_models_of_each_kind(visit):
     dashboard = visit("analyse", ready=None)
-    for model in list(all_models())[half::2]:
+    for model in KINDS_OF_MODEL:
         dashboard.choose("Model", model)
         for name in (*list(VIEWS)[1:], "diagram"):
             open_view(dashboard, name)

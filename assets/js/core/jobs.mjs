@@ -48,7 +48,8 @@ const FIRST_TIMEOUT_MS = 3000;
 const MAX_LOSSES = 3;
 const MAX_SILENCES = 5;
 const NO_WORKER = "No worker is running on the server. This starts as soon as one is.";
-const KEEPS_STOPPING = "This job keeps stopping on the server. Ask for less, or try again later.";
+const KEEPS_STOPPING =
+  "This job keeps stopping on the server. Try fewer runs, days or values, or try again later.";
 
 /** @type {Run | undefined} The run that the page waits for. */
 let awaited;

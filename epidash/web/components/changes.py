@@ -85,7 +85,7 @@ def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> C
     body = [fields.strength.component(), _days(fields, _repeat_box("RepeatField", path))]
     if len(shape.targets) == 1:
         other = "value" if shape.by_factor else "factor"
-        words = "Give a value instead" if shape.by_factor else "Give a share of the usual instead"
+        words = "Give a value instead" if shape.by_factor else "Give a percentage instead"
         body.append(
             widget("Action", words, command="switch_effect", argument=[index, other], look="link")
         )

@@ -85,7 +85,7 @@ def _watch(pipe: Connection, seconds: int, is_wanted: Callable[[float], bool]) -
             share = value
         if time.monotonic() > deadline:
             unit = "second" if seconds == 1 else "seconds"
-            problem = f"This took over {seconds} {unit}, the limit. Ask for less."
+            problem = f"This took over {seconds} {unit}, the limit. Try fewer runs, days or values."
             return encode(Stopped(state="failed", problem=problem))
     return None
 

@@ -58,4 +58,4 @@ class Draft(Schema):
     source: str | None = None
     tables: Tables | None = None
     #: The last text that ran, which the preview keeps while the draft is broken.
-    last_good: str | None = Field(None, alias="lastGood")
+    last_good: str | None = Field(default=None, alias="lastGood")
