@@ -28,6 +28,7 @@ _STYLE_ORDER = (
     "pages/analyse-varying",
     "pages/fit",
     "pages/learn",
+    "charts/player",
     "pages/present",
     "pages/build",
 )

@@ -104,7 +104,7 @@ def test_shares_read_as_per_cent_down_to_one_in_a_million():
     assert axis["ticksuffix"] == "%"
     assert values[0] == pytest.approx(1e-4)
     assert np.nanmax(values) == pytest.approx(PEAK_PERCENT, rel=1e-3)
-    milestone = present.live(workspace(SHARES))["presentation"]["playback"]["milestones"][0]
+    milestone = present.live(workspace(SHARES))["playback"]["milestones"][0]
     assert milestone["text"].startswith("Peak: 15% on")
 
 

@@ -73,7 +73,7 @@ def test_an_own_model_with_a_pinned_run():
 
 
 def test_playing_dwells_on_the_outbreak():
-    playback = live(SIR)["presentation"]["playback"]
+    playback = live(SIR)["playback"]
     progress = np.array(playback["progress"])
     assert (progress[0], progress[-1]) == (0, 1)
     assert (np.diff(progress) > 0).all()
@@ -82,12 +82,12 @@ def test_playing_dwells_on_the_outbreak():
 
 
 def test_a_run_in_which_nothing_happens_plays_evenly():
-    playback = live(SIR | {"initial": {"I": 0}, "days": 10})["presentation"]["playback"]
+    playback = live(SIR | {"initial": {"I": 0}, "days": 10})["playback"]
     assert playback["progress"] == pytest.approx(np.linspace(0, 1, 11))
 
 
 def test_the_totals_so_far_match_an_independent_solver():
-    playback = live(SIR)["presentation"]["playback"]
+    playback = live(SIR)["playback"]
     susceptible = reference.trajectory(SIR, [0, 40])["S"].iloc[-1]
     assert playback["totals"]["infected"][40] == pytest.approx(1e6 - susceptible, rel=1e-4)
 
@@ -96,7 +96,7 @@ def test_the_chart_does_not_say_how_the_run_turns_out():
     answer = live({"model": "seihfdr", "preset": "sierra-leone-2014"})
     notes = answer["figures"]["presented"]["layout"]["annotations"]
     assert [note["text"].split(" ", 1)[1] for note in notes] == ["free beds"]
-    assert answer["presentation"]["playback"]["milestones"][0]["key"] == "peak"
+    assert answer["playback"]["milestones"][0]["key"] == "peak"
 
 
 def test_a_link_keeps_the_view_even_with_another_models_picks():

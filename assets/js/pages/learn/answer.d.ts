@@ -1,7 +1,8 @@
 // What the server sends the Learn page. epidash/web/pages/learn/answer.py describes each field.
 
-import type { SLIDER_KINDS } from "../../sidebar/slider-kinds.mjs";
+import type { SliderKind } from "../../sidebar/slider-kinds.mjs";
 import type { CardProps } from "../../ui/card.mjs";
+import type { FieldLook } from "../../ui/field.mjs";
 
 export interface ListedLesson {
   id: string;
@@ -32,7 +33,7 @@ export interface GoalView {
   hint: string;
 }
 
-export type LessonSlider = { kind: keyof typeof SLIDER_KINDS; label: string };
+export type LessonSlider = FieldLook & { kind: SliderKind };
 
 export interface StepView {
   /** The lesson's id. */

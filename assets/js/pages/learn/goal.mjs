@@ -2,7 +2,7 @@
 
 import { command } from "../../core/server.mjs";
 import { get, set } from "../../core/store.mjs";
-import { SLIDER_KINDS } from "../../sidebar/slider-kinds.mjs";
+import { sliderOfKind } from "../../sidebar/slider-kinds.mjs";
 import { Glossed } from "../../ui/glossed.mjs";
 import { scrollIntoView } from "./scrolling.mjs";
 
@@ -19,7 +19,7 @@ export function Sliders({ step: { sliders, canRoll } }) {
   return h(
     "div",
     { className: "lesson-sliders" },
-    sliders.map(({ kind, ...props }, key) => h(SLIDER_KINDS[kind], { key, ...props })),
+    sliders.map(({ kind, ...props }, key) => sliderOfKind(kind, props, key)),
     canRoll && h("button", { onClick: roll }, "Roll the dice again"),
   );
 }

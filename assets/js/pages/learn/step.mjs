@@ -12,8 +12,8 @@ import { StepActions } from "./step-navigation.mjs";
 
 const h = React.createElement;
 const STRAYED =
-  "The scenario was changed outside this step, so the chart shows the step's own. " +
-  "“Open in Explore” shows yours.";
+  "The scenario was changed outside this step. The chart still shows the lesson's scenario. " +
+  "To see your changes, click “Open in Explore”.";
 
 /**
  * Shows a step, and records when it is finished. Give each step its own `key`.

@@ -1,137 +1,55 @@
-// What the presentation shows, and the dialog in which the teacher picks it.
+// Decides what the presentation shows: the teacher's picks, or else the usual choice.
 
-import { set, useValue } from "../../core/store.mjs";
-import { Segmented, UnitSwitch } from "../../ui/controls.mjs";
-import { Name } from "../../ui/readouts.mjs";
-import { Select } from "../../ui/select.mjs";
+import { useValue } from "../../core/store.mjs";
 
-const h = React.createElement;
-const roomy = matchMedia("(min-width: 901px) and (min-height: 640px)");
+/** @import { CardTexts, Show } from "./state.d.ts" */
 
-function watchRoom(callback) {
-  roomy.addEventListener("change", callback);
-  return () => roomy.removeEventListener("change", callback);
-}
+/** @typedef {{sliders: string[], cards: string[], show: Show}} Picks Sliders and cards by key. */
 
-// Picks that were all made for another model give way to the usual ones.
-function among(picked, offered, usual) {
-  const known = offered.filter((key) => picked?.includes(key));
-  return known.length || picked?.length === 0
-    ? known
-    : offered.filter((key) => usual.includes(key));
-}
+const roomForBoth = matchMedia("(min-width: 901px) and (min-height: 640px)");
 
+/**
+ * React hook: gives what is to be shown.
+ * @returns {Picks}
+ */
 export function usePicks() {
-  const { presentation, cards = {} } = useValue(["live"]);
-  const present = useValue(["present"]);
+  const presentation = useValue(["live", "presentation"]);
+  /** @type {CardTexts | undefined} */
+  const cards = useValue(["live", "cards"]);
+  const picked = useValue(["present"]);
   const wantsDiagram = useValue(["view", "quantity"]) === "diagram";
-  const hasRoom = React.useSyncExternalStore(watchRoom, () => roomy.matches);
-  const offered = presentation?.sliders.map(({ key }) => key) ?? [];
-  // Held, or a slider would vanish as it was dragged past its usual value.
-  const usual = React.useMemo(() => presentation?.usualSliders ?? [], [offered.join()]);
+  const hasRoom = React.useSyncExternalStore(watchRoom, () => roomForBoth.matches);
+  const sliders = presentation?.sliders.map(({ key }) => key) ?? [];
+  // They are kept while the same sliders are offered. Otherwise a slider would vanish as it was
+  // dragged across its default value.
+  const usualSliders = React.useMemo(() => presentation?.usualSliders ?? [], [sliders.join()]);
+  const showForScreen = hasRoom ? "both" : "chart";
   return {
-    sliders: among(present.sliders, offered, usual),
-    cards: among(present.cards, Object.keys(cards), presentation?.usualCards ?? []),
-    show: present.show ?? (wantsDiagram ? "diagram" : hasRoom ? "both" : "chart"),
+    sliders: keysToShow(sliders, picked.sliders, usualSliders),
+    cards: keysToShow(Object.keys(cards ?? {}), picked.cards, presentation?.usualCards ?? []),
+    show: picked.show ?? (wantsDiagram ? "diagram" : showForScreen),
   };
 }
 
-function Checks({ legend, part, choices, picked, most }) {
-  function check({ key, label }) {
-    const checked = picked.includes(key);
-    const onChange = () =>
-      set(["present", part], checked ? picked.filter((each) => each !== key) : [...picked, key]);
-    const disabled = !checked && picked.length >= most;
-    return h(
-      "label",
-      { key },
-      h("input", { type: "checkbox", checked, disabled, onChange }),
-      label,
-    );
-  }
-  return h("fieldset", null, h("legend", null, legend), choices.map(check));
+/**
+ * Lists the offered keys that were picked. It lists the usual ones if no choice has been made, or
+ * if all the picks belong to another model.
+ * @param {string[]} offered
+ * @param {string[] | undefined} picked
+ * @param {string[]} usual
+ */
+function keysToShow(offered, picked, usual) {
+  if (picked?.length === 0) return [];
+  const known = offered.filter((key) => picked?.includes(key));
+  return known.length > 0 ? known : offered.filter((key) => usual.includes(key));
 }
 
-export function Picker({ picks, quantities, maxPicks: most }) {
-  const dialog = React.useRef();
-  const [isOpen, setOpen] = React.useState(false);
-  const { presentation, cards } = useValue(["live"]);
-  React.useEffect(() => void (isOpen && dialog.current.showModal()), [isOpen]);
-  const open = h(
-    "button",
-    { key: "open", disabled: !presentation, onClick: () => setOpen(true) },
-    "Choose…",
-  );
-  if (!isOpen || !presentation) return [open];
-
-  function sliders(legend) {
-    const members = presentation.sliders.filter(({ group }) => group === legend);
-    const choices = members.map(({ key, props: { label, symbol } }) => ({
-      key,
-      label: h(Name, { label, symbol }),
-    }));
-    return h(Checks, {
-      key: legend,
-      legend,
-      part: "sliders",
-      choices,
-      picked: picks.sliders,
-      most,
-    });
-  }
-  const either = (label, key, no, yes) =>
-    h(Segmented, {
-      label,
-      path: ["view", key],
-      options: [
-        { value: false, label: no },
-        { value: true, label: yes },
-      ],
-    });
-  const titles = Object.entries(cards).map(([key, { title }]) => ({ key, label: title }));
-  function onClose() {
-    setOpen(false);
-    // Space should play, not open this again.
-    document.getElementById("play").focus();
-  }
-  return [
-    open,
-    h(
-      "dialog",
-      { key: "dialog", ref: dialog, className: "picker", "aria-label": "What to show", onClose },
-      h(
-        "header",
-        null,
-        h("h2", null, "What to show"),
-        h(
-          "span",
-          { className: "hint", role: "status" },
-          `${picks.sliders.length} of at most ${most} sliders`,
-        ),
-        h("button", { onClick: () => set(["present"], {}) }, "Usual picks"),
-        h("button", { className: "primary", onClick: () => dialog.current.close() }, "Done"),
-      ),
-      h(
-        "div",
-        { className: "chart-picks" },
-        h(Select, {
-          label: "Chart",
-          path: ["view", "quantity"],
-          options: quantities,
-          fallback: quantities[0].value,
-        }),
-        either("Panels", "split", "One panel", "Two"),
-        either("Scale", "log", "Linear", "Log"),
-        h(UnitSwitch),
-      ),
-      [...new Set(presentation.sliders.map(({ group }) => group))].map(sliders),
-      h(Checks, {
-        legend: "Indicators",
-        part: "cards",
-        choices: titles,
-        picked: picks.cards,
-        most,
-      }),
-    ),
-  ];
+/**
+ * Calls back when the screen gains or loses the room for both the chart and the diagram.
+ * @param {() => void} callback
+ * @returns {() => void} Stops watching.
+ */
+function watchRoom(callback) {
+  roomForBoth.addEventListener("change", callback);
+  return () => roomForBoth.removeEventListener("change", callback);
 }

@@ -1,6 +1,13 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
-export { PresentButton, Presentation } from "./stage.mjs";
+import { listenForKeys } from "./keys.mjs";
+import { trackPreviousPage } from "./navigation.mjs";
 
-// main.mjs calls this once.
-export { startStage as start } from "./stage.mjs";
+export { PresentButton } from "./navigation.mjs";
+export { Presentation } from "./stage.mjs";
+
+/** Starts what the presentation needs on every page. main.mjs calls this once. */
+export function start() {
+  trackPreviousPage();
+  listenForKeys();
+}

@@ -10,6 +10,7 @@ from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components import chart
+from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards, transmission_per_r0
 from epidash.web.components.widgets import options, widget
 from epidash.web.figures import style
@@ -17,9 +18,10 @@ from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.page import Page
 from epidash.web.pages.present import sliders
-from epidash.web.pages.present.playback import Playback, playback
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.present_state import MAX_PICKS
+
+_GRAPH = "presented"
 
 
 class PresentationView(TypedDict):
@@ -31,7 +33,6 @@ class PresentationView(TypedDict):
     #: The keys of the sliders and the cards to show until the teacher picks some.
     usualSliders: list[str]
     usualCards: list[str]
-    playback: Playback
 
 
 class PresentAnswer(TypedDict):
@@ -48,13 +49,15 @@ class PresentAnswer(TypedDict):
     inShares: bool
     #: The transmission rates that give R0 = 1, for the R0 slider.
     perR0: dict[str, float] | None
+    playback: Playback
     presentation: PresentationView
 
 
 def layout() -> Component:
     presentation = widget(
         "Presentation",
-        chart.graph("presented"),
+        chart.graph(_GRAPH),
+        graph=_GRAPH,
         quantities=options(chart.QUANTITIES),
         maxPicks=MAX_PICKS,
     )
@@ -67,17 +70,18 @@ def live(workspace: Workspace) -> PresentAnswer:
     result = run(workspace.scenario)
     flows = diagram(result)
     return PresentAnswer(
-        figures={"presented": main_figure(workspace, result, tells_outcome=False)},
+        figures={_GRAPH: main_figure(workspace, result, tells_outcome=False)},
         diagram=flows,
         cards=cards(result),
         warnings=result.warnings,
         inShares=has_run_in_shares(workspace, result),
         perR0=transmission_per_r0(result.scenario, result.indicators.r0),
-        presentation=_presentation(result, flows["run"]["days"]),
+        playback=playback(result, flows["run"]["days"]),
+        presentation=_presentation(result),
     )
 
 
-def _presentation(result: Result, days: list[int]) -> PresentationView:
+def _presentation(result: Result) -> PresentationView:
     scenario = result.scenario
     offered = sliders.offered_fields(scenario)
     last_card = "deaths" if summary.counts_deaths(result) else "end"
@@ -87,7 +91,6 @@ def _presentation(result: Result, days: list[int]) -> PresentationView:
         sliders=[sliders.as_slider(field) for field in offered],
         usualSliders=sliders.usual_keys(scenario, offered),
         usualCards=["r0", "peak", "infected", last_card],
-        playback=playback(result, days),
     )
 
 

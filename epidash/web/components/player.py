@@ -1,4 +1,8 @@
-"""What the browser needs to play a run without asking again."""
+"""What the browser needs to play a run without asking again.
+
+A page that plays its run puts `playback(...)` in its live answer, under "playback". Its layout then
+places the widgets PlayButton or PlayerControls, and a DayCursor beside the chart.
+"""
 
 from typing import Literal, TypedDict
 
