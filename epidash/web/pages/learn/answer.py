@@ -24,6 +24,8 @@ class PredictionView(TypedDict):
     choices: list[str]
     #: The unit of a typed answer, and the least and the most that it can be.
     unit: str
+    #: The unit as the lesson file names it, such as "percent".
+    unitKey: str
     limits: tuple[float | None, float | None]
     #: This and the rest are sent only once the student has answered.
     answer: NotRequired[float]

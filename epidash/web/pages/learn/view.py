@@ -74,6 +74,7 @@ def _prediction(stage: Stage, prediction: Prediction, answer: float | None) -> P
         question=prediction.question.fill(stage.start),
         choices=[choice.text.fill(stage.start) for choice in prediction.choices],
         unit=_UNITS[prediction.unit],
+        unitKey=prediction.unit,
         limits=stage.limits(prediction),
     )
     if answer is not None:
