@@ -57,8 +57,8 @@ def test_the_usual_sliders_are_r0_the_interventions_and_what_was_changed():
 
 def test_an_interventions_days_cannot_be_dragged_past_each_other():
     offered = sliders(SIR | {"interventions": [DISTANCING]})
-    assert offered["interventions.0.start"]["range"] == [0, 59]
-    assert offered["interventions.0.end"]["range"] == [21, 365]
+    assert offered["interventions.0.start"]["range"] == (0, 59)
+    assert offered["interventions.0.end"]["range"] == (21, 365)
     assert offered["interventions.0.start"]["label"] == "Distancing: from day"
 
 
