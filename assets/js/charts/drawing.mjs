@@ -1,46 +1,85 @@
 // Puts the server's figures on the page: as a sketch while values move, and through Plotly at rest.
 
 import { get, set } from "../core/store.mjs";
+import { outlineOf } from "./outline.mjs";
+import { drawnLayout, findPlot } from "./plotly-adapter.mjs";
 import { fitToScreen } from "./screen.mjs";
-import { outline, sketch } from "./sketch.mjs";
+import { sketch } from "./sketch.mjs";
+
+/** @import { Figure } from "../lib/figure.d.ts" */
+/** @import { Outline } from "./outline.mjs" */
+
+/**
+ * @typedef {object} Redraw The last figure that Plotly was given for a chart.
+ * @property {number} serial It appears in the chart's layout once Plotly has drawn this figure.
+ * @property {Outline | undefined} outline
+ * @property {ReturnType<typeof setTimeout>} [restTimer] Replaces a sketch when the values rest.
+ */
 
 const REST_MS = 180;
-const charts = new Map();
-let serials = 0;
 
-const plotOf = (id) => document.querySelector(`#${id} .js-plotly-plot`);
+/** @type {Map<string, Redraw>} */
+const lastRedraws = new Map();
+let lastSerial = 0;
 
-// Plotly remembers hidden curves by itself, but forgets them once dcc.Graph has stored a zoom.
-export function keepHidden(id, figure) {
-  const plot = plotOf(id);
-  if (plot?.layout?.legend?.uirevision !== figure.layout.legend?.uirevision) return figure;
-  const hidden = new Set(plot?.data?.filter((t) => t.visible === "legendonly").map((t) => t.uid));
-  const data = figure.data.map((t) => (hidden.has(t.uid) ? { ...t, visible: "legendonly" } : t));
-  return { ...figure, data };
+/**
+ * Hides the curves of a figure that the user has hidden in its chart. Plotly remembers them by
+ * itself, but forgets them once dcc.Graph has stored a zoom.
+ * @param {string} graphId
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+export function keepHidden(graphId, figure) {
+  const plot = findPlot(graphId);
+  if (!plot || plot.layout.legend?.uirevision !== figure.layout.legend?.uirevision) return figure;
+  const hidden = new Set(
+    plot.data.filter((trace) => trace.visible === "legendonly").map((trace) => trace.uid),
+  );
+  return {
+    ...figure,
+    data: figure.data.map((trace) =>
+      hidden.has(trace.uid) ? { ...trace, visible: "legendonly" } : trace,
+    ),
+  };
 }
 
-function redraw(id, figure) {
-  const { data, layout } = fitToScreen(keepHidden(id, figure));
-  // The serial comes back in the plot's layout once Plotly has drawn this very figure.
-  const serial = ++serials;
-  charts.set(id, { serial, drawn: outline({ data, layout }) });
-  dash_clientside.set_props(id, {
+/**
+ * Has Plotly draw a figure.
+ * @param {string} graphId
+ * @param {Figure} figure
+ */
+function redraw(graphId, figure) {
+  const { data, layout } = fitToScreen(keepHidden(graphId, figure));
+  const serial = ++lastSerial;
+  lastRedraws.set(graphId, { serial, outline: outlineOf({ data, layout }) });
+  dash_clientside.set_props(graphId, {
     figure: { data, layout: { ...layout, meta: { ...layout.meta, serial } } },
   });
 }
 
-function draw(id, figure) {
-  const [chart, plot] = [charts.get(id), plotOf(id)];
-  clearTimeout(chart?.timer);
-  const isDrawn = chart?.drawn && plot?._fullLayout?.meta?.serial === chart.serial;
-  const wanted = isDrawn && outline(fitToScreen(keepHidden(id, figure)));
-  if (!wanted || !sketch(plot, chart.drawn, wanted)) return redraw(id, figure);
-  chart.timer = setTimeout(() => plot.isConnected && redraw(id, figure), REST_MS);
+/**
+ * Sketches a figure over the one that Plotly has drawn, or redraws it where that cannot be done.
+ * @param {string} graphId
+ * @param {Figure} figure
+ */
+function draw(graphId, figure) {
+  const last = lastRedraws.get(graphId);
+  const plot = findPlot(graphId);
+  clearTimeout(last?.restTimer);
+  if (!last?.outline || !plot || drawnLayout(plot).meta?.serial !== last.serial) {
+    return redraw(graphId, figure);
+  }
+  const wanted = outlineOf(fitToScreen(keepHidden(graphId, figure)));
+  if (!wanted || !sketch(plot, last.outline, wanted)) return redraw(graphId, figure);
+  last.restTimer = setTimeout(() => plot.isConnected && redraw(graphId, figure), REST_MS);
   plot.emit("epidash_sketch");
 }
 
+/**
+ * Draws figures, and keeps them as the server sent them, for saving as pictures.
+ * @param {Record<string, Figure>} figures By the id of their graph.
+ */
 export function drawFigures(figures) {
-  Object.entries(figures).forEach(([id, figure]) => draw(id, figure));
-  // Kept as the server drew them, for export.
+  Object.entries(figures).forEach(([graphId, figure]) => draw(graphId, figure));
   set(["figures"], { ...get(["figures"]), ...figures });
 }

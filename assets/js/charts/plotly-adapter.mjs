@@ -45,21 +45,26 @@
  * @property {{ticksuffix?: string, title?: {text?: string}}} [colorbar]
  */
 /**
- * An axis as it is drawn. A "place" is a number that grows evenly along the axis: the value itself,
+ * Where an axis is drawn. A "place" is a number that grows evenly along the axis: the value itself,
  * its logarithm on a log axis, or milliseconds since 1970 on a date axis.
- * @typedef {object} DrawnAxis
+ * @typedef {object} AxisGeometry
  * @property {string} id Such as "x" or "y2".
  * @property {string} type "linear", "log", "date" or "category".
- * @property {string} title The title that the figure gave it, as Plotly's markup.
- * @property {(number | string)[]} range The ends, in the form that a layout takes.
- * @property {number[]} ends The places of the ends, at the current zoom.
  * @property {boolean} isAutomatic Whether Plotly chose the range.
- * @property {boolean} isFixed Whether it cannot be zoomed.
  * @property {number} offset The pixels from the chart's left or top edge to the axis.
  * @property {number} length In pixels.
  * @property {number} pixelOfZero Place 0, in pixels from the axis's left or top end.
  * @property {number} pixelsPerUnit
  * @property {(place: number) => number} pixelOf
+ */
+/**
+ * @typedef {AxisGeometry & AxisDetails} DrawnAxis
+ * @typedef {object} AxisDetails
+ * @property {string} title The title that the figure gave it, as Plotly's markup.
+ * @property {boolean} countsDays
+ * @property {(number | string)[]} range The ends, in the form that a layout takes.
+ * @property {number[]} ends The places of the ends, at the current zoom.
+ * @property {boolean} isFixed Whether it cannot be zoomed.
  * @property {(value: number | string) => number} numberOf Turns a trace's date into milliseconds.
  * @property {string} tickFormat
  * @property {string} tickSuffix
@@ -137,6 +142,26 @@ export function plotArea(plot) {
 }
 
 /**
+ * Measures an axis. This is the part of `drawnAxis` that is quick enough for each step of a drag.
+ * @param {Plot} plot
+ * @param {string} id
+ * @returns {AxisGeometry}
+ */
+export function axisGeometry(plot, id) {
+  const axis = fullAxis(plot, id);
+  return {
+    id,
+    type: axis.type,
+    isAutomatic: Boolean(axis.autorange),
+    offset: axis._offset,
+    length: axis._length,
+    pixelOfZero: axis._b,
+    pixelsPerUnit: axis._m,
+    pixelOf: axis.l2p,
+  };
+}
+
+/**
  * Describes an axis as it is drawn now.
  * @param {Plot} plot
  * @param {string} id "x", "y", "y2" and so on.
@@ -144,21 +169,16 @@ export function plotArea(plot) {
  */
 export function drawnAxis(plot, id) {
   const axis = fullAxis(plot, id);
+  const given = plot.layout[axisKey(id)];
   const namedTicks = axis.tickmode === "array" ? Array.from(axis.tickvals) : [];
   return {
-    id,
-    type: axis.type,
+    ...axisGeometry(plot, id),
     // The full layout would have Plotly's placeholder where the figure has no title.
-    title: plot.layout[axisKey(id)]?.title?.text ?? "",
+    title: given?.title?.text ?? "",
+    countsDays: Boolean(given?.countsDays),
     range: [...axis.range],
     ends: axis.range.map((end) => axis.r2l(end)),
-    isAutomatic: Boolean(axis.autorange),
     isFixed: Boolean(axis.fixedrange),
-    offset: axis._offset,
-    length: axis._length,
-    pixelOfZero: axis._b,
-    pixelsPerUnit: axis._m,
-    pixelOf: (place) => axis.l2p(place),
     numberOf: (value) => axis.d2c(value),
     tickFormat: axis.tickformat ?? "",
     tickSuffix: axis.ticksuffix ?? "",

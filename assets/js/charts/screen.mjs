@@ -2,149 +2,239 @@
 // A figure can give a phone short trace names in `meta.short`, and layout keys in `meta.phone`.
 
 import { get } from "../core/store.mjs";
+import { rootFontSize, USUAL_FONT_PX } from "../lib/font.mjs";
 
-const narrow = matchMedia("(max-width: 900px)");
-const large = matchMedia("(min-width: 1700px)");
-const ROW_HEIGHT = 20;
+/** @import { AxisKey, Figure, Layout, Line, Trace } from "../lib/figure.d.ts" */
+
+const narrowScreen = matchMedia("(max-width: 900px)");
+const largeScreen = matchMedia("(min-width: 1700px)");
 const RIGHT_AXIS_EMS = 4.75;
+const DAY_TICKS = { tickprefix: "day ", showtickprefix: "first" };
+// In pixels: a phone's legend, and the widest stage that gets short names.
+const LEGEND_ROW_HEIGHT = 20;
+const LEGEND_SYMBOL_WIDTH = 47;
+const LEGEND_LETTER_WIDTH = 6;
+const MAX_SMALL_STAGE_WIDTH = 560;
 
-function withFontSize(layout, size) {
-  const sized = { ...layout, font: { ...layout.font, size } };
-  for (const key of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
-    sized[key] = { ...layout[key], title: { ...layout[key].title, font: { size } } };
-  }
-  return sized;
+const isPresenting = () => get(["page"]) === "present";
+
+/**
+ * Adapts a figure to the screen as it is now.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+export function fitToScreen(figure) {
+  const { data, layout } = forScreen(figure);
+  return { data, layout: withRightAxes(layout) };
 }
 
 /**
- * Spaces the axes that other units have on the right, which `meta.rightAxes` lists by column.
- * @param {object} layout
- * @param {number} width The pixels that each column takes.
- * @returns {object} The layout, with a right margin that holds them.
+ * Calls back whenever figures need to be fitted again.
+ * @param {() => void} callback
+ * @returns {() => void} Stops watching.
  */
-function withRightAxes(layout, width) {
-  const spaced = { ...layout, margin: { ...layout.margin } };
-  for (const [name, column] of Object.entries(layout.meta?.rightAxes ?? {})) {
-    spaced[name] = { ...layout[name], shift: column * width };
-    spaced.margin.r = Math.max(spaced.margin.r, (column + 1) * width);
-  }
-  return spaced;
+export function watchScreen(callback) {
+  const queries = [narrowScreen, largeScreen];
+  const onResize = () => isPresenting() && callback();
+  queries.forEach((query) => query.addEventListener("change", callback));
+  addEventListener("resize", onResize);
+  return () => {
+    queries.forEach((query) => query.removeEventListener("change", callback));
+    removeEventListener("resize", onResize);
+  };
 }
 
+/**
+ * Chooses among the versions for a stage, a phone, a large screen and a laptop.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+function forScreen(figure) {
+  if (isPresenting()) return forStage(figure);
+  if (narrowScreen.matches) return forPhone(figure);
+  return largeScreen.matches ? forLargeScreen(figure) : figure;
+}
+
+/**
+ * Enlarges a figure's type, lines and margins.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+function forLargeScreen({ data, layout }) {
+  const margin = { ...layout.margin };
+  for (const side of /** @type {const} */ (["l", "r", "t", "b"])) {
+    if (side in margin) margin[side] *= 1.23;
+  }
+  return {
+    data: data.map((trace) => thickened(trace, 1.3)),
+    layout: { ...withFontSize(layout, 16), margin },
+  };
+}
+
+/**
+ * Shrinks a figure's type, and moves its legend under it.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
 function forPhone({ data, layout }) {
   // Beside the compartments' letters there is no room for other runs, which the page lists anyway.
-  const hasLetters = data.some((trace) => trace.meta?.short.length < 2);
-  const shorten = (trace) =>
-    trace.meta?.short
-      ? { ...trace, name: trace.meta.short }
-      : hasLetters
-        ? { ...trace, showlegend: false }
-        : trace;
-  const traces = data.map(shorten);
-  const names = traces.filter((trace) => trace.showlegend !== false).map(({ name }) => name ?? "");
-  const longest = Math.max(...names.map((name) => name.length), 1);
-  const columns = Math.max(1, Math.min(names.length, Math.floor(innerWidth / (47 + 6 * longest))));
-  const rows = layout.showlegend === false ? 0 : Math.ceil(names.length / columns);
-  const legend = {
-    ...{
-      orientation: "h",
-      entrywidthmode: "fraction",
-      entrywidth: 0.99 / columns,
-      traceorder: "normal",
-    },
-    ...{ xref: "container", x: 0, xanchor: "left", yref: "container", y: 0, yanchor: "bottom" },
-  };
+  const hasLetters = data.some(({ meta }) => meta && meta.short.length < 2);
+  const traces = data.map((trace) =>
+    hasLetters && !trace.meta?.short ? { ...trace, showlegend: false } : withShortName(trace),
+  );
+  const { legend, rows } = legendBelow(traces);
+  const legendRoom = layout.showlegend === false ? 0 : rows * LEGEND_ROW_HEIGHT;
   const sized = withFontSize(layout, 11);
-  // The legend takes the place of the day axis's title.
-  const isDays = layout.xaxis?.title?.text === "Day";
-  const days = isDays && { tickprefix: "day ", showtickprefix: "first", title: { text: "" } };
-  const titleRoom = !isDays && layout.xaxis?.title?.text ? 18 : 0;
+  // The legend takes the place of a day axis's title, so the first tick names the unit.
+  const hasTitle = Boolean(layout.xaxis?.title?.text);
+  const losesTitle = hasTitle && layout.xaxis?.countsDays;
+  const titleRoom = hasTitle && !losesTitle ? 18 : 0;
   return {
     data: traces,
     layout: {
       ...sized,
-      xaxis: { ...sized.xaxis, ...days },
+      xaxis: { ...sized.xaxis, ...(losesTitle && { ...DAY_TICKS, title: { text: "" } }) },
       // A finger on the chart has to scroll the page.
       dragmode: false,
       legend: { ...layout.legend, ...legend },
-      margin: { l: 54, r: 10, t: 22, b: 34 + titleRoom + rows * ROW_HEIGHT, autoexpand: false },
+      margin: { l: 54, r: 10, t: 22, b: 34 + titleRoom + legendRoom, autoexpand: false },
       ...layout.meta?.phone,
     },
   };
 }
 
-const isPresenting = () => get(["page"]) === "present";
-const rootFontSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
-const thickened = (trace, factor) =>
-  trace.line?.width
-    ? { ...trace, line: { ...trace.line, width: trace.line.width * factor } }
-    : trace;
+/**
+ * Lays out a legend along the bottom edge, in as many columns as fit the window.
+ * @param {Trace[]} traces
+ */
+function legendBelow(traces) {
+  const names = traces.filter((trace) => trace.showlegend !== false).map(({ name }) => name ?? "");
+  const longest = Math.max(...names.map((name) => name.length), 1);
+  const entryWidth = LEGEND_SYMBOL_WIDTH + LEGEND_LETTER_WIDTH * longest;
+  const columns = Math.max(1, Math.min(names.length, Math.floor(innerWidth / entryWidth)));
+  const legend = {
+    orientation: "h",
+    entrywidthmode: "fraction",
+    entrywidth: 0.99 / columns,
+    traceorder: "normal",
+    xref: "container",
+    x: 0,
+    xanchor: "left",
+    yref: "container",
+    y: 0,
+    yanchor: "bottom",
+  };
+  return { legend, rows: Math.ceil(names.length / columns) };
+}
 
-// The presentation's type grows with the screen, and the chart follows it.
+/**
+ * Scales a figure to the presentation's type, which grows with the screen.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
 function forStage({ data, layout }) {
   const rem = rootFontSize();
-  const scale = rem / 14;
-  const named = (trace) =>
-    innerWidth <= 560 && trace.meta?.short ? { ...trace, name: trace.meta.short } : trace;
-  // Plotly cuts more corners the thicker a line is.
-  const smooth = (trace) =>
-    trace.line ? { ...trace, line: { ...trace.line, simplify: false } } : trace;
-  const dotted = (trace) =>
-    trace.marker?.size
-      ? { ...trace, marker: { ...trace.marker, size: trace.marker.size * scale } }
-      : trace;
+  const scale = rem / USUAL_FONT_PX;
   const sized = withFontSize(layout, Math.round(0.9 * rem));
-  const days = layout.xaxis.type === "linear" && { tickprefix: "day ", showtickprefix: "first" };
+  const countsDays = layout.xaxis?.countsDays;
   return {
-    data: data.map((trace) => named(dotted(smooth(thickened(trace, 1.4 * scale))))),
+    data: data.map((trace) => traceForStage(trace, scale)),
     layout: {
       ...sized,
       xaxis: {
         ...sized.xaxis,
-        ...days,
+        ...(countsDays && DAY_TICKS),
         title: { text: "" },
-        nticks: narrow.matches ? 5 : 8,
+        nticks: narrowScreen.matches ? 5 : 8,
         tickangle: 0,
       },
       ...(sized.yaxis2 && { yaxis2: { ...sized.yaxis2, nticks: 3 } }),
       dragmode: false,
       hoverlabel: { ...layout.hoverlabel, font: { size: 0.8 * rem } },
       showlegend: false,
-      margin: { l: 4.6 * rem, r: 1.3 * rem, t: 1.4 * rem, b: (days ? 1.8 : 2.9) * rem },
-      annotations: layout.annotations.map((note) => ({
+      margin: { l: 4.6 * rem, r: 1.3 * rem, t: 1.4 * rem, b: (countsDays ? 1.8 : 2.9) * rem },
+      annotations: layout.annotations?.map((note) => ({
         ...note,
         yshift: (note.yshift ?? 0) * scale,
       })),
-      shapes: layout.shapes.map((shape) => thickened(shape, 1.2 * scale)),
+      shapes: layout.shapes?.map((shape) => thickened(shape, 1.2 * scale)),
     },
   };
 }
 
-export const fitToScreen = (figure) => {
-  const { data, layout } = forScreen(figure);
-  const width = RIGHT_AXIS_EMS * layout.font?.size;
-  return { data, layout: layout.meta?.rightAxes ? withRightAxes(layout, width) : layout };
-};
-
-function forScreen(figure) {
-  if (isPresenting()) return forStage(figure);
-  if (narrow.matches) return forPhone(figure);
-  if (!large.matches) return figure;
-  const margin = Object.fromEntries(
-    Object.entries(figure.layout.margin).map(([side, size]) => [side, size * 1.23]),
-  );
-  return {
-    data: figure.data.map((trace) => thickened(trace, 1.3)),
-    layout: { ...withFontSize(figure.layout, 16), margin },
-  };
+/**
+ * Scales a trace's line and markers for the presentation.
+ * @param {Trace} trace
+ * @param {number} scale
+ * @returns {Trace}
+ */
+function traceForStage(trace, scale) {
+  const scaled = { ...thickened(trace, 1.4 * scale) };
+  // Plotly cuts more corners the thicker a line is.
+  if (scaled.line) scaled.line = { ...scaled.line, simplify: false };
+  if (scaled.marker?.size) scaled.marker = { ...scaled.marker, size: scaled.marker.size * scale };
+  return innerWidth <= MAX_SMALL_STAGE_WIDTH ? withShortName(scaled) : scaled;
 }
 
-export const watchScreen = (callback) => {
-  [narrow, large].forEach((query) => query.addEventListener("change", callback));
-  const onResize = () => isPresenting() && callback();
-  addEventListener("resize", onResize);
-  return () => {
-    [narrow, large].forEach((query) => query.removeEventListener("change", callback));
-    removeEventListener("resize", onResize);
-  };
-};
+/**
+ * Gives a trace its short name, if it has one.
+ * @param {Trace} trace
+ * @returns {Trace}
+ */
+function withShortName(trace) {
+  return trace.meta?.short ? { ...trace, name: trace.meta.short } : trace;
+}
+
+/**
+ * Multiplies the width of a trace's or a shape's line.
+ * @template {{line?: Line}} Part
+ * @param {Part} part
+ * @param {number} factor
+ * @returns {Part}
+ */
+function thickened(part, factor) {
+  const { line } = part;
+  return line?.width ? { ...part, line: { ...line, width: line.width * factor } } : part;
+}
+
+/**
+ * Sets the size of a layout's type, including the titles of its axes.
+ * @param {Layout} layout
+ * @param {number} size In pixels.
+ * @returns {Layout}
+ */
+function withFontSize(layout, size) {
+  /** @type {Layout} */
+  const sized = { ...layout, font: { ...layout.font, size } };
+  for (const key of Object.keys(layout).filter(isAxisKey)) {
+    sized[key] = { ...layout[key], title: { ...layout[key]?.title, font: { size } } };
+  }
+  return sized;
+}
+
+/**
+ * Spaces the axes that other units have on the right, and widens the margin to hold them.
+ * @param {Layout} layout
+ * @returns {Layout}
+ */
+function withRightAxes(layout) {
+  const columns = layout.meta?.rightAxes;
+  if (!columns) return layout;
+  const columnWidth = RIGHT_AXIS_EMS * layout.font.size;
+  /** @type {Layout} */
+  const spaced = { ...layout, margin: { ...layout.margin } };
+  for (const key of Object.keys(columns).filter(isAxisKey)) {
+    spaced[key] = { ...layout[key], shift: columns[key] * columnWidth };
+    spaced.margin.r = Math.max(spaced.margin.r, (columns[key] + 1) * columnWidth);
+  }
+  return spaced;
+}
+
+/**
+ * Tells whether a key of a layout holds an axis.
+ * @param {string} key
+ * @returns {key is AxisKey}
+ */
+function isAxisKey(key) {
+  return /^[xy]axis/.test(key);
+}

@@ -1,207 +1,229 @@
 // Moves a time chart's curves and marks to new values inside Plotly's own drawing, which takes a
 // tenth of the time of a redraw. Plotly redraws once the values rest, with fresh ticks and hover.
 
-// Past this, the old ticks would be too crowded or too few.
-const MOST_STRETCH = 1.6;
-const FLAT_PIXELS = 0.1;
-const FAR_PIXELS = 1e5;
-const LETTER_WIDTH = 0.55;
-const PLACES = ["x", "y", "x0", "x1", "y0", "y1"];
-const ARRAYS = { f4: Float32Array, f8: Float64Array };
+import { splitLabel } from "./outline.mjs";
+import {
+  axisGeometry,
+  drawnLayout,
+  placeOfTick,
+  plotArea,
+  pointIndexOf,
+  traceOf,
+  valueAxisIds,
+} from "./plotly-adapter.mjs";
+import { curveSegments, stretchedScale } from "./sketch-geometry.mjs";
 
-function numbers(packed) {
-  if (!packed?.bdata) return packed;
-  const text = atob(packed.bdata);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new ARRAYS[packed.dtype](bytes.buffer);
+/** @import { Annotation, Shape } from "../lib/figure.d.ts" */
+/** @import { Outline, UnpackedTrace } from "./outline.mjs" */
+/** @import { AxisGeometry, Plot, PlotArea } from "./plotly-adapter.mjs" */
+/** @import { Point, Scale } from "./sketch-geometry.mjs" */
+
+/**
+ * @typedef {object} Frame What turns the new values into pixels.
+ * @property {PlotArea} area
+ * @property {AxisGeometry} xAxis
+ * @property {Record<string, Scale>} yScales By the id of their axis.
+ */
+
+const LETTER_WIDTH_EMS = 0.55;
+/**
+ * How far a label's middle moves for each pixel that the label grows, by its anchor.
+ * @type {Record<string, number | undefined>}
+ */
+const SHIFT_PER_GROWTH = { left: 0.5, right: -0.5 };
+
+/**
+ * Moves a chart's drawing from one outline to another.
+ * @param {Plot} plot
+ * @param {Outline} before The figure that Plotly drew.
+ * @param {Outline} after
+ * @returns {boolean} False, with nothing moved, if the change needs a redraw.
+ */
+export function sketch(plot, before, after) {
+  if (before.key !== after.key) return false;
+  /** @type {Frame} */
+  const frame = { area: plotArea(plot), xAxis: axisGeometry(plot, "x"), yScales: {} };
+  for (const id of valueAxisIds(plot)) {
+    const scale = stretchedScale(axisGeometry(plot, id), before, after);
+    if (!scale) return false;
+    frame.yScales[id] = scale;
+  }
+  if (!plot.querySelector(".sketched")) plot.once("plotly_afterplot", () => undoShifts(plot));
+  for (const group of findAll(plot, ".scatterlayer .trace")) {
+    const trace = after.traces[traceOf(group).index];
+    const move = trace.mode === "markers" ? moveMarkers : moveLine;
+    move(group, trace, frame.xAxis, frame.yScales[trace.yaxis ?? "y"]);
+  }
+  for (const scale of Object.values(frame.yScales)) moveTicks(plot, scale);
+  moveShapes(plot, after.shapes, frame);
+  moveLabels(plot, before.annotations, after.annotations, frame);
+  return true;
 }
 
-// A label's last words can be swapped. Its markup and escapes cannot.
-const split = (text = "") => text.match(/^(.*[>;])?(.*)$/s).slice(1);
+/**
+ * Moves each marker of a trace.
+ * @param {Element} group
+ * @param {UnpackedTrace} trace
+ * @param {AxisGeometry} xAxis
+ * @param {Scale} yScale
+ */
+function moveMarkers(group, { x, y }, xAxis, yScale) {
+  for (const marker of findAll(group, ".point")) {
+    const i = pointIndexOf(marker);
+    const transform = `translate(${xAxis.pixelOf(x[i])},${yScale.pixelOfValue(y[i])})`;
+    marker.setAttribute("transform", transform);
+  }
+}
 
-function isSimple({ type, mode, x, y, fill = "tozeroy", line, marker }) {
-  const isPlain =
-    type === "scatter" && fill === "tozeroy" && !line?.shape && !Array.isArray(marker?.symbol);
-  return (
-    isPlain &&
-    ["lines", "markers"].includes(mode) &&
-    [x, y].every((v) => Array.isArray(v) || v?.dtype in ARRAYS)
+/**
+ * Rewrites the paths of a trace's line and of the area under it.
+ * @param {Element} group
+ * @param {UnpackedTrace} trace
+ * @param {AxisGeometry} xAxis
+ * @param {Scale} yScale
+ */
+function moveLine(group, trace, xAxis, yScale) {
+  const segments = curveSegments(trace, xAxis, yScale);
+  // Plotly has a path for each segment, and their number may change. The first one draws them all.
+  findAll(group, ".js-line").forEach((path, index) =>
+    path.setAttribute("d", index ? "" : segments.map(linePath).join("")),
   );
-}
-
-// A figure as what may move and a key to all that may not, or null where none of it can move.
-export function outline({ data, layout }) {
-  const { shapes = [], annotations = [], ...rest } = layout;
-  if (layout.hovermode !== "x unified" || !layout.xaxis?.range || !data.every(isSimple))
-    return null;
-  const traces = data.map((trace) => ({ ...trace, x: numbers(trace.x), y: numbers(trace.y) }));
-  const fixed = (part) =>
-    Object.entries(part).filter(([name]) => !PLACES.includes(name) && name !== "hovertemplate");
-  const key = JSON.stringify([
-    traces.map((trace) => [
-      fixed(trace),
-      trace.mode === "markers" && Array.from(trace.y, Number.isFinite),
-    ]),
-    shapes.map(fixed),
-    annotations.map((note) => fixed({ ...note, text: split(note.text)[0] })),
-    rest,
-  ]);
-  return {
-    key,
-    traces,
-    shapes: structuredClone(shapes),
-    annotations: structuredClone(annotations),
-  };
-}
-
-function extent({ traces, shapes }, axis) {
-  const isOn = (id) => (id ?? "y") === axis._id;
-  const lists = traces.filter((t) => isOn(t.yaxis) && t.visible !== "legendonly").map((t) => t.y);
-  let [low, high] = [Infinity, -Infinity];
-  for (const list of [...lists, ...shapes.filter((s) => isOn(s.yref)).map((s) => [s.y0, s.y1])]) {
-    for (const value of list) {
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-  }
-  return axis.type === "log" ? [Math.log10(low), Math.log10(high)] : [Math.min(low, 0), high];
-}
-
-// From a value to pixels below the axis's top, with the padding that Plotly gave the old values.
-function scaleFor(axis, before, after) {
-  const [[oldLow, oldHigh], [low, high]] = axis.autorange
-    ? [before, after].map((o) => extent(o, axis))
-    : [
-        [0, 1],
-        [0, 1],
-      ];
-  const stretch = (oldHigh - oldLow) / (high - low);
-  if (!(stretch < MOST_STRETCH && stretch > 1 / MOST_STRETCH)) return null;
-  const [zero, unit] = [axis._b + axis._m * (oldLow - low * stretch), axis._m * stretch];
-  const linear = (value) => zero + unit * value;
-  return {
-    axis,
-    linear,
-    pixel: axis.type === "log" ? (value) => linear(Math.log10(value)) : linear,
-  };
-}
-
-// Leaves out points that lie on the line between their neighbours. Painting them is the slow part.
-function segments({ x, y }, across, up) {
-  const found = [];
-  let points, from, least, most;
-  for (let i = 0; i < x.length; i++) {
-    const point = [
-      across._b + across._m * x[i],
-      Math.max(-FAR_PIXELS, Math.min(up.pixel(y[i] ?? NaN), FAR_PIXELS)),
-    ];
-    if (Number.isNaN(point[1])) {
-      points = undefined;
-      continue;
-    }
-    if (!points) found.push((points = []));
-    const slope = points.length > 1 ? (point[1] - from[1]) / (point[0] - from[0]) : NaN;
-    if (slope >= least && slope <= most) points.pop();
-    else [from, least, most] = [points.at(-1) ?? point, -Infinity, Infinity];
-    points.push(point);
-    const [run, rise] = [point[0] - from[0], point[1] - from[1]];
-    least = run > 0 ? Math.max(least, (rise - FLAT_PIXELS) / run) : Infinity;
-    most = Math.min(most, (rise + FLAT_PIXELS) / run);
-  }
-  return found;
-}
-
-const through = (points) =>
-  `M${points.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join("L")}`;
-
-function moveTrace(group, trace, across, up) {
-  if (trace.mode === "markers") {
-    for (const dot of group.querySelectorAll(".point")) {
-      const { i } = dot.__data__;
-      dot.setAttribute("transform", `translate(${across.l2p(trace.x[i])},${up.pixel(trace.y[i])})`);
-    }
-    return;
-  }
-  const parts = segments(trace, across, up);
-  group
-    .querySelectorAll(".js-line")
-    .forEach((path, i) => path.setAttribute("d", i ? "" : parts.map(through).join("")));
-  const floor = (part) => [
-    [part.at(-1)[0], up.linear(0)],
-    [part[0][0], up.linear(0)],
-  ];
+  const floor = yScale.pixelOfPlace(0);
   group
     .querySelector(".js-fill")
-    ?.setAttribute("d", parts.map((part) => `${through([...part, ...floor(part)])}Z`).join(""));
+    ?.setAttribute("d", segments.map((points) => areaPath(points, floor)).join(""));
 }
 
+/**
+ * Writes the SVG path through some points.
+ * @param {Point[]} points
+ */
+function linePath(points) {
+  return `M${points.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join("L")}`;
+}
+
+/**
+ * Writes the SVG path around the area between some points and a level.
+ * @param {Point[]} points
+ * @param {number} floor
+ */
+function areaPath(points, floor) {
+  const [first, last] = [points[0], points[points.length - 1]];
+  return `${linePath([...points, [last[0], floor], [first[0], floor]])}Z`;
+}
+
+/**
+ * Moves the ticks and grid lines of a y axis, and hides those that leave it.
+ * @param {Plot} plot
+ * @param {Scale} scale
+ */
+function moveTicks(plot, { axis, pixelOfPlace }) {
+  for (const tick of findAll(plot, `.${axis.id}tick, .${axis.id}grid`)) {
+    const place = placeOfTick(tick);
+    const pixel = pixelOfPlace(place);
+    shift(tick, 0, pixel - axis.pixelOf(place), pixel > -1 && pixel < axis.length + 1);
+  }
+}
+
+/**
+ * Rewrites the paths of the chart's lines and rectangles.
+ * @param {Plot} plot
+ * @param {Shape[]} shapes
+ * @param {Frame} frame
+ */
+function moveShapes(plot, shapes, frame) {
+  for (const path of findAll(plot, ".shapelayer path[data-index]")) {
+    const { type, xref, yref, x0, x1, y0, y1 } = shapes[Number(path.dataset.index)];
+    const start = `${fromLeft(frame, x0, xref)},${fromTop(frame, y0, yref)}`;
+    const [endX, endY] = [fromLeft(frame, x1, xref), fromTop(frame, y1, yref)];
+    const rest =
+      type === "rect" ? `H${endX}V${endY}H${fromLeft(frame, x0, xref)}Z` : `L${endX},${endY}`;
+    path.setAttribute("d", `M${start}${rest}`);
+  }
+}
+
+/**
+ * Moves the chart's annotations, and gives them their new words.
+ * @param {Plot} plot
+ * @param {Annotation[]} oldLabels
+ * @param {Annotation[]} newLabels
+ * @param {Frame} frame
+ */
+function moveLabels(plot, oldLabels, newLabels, frame) {
+  const letterWidth = LETTER_WIDTH_EMS * drawnLayout(plot).font.size;
+  for (const element of findAll(plot, ".annotation")) {
+    const text = element.querySelector("text");
+    if (!text) continue;
+    const index = Number(element.dataset.index);
+    const [old, label] = [oldLabels[index], newLabels[index]];
+    const shown = element.dataset.words ?? splitLabel(old.text).words;
+    const node = text.lastChild;
+    if (shown && node instanceof Text && node.data.endsWith(shown)) {
+      element.dataset.words = splitLabel(label.text).words;
+      node.data = node.data.slice(0, -shown.length) + element.dataset.words;
+    }
+    const growth = (label.text.length - old.text.length) * letterWidth;
+    const across = fromLeft(frame, label.x, label.xref) - fromLeft(frame, old.x, old.xref);
+    // An annotation's `y` is a place, also on a log axis.
+    const scale = frame.yScales[label.yref ?? "y"];
+    const down = scale
+      ? scale.pixelOfPlace(label.y) - scale.axis.pixelOf(old.y)
+      : frame.area.height * (old.y - label.y);
+    shift(element, across + (SHIFT_PER_GROWTH[label.xanchor ?? ""] ?? 0) * growth, down);
+  }
+}
+
+/**
+ * Gives the pixels from the chart's left edge to a value.
+ * @param {Frame} frame
+ * @param {number} value
+ * @param {string} [reference] With "paper", the value is a share of the area's width.
+ */
+function fromLeft({ area, xAxis }, value, reference) {
+  if (reference === "paper") return area.left + area.width * value;
+  return xAxis.offset + xAxis.pixelOf(value);
+}
+
+/**
+ * Gives the pixels from the chart's top edge to a value.
+ * @param {Frame} frame
+ * @param {number} value
+ * @param {string} [reference] The id of an axis, or "paper" for a share of the area's height.
+ */
+function fromTop({ area, yScales }, value, reference = "y") {
+  if (reference === "paper") return area.top + area.height * (1 - value);
+  return yScales[reference].axis.offset + yScales[reference].pixelOfValue(value);
+}
+
+/**
+ * Moves an element by some pixels from where Plotly put it.
+ * @param {SVGElement} element
+ * @param {number} x
+ * @param {number} y
+ * @param {boolean} [isShown]
+ */
 function shift(element, x, y, isShown = true) {
   element.classList.add("sketched");
   Object.assign(element.style, { translate: `${x}px ${y}px`, visibility: isShown ? "" : "hidden" });
 }
 
-function moveTicks(plot, { axis, linear }) {
-  for (const tick of plot.querySelectorAll(`.${axis._id}tick, .${axis._id}grid`)) {
-    const place = linear(tick.__data__.x);
-    shift(tick, 0, place - axis.l2p(tick.__data__.x), place > -1 && place < axis._length + 1);
-  }
-}
-
-function moveMarks(plot, before, after, scales) {
-  const { xaxis, _size: size, font } = plot._fullLayout;
-  const left = (value, ref) =>
-    ref === "paper" ? size.l + size.w * value : xaxis._offset + xaxis.l2p(value);
-  const top = (value, ref = "y", way = "pixel") =>
-    ref === "paper"
-      ? size.t + size.h * (1 - value)
-      : scales[ref].axis._offset + scales[ref][way](value);
-  for (const path of plot.querySelectorAll(".shapelayer path[data-index]")) {
-    const { type, xref, yref, x0, x1, y0, y1 } = after.shapes[path.dataset.index];
-    const [a, b, c, d] = [left(x0, xref), top(y0, yref), left(x1, xref), top(y1, yref)];
-    path.setAttribute("d", type === "rect" ? `M${a},${b}H${c}V${d}H${a}Z` : `M${a},${b}L${c},${d}`);
-  }
-  for (const element of plot.querySelectorAll(".annotation")) {
-    const [old, note] = [before, after].map(
-      ({ annotations }) => annotations[element.dataset.index],
-    );
-    const words = element.querySelector("text");
-    if (!words) continue;
-    const [was, now] = [element.dataset.words ?? split(old.text)[1], split(note.text)[1]];
-    const node = words.lastChild;
-    if (was && node?.data?.endsWith(was))
-      node.data = node.data.slice(0, -was.length) + (element.dataset.words = now);
-    const growth = (note.text.length - old.text.length) * LETTER_WIDTH * font.size;
-    const aside = ({ left: 0.5, right: -0.5 }[note.xanchor] ?? 0) * growth;
-    const { axis } = scales[note.yref ?? "y"] ?? {};
-    const drop = axis
-      ? top(note.y, axis._id, "linear") - axis._offset - axis.l2p(old.y)
-      : size.h * (old.y - note.y);
-    shift(element, left(note.x, note.xref) - left(old.x, old.xref) + aside, drop);
-  }
-}
-
-function forget(plot) {
-  for (const element of plot.querySelectorAll(".sketched")) {
+/**
+ * Undoes every `shift`, since Plotly uses the same elements again in its next drawing.
+ * @param {Plot} plot
+ */
+function undoShifts(plot) {
+  for (const element of findAll(plot, ".sketched")) {
     element.classList.remove("sketched");
     Object.assign(element.style, { translate: "", visibility: "" });
   }
 }
 
-// Whether the drawing of the outline `before` could be moved to `after`.
-export function sketch(plot, before, after) {
-  const layout = plot._fullLayout;
-  const ids = layout._subplots.yaxis;
-  const scales = Object.fromEntries(
-    ids.map((id) => [id, scaleFor(layout[`yaxis${id.slice(1)}`], before, after)]),
-  );
-  if (before.key !== after.key || ids.some((id) => !scales[id])) return false;
-  if (!plot.querySelector(".sketched")) plot.once("plotly_afterplot", () => forget(plot));
-  for (const group of plot.querySelectorAll(".scatterlayer .trace")) {
-    const trace = after.traces[group.__data__[0].trace.index];
-    moveTrace(group, trace, layout.xaxis, scales[trace.yaxis ?? "y"]);
-  }
-  ids.forEach((id) => moveTicks(plot, scales[id]));
-  moveMarks(plot, before, after, scales);
-  return true;
+/**
+ * Finds parts of Plotly's drawing.
+ * @param {Element} parent
+ * @param {string} selector
+ * @returns {NodeListOf<SVGElement>}
+ */
+function findAll(parent, selector) {
+  return parent.querySelectorAll(selector);
 }

@@ -1,10 +1,14 @@
 // The keys of the browser's state that belong to the charts.
 
-export {};
+import type { DiagramData } from "./diagram-data.d.ts";
 
 declare module "../core/state.d.ts" {
   interface State {
     /** The day that the diagram and the presentation show. Without one, they show the whole run. */
     day?: number;
+  }
+
+  interface LiveAnswer {
+    diagram?: DiagramData;
   }
 }

@@ -1,195 +1,186 @@
-// Turns a drawn Plotly chart into tables, so that every chart has one without a second source of numbers.
-// A figure whose axis titles do not name its quantities lists them by axis in `meta.quantities`.
+// Arranges a chart's series as tables that are short enough to read.
 
-import { format } from "../lib/numbers.mjs";
+import { roundStep } from "../lib/numbers.mjs";
+import { isDrawn, MISSING, plainText, writeNumber } from "./table-series.mjs";
 
-const MOST_ROWS = 75;
-const MOST_COLUMNS = 16;
-const MS_PER_DAY = 86400000;
-const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+/** @import { Series, Value } from "./table-series.mjs" */
 
-// Plotly's labels are markup in which users' text is escaped. A parsed document runs nothing.
-const words = (markup = "") =>
-  new DOMParser().parseFromString(String(markup).replaceAll("<br>", " "), "text/html").body
-    .textContent;
-const isDrawn = (value) => typeof value === "string" || Number.isFinite(value);
-const rises = (values) =>
-  values.every((value, i) => Number.isFinite(value) && (!i || value >= values[i - 1]));
+/** @typedef {{caption: string, columns: string[], rows: string[][]}} Table */
+/** @typedef {Omit<Series, "x" | "y"> & {x: number[], y: number[]}} Curve Its `x` never falls. */
 
-function sampled(count, most) {
-  const stride = Math.ceil(count / most);
-  return [...Array(count).keys()].filter((index) => index % stride === 0 || index === count - 1);
-}
+const MAX_ROWS = 75;
+const MAX_POINT_ROWS = 5 * MAX_ROWS;
+const MAX_COLUMNS = 16;
+// This many markers or fewer, with no name, only point at something.
+const MAX_UNNAMED_MARKERS = 8;
+// Positions travel as 32-bit numbers, so two that differ by this share are the same.
+const X_TOLERANCE = 1e-7;
 
-function cellWriter(axis) {
-  const named = new Map(
-    axis.tickmode === "array" ? Array.from(axis.tickvals, (v, i) => [v, axis.ticktext?.[i]]) : [],
-  );
-  return (value) => {
-    if (!isDrawn(value)) return "–";
-    if (axis.type === "date") return DATE.format(axis.d2c(value));
-    if (typeof value === "string" || (axis.type !== "log" && named.get(value)))
-      return words(named.get(value) ?? value);
-    if (axis.tickformat?.endsWith("%")) return `${number(100 * value)}%`;
-    const isTiny = axis.type === "linear" && axis.range[1] >= 100 && value > 0 && value < 0.01;
-    if (isTiny && axis.ticksuffix !== "%") return "under 0.01";
-    // A unit may be small throughout, so what rounds to 0 depends on the axis.
-    const top = axis.type === "log" ? 0 : Math.max(...axis.range.map(Math.abs));
-    return number(value, 1e-6 * Math.min(top, 1)) + (axis.ticksuffix ?? "");
-  };
-}
-const number = (value, least = 1e-6) => (Math.abs(value) < least ? "0" : format(value, true));
-
-function roundPlaces(first, last, unit) {
-  const least = (last - first) / unit / MOST_ROWS;
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step =
-    unit *
-    Math.max(
-      [1, 2, 5, 10].find((m) => m * power >= least) * power,
-      last - first >= 10 * unit ? 1 : 0,
-    );
-  const origin = unit === 1 ? Math.ceil(first / step) * step : first;
-  const places = Array.from(
-    { length: Math.floor((last - origin) / step + 1e-9) + 1 },
-    (_, i) => origin + i * step,
-  );
-  return last - places.at(-1) > step * 1e-6 ? [...places, last] : places;
-}
-
-// The height of a line at `place`. At a jump, that is the height after it.
-function heightAt({ x, y }, place) {
-  const before = x.findLastIndex((value) => value <= place + Math.abs(place) * 1e-7);
-  if (before < 0) return NaN;
-  if (place - x[before] <= Math.abs(place) * 1e-7) return y[before];
-  return (
-    y[before] + ((y[before + 1] - y[before]) * (place - x[before])) / (x[before + 1] - x[before])
-  );
-}
-
-// A band is drawn as two lines of one name, or as one outline that runs there and back.
-function edges(series, next, previous) {
-  const { name, x, y, fill } = series;
-  if (fill === "toself") {
-    const half = x.length / 2;
-    const sides = [
-      { x: x.slice(0, half), y: y.slice(0, half) },
-      { x: x.slice(half).reverse(), y: y.slice(half).reverse() },
-    ];
-    const total = (side) => side.y.reduce((sum, value) => sum + (value || 0), 0);
-    return sides
-      .sort((a, b) => total(a) - total(b))
-      .map((side, i) => ({ ...series, ...side, name: `${name}, ${i ? "to" : "from"}` }));
+/**
+ * Makes a chart's tables: one for the curves of each quantity, one for all bars, and one for each
+ * heat map and each set of points.
+ * @param {Series[]} allSeries
+ * @returns {Table[]}
+ */
+export function tablesOf(allSeries) {
+  /** @type {Map<string, Curve[]>} */
+  const curvesByQuantity = new Map();
+  const [bars, grids, pointSets] = /** @type {Series[][]} */ ([[], [], []]);
+  for (const series of allSeries) {
+    const { trace, name, x, yTitle } = series;
+    if (trace.type === "heatmap") grids.push(series);
+    else if (trace.type === "bar") bars.push(series);
+    else if (isCurve(series)) {
+      curvesByQuantity.set(yTitle, [...(curvesByQuantity.get(yTitle) ?? []), series]);
+    } else if (name || trace.mode?.includes("lines") || x.length > MAX_UNNAMED_MARKERS) {
+      pointSets.push(series);
+    }
   }
-  if (next?.fill === "tonexty") return [{ ...series, name: `${next.name}, from` }];
-  return [fill === "tonexty" && previous ? { ...series, name: `${name}, to` } : series];
+  const tables = [
+    ...Array.from(curvesByQuantity.values(), curveTable),
+    ...(bars.length ? [barTable(bars)] : []),
+    ...grids.map(gridTable),
+    ...pointSets.map(pointTable),
+  ];
+  return tables.filter((table) => table.rows.length);
 }
 
-function sharedTable(group, places, valueAt) {
-  const { across, acrossTitle } = group[0];
+/**
+ * Tells whether a series is a line that runs from left to right.
+ * @param {Series} series
+ * @returns {series is Curve}
+ */
+function isCurve(series) {
+  const { trace, x } = series;
+  const rises = x.every((value, i) => Number.isFinite(value) && (!i || value >= x[i - 1]));
+  return trace.mode === "lines" && x.length > 1 && rises;
+}
+
+/**
+ * Lists curves side by side: at all their points, or else at round steps and at their peaks.
+ * @param {Curve[]} curves
+ */
+function curveTable(curves) {
+  const all = sortedOnce(curves.flatMap((curve) => curve.x));
+  if (all.length <= MAX_ROWS) return sharedTable(curves, all, heightAt);
+  const peaks = curves.map(({ x, y }) => {
+    const highest = Math.max(...y.filter(Number.isFinite));
+    return highest > 1.01 * y[y.length - 1] ? x[y.indexOf(highest)] : all[0];
+  });
+  const steps = roundPositions(all[0], all[all.length - 1], curves[0].xUnit);
+  return sharedTable(curves, sortedOnce([...steps, ...peaks]), heightAt);
+}
+
+/**
+ * Lists sets of bars side by side.
+ * @param {Series[]} bars
+ */
+function barTable(bars) {
+  const positions = [...new Set(bars.flatMap((bar) => bar.x))];
+  return sharedTable(bars, positions, ({ x, y }, position) => y[x.indexOf(position)]);
+}
+
+/**
+ * Makes a table with a row for each position and a column for each series.
+ * @template {Series} Column
+ * @template {Value} Position
+ * @param {Column[]} group
+ * @param {Position[]} positions
+ * @param {(series: Column, position: Position) => Value} valueAt
+ * @returns {Table}
+ */
+function sharedTable(group, positions, valueAt) {
+  const { writeX, xTitle, yTitle } = group[0];
   return {
-    caption: group[0].upTitle,
-    columns: [
-      acrossTitle || "Name",
-      ...group.map((series) => series.name || series.upTitle || "Value"),
-    ],
-    rows: places.map((place) => [
-      across(place),
-      ...group.map((series) => series.up(valueAt(series, place))),
+    caption: yTitle,
+    columns: [xTitle || "Name", ...group.map((series) => series.name || series.yTitle || "Value")],
+    rows: positions.map((position) => [
+      writeX(position),
+      ...group.map((series) => series.writeY(valueAt(series, position))),
     ]),
   };
 }
 
-function lineTable(lines) {
-  const own = [...new Set(lines.flatMap((line) => line.x))].sort((a, b) => a - b);
-  const isFew = own.length <= MOST_ROWS;
-  if (isFew) return sharedTable(lines, own, heightAt);
-  const tops = lines.map(({ x, y }) => {
-    const highest = Math.max(...y.filter(Number.isFinite));
-    return highest > 1.01 * y.at(-1) ? x[y.indexOf(highest)] : own[0];
-  });
-  const places = new Set([...roundPlaces(own[0], own.at(-1), lines[0].unit), ...tops]);
-  return sharedTable(
-    lines,
-    [...places].sort((a, b) => a - b),
-    heightAt,
-  );
-}
-
-function barTable(bars) {
-  const places = [...new Set(bars.flatMap((bar) => bar.x))];
-  return sharedTable(bars, places, ({ x, y }, place) => y[x.indexOf(place)]);
-}
-
-function pointTable({ name, x, y, across, up, acrossTitle, upTitle }) {
+/**
+ * Lists the points of one series in their own order.
+ * @param {Series} series
+ * @returns {Table}
+ */
+function pointTable({ name, x, y, writeX, writeY, xTitle, yTitle }) {
   const points = x.map((value, i) => [value, y[i]]).filter((point) => point.every(isDrawn));
-  const rows = sampled(points.length, 5 * MOST_ROWS).map((i) => [
-    across(points[i][0]),
-    up(points[i][1]),
+  const rows = sampledIndexes(points.length, MAX_POINT_ROWS).map((i) => [
+    writeX(points[i][0]),
+    writeY(points[i][1]),
   ]);
-  return { caption: name, columns: [acrossTitle, upTitle || "Value"], rows };
+  return { caption: name, columns: [xTitle, yTitle || "Value"], rows };
 }
 
-function gridTable({ trace, across, up, acrossTitle, upTitle }) {
-  const { z, x, y, x0, dx, y0, dy } = trace;
-  const columns = sampled(z[0].length, MOST_COLUMNS);
+/**
+ * Lists some of the rows and columns of a heat map.
+ * @param {Series} series
+ * @returns {Table}
+ */
+function gridTable({ trace, writeX, writeY, xTitle, yTitle }) {
+  const { z = [[]], x, y, x0 = 0, dx = 1, y0 = 0, dy = 1, colorbar } = trace;
+  const columns = sampledIndexes(z[0].length, MAX_COLUMNS);
+  /** @param {number} value */
   const cell = (value) =>
-    Number.isFinite(value) ? number(value) + (trace.colorbar?.ticksuffix ?? "") : "–";
+    Number.isFinite(value) ? writeNumber(value) + (colorbar?.ticksuffix ?? "") : MISSING;
+  const captions = [plainText(colorbar?.title?.text), xTitle && `across: ${xTitle}`];
   return {
-    caption: [words(trace.colorbar?.title?.text), acrossTitle && `across: ${acrossTitle}`]
-      .filter(Boolean)
-      .join("; "),
-    columns: [upTitle || "Name", ...columns.map((i) => across(x?.[i] ?? x0 + i * dx))],
-    rows: sampled(z.length, MOST_ROWS).map((row) => [
-      up(y?.[row] ?? y0 + row * dy),
+    caption: captions.filter(Boolean).join("; "),
+    columns: [yTitle || "Name", ...columns.map((i) => writeX(x?.[i] ?? x0 + i * dx))],
+    rows: sampledIndexes(z.length, MAX_ROWS).map((row) => [
+      writeY(y?.[row] ?? y0 + row * dy),
       ...columns.map((i) => cell(z[row][i])),
     ]),
   };
 }
 
-function describe(trace, layout) {
-  const axes = [trace.xaxis, trace.yaxis].map((id) => layout[`${id[0]}axis${id.slice(1)}`]);
-  const values = [trace.x, trace.y].map((list) => Array.from(list ?? []));
-  if (trace.orientation === "h") [axes, values].forEach((pair) => pair.reverse());
-  const isDate = axes[0].type === "date";
-  const [acrossTitle, upTitle] = axes.map((axis) =>
-    words(layout.meta?.quantities?.[axis._id] ?? axis.title?.text).replace(/^Click to enter.*/, ""),
-  );
-  return {
-    ...{ trace, fill: trace.fill, upTitle, unit: isDate ? MS_PER_DAY : 1 },
-    ...{ x: isDate ? values[0].map((value) => axes[0].d2c(value)) : values[0], y: values[1] },
-    ...{ across: cellWriter(axes[0]), up: cellWriter(axes[1]) },
-    name: /^trace \d+$/.test(trace.name) ? "" : words(trace.name),
-    acrossTitle: acrossTitle || (isDate ? "Date" : axes[0].tickprefix === "day " ? "Day" : ""),
-  };
+/**
+ * Gives the height of a curve at a position. At a jump, that is the height after it.
+ * @param {Curve} curve
+ * @param {number} position
+ */
+function heightAt({ x, y }, position) {
+  const tolerance = Math.abs(position) * X_TOLERANCE;
+  const before = x.findLastIndex((value) => value <= position + tolerance);
+  if (before < 0) return NaN;
+  if (position - x[before] <= tolerance) return y[before];
+  const rise = y[before + 1] - y[before];
+  return y[before] + (rise * (position - x[before])) / (x[before + 1] - x[before]);
 }
 
-export const chartTables = ({ _fullData: traces, _fullLayout: layout }) => {
-  const hasNumbers = (t) => t.visible && t.mode !== "text" && t.type !== "contour";
-  const all = traces.filter(hasNumbers).map((trace) => describe(trace, layout));
-  const isDecoration = ({ trace, name }) =>
-    trace.hoverinfo === "skip" && !/, (from|to)$/.test(name);
-  const series = all
-    .flatMap((each, i) => edges(each, all[i + 1], all[i - 1]))
-    .filter((each) => !isDecoration(each));
-  const take = (test) =>
-    series
-      .filter((each) => !each.isTaken && test(each))
-      .map((each) => Object.assign(each, { isTaken: true }));
-  const grids = take(({ trace }) => trace.type === "heatmap");
-  const bars = take(({ trace }) => trace.type === "bar");
-  const lines = take(({ trace, x }) => trace.mode === "lines" && x.length > 1 && rises(x));
-  const points = take(
-    ({ name, trace }) => name || trace.mode.includes("lines") || trace.x.length > 8,
-  );
-  const panels = [...new Set(lines.map((line) => line.upTitle))].map((title) =>
-    lines.filter((line) => line.upTitle === title),
-  );
-  const tables = [
-    ...panels.map(lineTable),
-    bars.length && barTable(bars),
-    ...grids.map(gridTable),
-    ...points.map(pointTable),
-  ];
-  return tables.filter((table) => table?.rows?.length);
-};
+/**
+ * Covers a range in round steps, and ends on its last position.
+ * @param {number} first
+ * @param {number} last
+ * @param {number} unit A range of ten units or more has steps of whole units.
+ */
+function roundPositions(first, last, unit) {
+  const units = (last - first) / unit;
+  const step = unit * Math.max(roundStep(units / MAX_ROWS), units >= 10 ? 1 : 0);
+  // Dates count from the first one, and numbers from 0.
+  const origin = unit === 1 ? Math.ceil(first / step) * step : first;
+  const count = Math.floor((last - origin) / step + 1e-9) + 1;
+  const positions = Array.from({ length: count }, (_, i) => origin + i * step);
+  return last - positions[count - 1] > step * 1e-6 ? [...positions, last] : positions;
+}
+
+/**
+ * Picks evenly spaced indexes of a list, and its last one.
+ * @param {number} length
+ * @param {number} wanted About how many to pick, at most.
+ */
+function sampledIndexes(length, wanted) {
+  const stride = Math.ceil(length / wanted);
+  return [...Array(length).keys()].filter((index) => index % stride === 0 || index === length - 1);
+}
+
+/**
+ * Sorts numbers, and drops repeats.
+ * @param {number[]} values
+ */
+function sortedOnce(values) {
+  return [...new Set(values)].sort((a, b) => a - b);
+}

@@ -2,6 +2,7 @@
 // any other key. A folder adds the keys that only it uses in a state.d.ts of its own, as
 // pages/learn/state.d.ts does.
 
+import type { Figure } from "../lib/figure.d.ts";
 import type { JobState } from "./jobs.mjs";
 import type { Workspace } from "./workspace.d.ts";
 
@@ -12,7 +13,7 @@ export interface State extends Workspace {
   /** The server's latest answer for the open page, without its figures. */
   live: LiveAnswer;
   /** The latest figures as the server sent them, by the id of their chart. */
-  figures?: Record<string, unknown>;
+  figures?: Record<string, Figure>;
   /** The open view's slow work. */
   job?: JobState;
   /** What is wrong with the values: by the id of a field, or under "server". */

@@ -52,6 +52,8 @@ export interface AxisLayout {
   tickangle?: number;
   nticks?: number;
   shift?: number;
+  /** Ours: whether it counts the days of a run, and not dates or anything else. */
+  countsDays?: boolean;
 }
 
 export interface Shape {
@@ -77,8 +79,6 @@ export interface Annotation {
 
 /** Our own keys, which Plotly passes through. */
 export interface LayoutMeta {
-  /** Whether the x axis counts the days of a run, and not dates or anything else. */
-  countsDays?: boolean;
   /** What each axis shows, by its id, for the chart's table. By default it is the axis's title. */
   quantities?: Record<string, string>;
   /** The column of each axis on the right, counted from 0. */

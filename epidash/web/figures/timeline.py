@@ -70,7 +70,9 @@ class TimeAxis:
                 **common,
             )
         hover = {"text": "Day %{x:,.5~r}"}
-        return axis("Day", type="linear", tickformat=",~r", unifiedhovertitle=hover, **common)
+        days = axis("Day", type="linear", tickformat=",~r", unifiedhovertitle=hover, **common)
+        # Plotly ignores this key. It tells our scripts what the axis counts, whatever its title.
+        return days | {"countsDays": True}
 
 
 def line(

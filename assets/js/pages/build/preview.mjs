@@ -21,7 +21,8 @@ const DIAGRAM_MARGIN = 20;
  * @param {boolean} hasRun
  */
 function staleNote(hasDiagram, hasRun) {
-  if (!hasDiagram) return "The diagram, equations and curves appear once the errors are mended.";
+  if (!hasDiagram)
+    return "The diagram, equations and curves appear when you have fixed the errors.";
   return hasRun ? "What is dimmed is the last version that worked." : undefined;
 }
 
@@ -53,7 +54,6 @@ export function DraftPreview({ children }) {
 
 /** The diagram. Here its whole shape matters more than its small print, so it shrinks to fit. */
 export function DraftDiagram() {
-  /** @type {{wide: {width: number, height: number}} | undefined} */
   const diagram = useValue(["live", "diagram"]);
   const shrinks =
     diagram &&
