@@ -9,6 +9,6 @@ declare module "../core/state.d.ts" {
   }
 
   interface LiveAnswer {
-    diagram?: DiagramData;
+    diagram?: DiagramData | null;
   }
 }
