@@ -9,7 +9,7 @@ import numpy as np
 
 from epidash.models.equations import Array
 from epidash.simulation.scenario import Scenario
-from epidash.web.figures.style import axis, packed, plain
+from epidash.web.figures.style import Axis, Layout, axis, packed, plain
 from epidash.web.workspace import View
 
 # A log axis stops here; below it, a curve is a rounding of nobody.
@@ -60,7 +60,7 @@ class ValueAxis:
             return f"%{{y:{',.0f' if is_large else '.3~g'}}} {plain(self.unit)}"
         return "%{y:,.0f}" if is_large else "%{y:,.2~f}"
 
-    def layout(self, title: str, **settings: Any) -> dict[str, Any]:
+    def layout(self, title: str, **settings: Any) -> Axis:
         if self._in_percent and self.scenario.in_shares:
             notation = {"exponentformat": "none", "automargin": self.view.log}
         elif self._in_percent:
@@ -121,12 +121,12 @@ class Panels:
         has_several = any(column > 0 for _, column in self._axes.values())
         return f"{name}, {plain(unit) if has_several else 'right axis'}"
 
-    def add_to(self, layout: dict[str, Any], y: ValueAxis, title: str) -> None:
+    def add_to(self, layout: Layout, y: ValueAxis, title: str) -> None:
         """Adds the axes. `title` is that of people, and other units are their own titles."""
         quantities, columns = {}, {}
         for (is_lower, unit), (number, column) in self._axes.items():
             quantities[f"y{number}"] = words = plain(unit) or title
-            settings: dict[str, Any] = {}
+            settings: Axis = {}
             if column >= 0:
                 settings |= _on_right("y2" if is_lower else "y", column)
                 columns[f"yaxis{number}"] = column
@@ -148,7 +148,7 @@ class Panels:
                 layout["legend"] = layout["legend"] | beyond_the_axes
 
 
-def _on_right(overlaid: str, column: int) -> dict[str, Any]:
+def _on_right(overlaid: str, column: int) -> Axis:
     place = {"anchor": "free", "position": 1, "shift": _RIGHT_AXIS_PIXELS * column}
     bare = {"showgrid": False, "zeroline": False, "tickmode": "auto", "nticks": 7}
     return {"overlaying": overlaid, "side": "right", "automargin": True, **place, **bare}

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -128,7 +128,7 @@ def _quantity_curves(result: Result, keys: Sequence[str]) -> list[Curve]:
     ]
 
 
-def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> dict[str, Any]:
+def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> style.Trace:
     is_on_right = panels.is_on_right(curve.unit, lower=curve.background)
     trace = line(
         panels.named(style.plain(curve.name), curve.unit, lower=curve.background),
@@ -152,7 +152,7 @@ def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> dict[str,
 
 def _peak_dot(
     result: Result, x: TimeAxis, y: ValueAxis, panels: Panels, curve: Curve
-) -> list[dict[str, Any]]:
+) -> list[style.Trace]:
     day, size = result.indicators.peak_day, result.indicators.peak_size
     if day is None or size is None or day > x.days:
         return []
@@ -174,7 +174,7 @@ def _peak_dot(
 
 
 def _mark_milestones(
-    layout: dict[str, Any], result: Result, x: TimeAxis, *, shows_cases: bool, tells_outcome: bool
+    layout: style.Layout, result: Result, x: TimeAxis, *, shows_cases: bool, tells_outcome: bool
 ) -> None:
     """The peak's label goes above the plot and the end's inside it, so that they never collide."""
     found, scenario = result.indicators, result.scenario

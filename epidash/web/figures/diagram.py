@@ -2,7 +2,7 @@
 
 import dataclasses
 import threading
-from typing import Any
+from typing import TypedDict
 
 import cachetools
 import numpy as np
@@ -18,23 +18,64 @@ from epidash.web.figures import style
 _MOST_NUMBERS = 20_000
 _MOST_DAYS = 1100
 
+#: An `epidash.analysis.diagram.Diagram` as plain data.
+DiagramLayout = dict[str, object]
 
-def diagram(result: Result) -> dict[str, Any]:
+
+class DiagramCompartment(TypedDict):
+    name: str
+    label: str
+    colour: str
+    unit: str
+
+
+class DiagramFlow(TypedDict):
+    label: str
+    kind: str | None
+    unit: str
+    colour: str | None
+
+
+class DiagramRun(TypedDict):
+    days: list[int]
+    busiest: int
+    inShares: bool
+    startDate: str | None
+    people: str
+    rates: str
+
+
+class BareDiagram(TypedDict):
+    """assets/js/charts/diagram-data.d.ts describes the same keys for the browser."""
+
+    name: str
+    compartments: list[DiagramCompartment]
+    flows: list[DiagramFlow]
+    wide: DiagramLayout
+    tall: DiagramLayout
+
+
+class DiagramWithRun(BareDiagram):
+    run: DiagramRun
+
+
+def diagram(result: Result) -> DiagramWithRun:
+    """The diagram of a run's model, with the run's numbers."""
     return {**bare_diagram(result.scenario.model), "run": _run(result)}
 
 
 # The entry keeps its model alive, so no other can take its id.
 @cachetools.cached(cachetools.LRUCache(32), key=id, lock=threading.Lock())
-def _laid_out(model: Model) -> tuple[Model, list[dict[str, Any]]]:
+def _laid_out(model: Model) -> tuple[Model, list[DiagramLayout]]:
     layouts = [lay_out(model, tall=tall) for tall in (False, True)]
     return model, [dataclasses.asdict(layout, dict_factory=_plain) for layout in layouts]
 
 
-def _plain(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+def _plain(fields: list[tuple[str, object]]) -> DiagramLayout:
     return {name: list(value) if isinstance(value, tuple) else value for name, value in fields}
 
 
-def bare_diagram(model: Model) -> dict[str, Any]:
+def bare_diagram(model: Model) -> BareDiagram:
     """The diagram with no run: boxes, arrows and words."""
     wide, tall = _laid_out(model)[1]
     colours = style.compartment_colours(model)
@@ -65,7 +106,7 @@ def infection_colour(model: Model, flow: Flow, colours: dict[str, str]) -> str |
     return colours[(spreaders(model, flow) or [str(flow.target)])[0]]
 
 
-def _run(result: Result) -> dict[str, Any]:
+def _run(result: Result) -> DiagramRun:
     scenario, trajectory = result.scenario, result.trajectory
     model = scenario.model
     rows = trajectory.rows[result.day_rows]

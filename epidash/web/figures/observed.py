@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -49,7 +48,7 @@ def _points(series: Observed, scenario: Scenario, quantity: str) -> _Points | No
 
 def observed_traces(
     observed: Sequence[Observed], scenario: Scenario, view: View, panels: Panels
-) -> list[dict[str, Any]]:
+) -> list[style.Trace]:
     x = TimeAxis(scenario.days, scenario.start_date)
     traces = []
     for index, series in enumerate(observed):
@@ -61,7 +60,7 @@ def observed_traces(
         y = ValueAxis(view, scenario, scenario.model.unit(compartments[0]) if compartments else "")
         if not panels.has(y.unit):
             continue
-        trace: dict[str, Any] = {
+        trace: style.Trace = {
             "type": "scatter",
             "mode": "markers",
             "name": style.plain(f"Data: {series.label[:1].lower()}{series.label[1:]}"),

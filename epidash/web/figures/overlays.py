@@ -30,7 +30,7 @@ def short_label(name: str) -> str:
     return style.plain(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
 
 
-def mark_changes(layout: dict[str, Any], scenario: Scenario, x: TimeAxis) -> None:
+def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
     def span(start: float, end: float, **look: Any) -> None:
         place = {"x0": x.at(start), "x1": x.at(end), "yref": "paper", "y0": 0, "y1": 1}
         layout["shapes"].append({"layer": "below", **place, **look})
@@ -95,7 +95,7 @@ def _spells(change: Intervention, days: int, most: int) -> list[tuple[float, flo
 
 
 def mark_beds(
-    layout: dict[str, Any], result: Result, y: ValueAxis, tallest: float, *, tells_outcome: bool
+    layout: style.Layout, result: Result, y: ValueAxis, tallest: float, *, tells_outcome: bool
 ) -> None:
     beds, days_over = result.scenario.free_beds, result.indicators.days_over_capacity
     if not beds:
@@ -113,7 +113,7 @@ def mark_beds(
 
 
 def mark_level(
-    layout: dict[str, Any], y: ValueAxis, level: float, text: str, colour: str = style.GREY
+    layout: style.Layout, y: ValueAxis, level: float, text: str, colour: str = style.GREY
 ) -> None:
     """A labelled horizontal line in the upper panel."""
     height = y.at(level)

@@ -26,7 +26,7 @@ def run_units(runs: Sequence[NamedRun], key: str) -> list[str]:
 
 def run_traces(
     runs: Sequence[NamedRun], key: str, x: TimeAxis, view: View, panels: Panels, **look: Any
-) -> list[dict[str, Any]]:
+) -> list[style.Trace]:
     traces = []
     for run in runs:
         if quantities.has(run.result, key):

@@ -18,6 +18,7 @@ from epidash.simulation.scenario import Scenario
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 Layout = dict[str, Any]
+Axis = dict[str, Any]
 
 # Okabe and Ito's palette for colour-blind readers, with a violet and a grey that show on dark.
 ORANGE, VERMILION, SKY, GREEN, PINK = "#e69f00", "#d55e00", "#45a5e0", "#009e73", "#cc79a7"
@@ -33,7 +34,7 @@ CLEAR = "rgba(0,0,0,0)"
 GUIDE_LINE = {"color": GREY, "width": 1, "dash": "dot"}
 LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 
-BASE_LAYOUT: dict[str, Any] = {
+BASE_LAYOUT: Layout = {
     "paper_bgcolor": CLEAR,
     "plot_bgcolor": CLEAR,
     "font": {"family": "Inter, system-ui, 'Segoe UI', sans-serif", "size": 13, "color": "#39414f"},
@@ -96,7 +97,7 @@ def amount_formats(scenario: Scenario, unit: str = "") -> tuple[dict[str, str], 
     return {}, ",.3~r" if unit else ",.0f"
 
 
-def axis(title: str = "", **settings: Any) -> dict[str, Any]:
+def axis(title: str = "", **settings: Any) -> Axis:
     return {
         "title": {"text": title, "standoff": 6, "font": {"size": 13}},
         "ticklabelstandoff": 4,

@@ -10,7 +10,7 @@ import numpy as np
 from epidash.models.equations import Array
 from epidash.simulation.result import Result
 from epidash.web.figures.axes import ValueAxis
-from epidash.web.figures.style import BASE_LAYOUT, GREY, axis, packed
+from epidash.web.figures.style import BASE_LAYOUT, GREY, Axis, Layout, Trace, axis, packed
 
 _MOST_POINTS = 1500
 _MS_PER_DAY = 86_400_000
@@ -38,7 +38,7 @@ class TimeAxis:
     def packed(self, days: Array) -> dict[str, str]:
         return packed(self.at(days), "f8" if self.start_date else "f4")
 
-    def figure_layout(self, revision: str, legend_revision: str) -> dict[str, Any]:
+    def figure_layout(self, revision: str, legend_revision: str) -> Layout:
         """While its revisions stay the same, Plotly keeps the user's zoom and hidden curves."""
         return {
             **BASE_LAYOUT,
@@ -52,7 +52,7 @@ class TimeAxis:
             "annotations": [],
         }
 
-    def layout(self, **settings: Any) -> dict[str, Any]:
+    def layout(self, **settings: Any) -> Axis:
         common = {
             "range": [self.at(0), self.at(self.days)],
             "zeroline": False,
@@ -77,7 +77,7 @@ class TimeAxis:
 
 def line(
     name: str, colour: str, days: Array, values: Array, x: TimeAxis, y: ValueAxis, **style: Any
-) -> dict[str, Any]:
+) -> Trace:
     return {
         "type": "scatter",
         "mode": "lines",
