@@ -146,7 +146,7 @@ const MemoisedPicture = React.memo(Picture);
  * @param {object} props
  * @param {string} [props.id]
  * @param {Path} [props.path] Where in the state the diagram is.
- * @param {DiagramData} [props.diagram] Is shown in place of the one at `path`.
+ * @param {DiagramData | null} [props.diagram] Is shown in place of the one at `path`.
  * @param {boolean} [props.scrubber] Whether a run gets a slider for the day.
  * @param {boolean} [props.fit] Shrinks it as far as needed, so that it never scrolls.
  */
