@@ -12,7 +12,7 @@ from epidash.models.library import all_models, get_model
 from epidash.simulation.presets import get_country, get_preset, presets_covering
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
-from epidash.web.components.readouts import transmission_per_r0
+from epidash.web.workspace.held import transmission_per_r0
 from tests import reference
 from tests.reference_course import MODELS, table
 

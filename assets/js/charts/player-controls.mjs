@@ -66,7 +66,7 @@ export function PlayerControls({ wholeRunNote, showAllTip = "Show the whole run"
   const showAll = { disabled: isWhole, title: showAllTip, onClick: () => showDay(undefined) };
   return h(
     "div",
-    { className: "transport field" },
+    { className: isWhole ? "transport field at-rest" : "transport field" },
     h(PlayButton),
     h(
       "div",

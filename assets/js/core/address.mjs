@@ -134,7 +134,7 @@ function addressWith(page, link) {
 }
 
 /** Names the gesture in progress. A command counts as a new one. */
-function currentGesture() {
+export function currentGesture() {
   return `${gestureCount} ${get(["edits"])}`;
 }
 

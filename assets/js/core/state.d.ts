@@ -22,6 +22,8 @@ export interface State extends Workspace {
   notices: Notice[];
   /** Counts the commands that have changed the workspace. Each gets its own history entry. */
   edits?: number;
+  /** Counts the changes of the workspace that the user did not make. See `echo`. */
+  echoes?: number;
   /** Changes when the workspace is replaced, so that fields forget half-typed text. */
   resets?: number;
 }
@@ -30,6 +32,8 @@ export interface State extends Workspace {
 export interface LiveAnswer {
   /** The workspace, encoded for the part of an address after "#". */
   link?: string;
+  /** The held R0, and the transmission rates that give it. */
+  held?: Workspace["held"];
   /** Names the inputs of the view's job. It is missing while the job cannot run. */
   job?: string;
   /** What the view shows, in words. */

@@ -99,12 +99,28 @@ export function workspace() {
 }
 
 /**
- * Calls back whenever the workspace changes.
+ * Writes changes that only repeat what the server has just worked out from the workspace.
+ * @param {Partial<Workspace>} changes
+ */
+export function echo(changes) {
+  merge({ ...changes, echoes: (state.echoes ?? 0) + 1 });
+}
+
+/**
+ * Calls back whenever the workspace changes, other than by an `echo`.
  * @param {() => void} callback
  * @returns {() => void} Stops watching.
  */
 export function watchWorkspace(callback) {
-  return watch(() => Object.values(workspace()), callback);
+  let seenEchoes = state.echoes;
+  return watch(
+    () => Object.values(workspace()),
+    () => {
+      const isEcho = state.echoes !== seenEchoes;
+      seenEchoes = state.echoes;
+      if (!isEcho) callback();
+    },
+  );
 }
 
 /**

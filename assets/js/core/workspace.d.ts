@@ -76,6 +76,8 @@ export interface Observed {
 export interface Workspace {
   version: number;
   scenario: Scenario;
+  /** The R0 that the user set, and the rates that last gave it. Empty if the rates are held. */
+  held: { r0?: number; rates?: Record<string, number> };
   view: View;
   pins: Pin[];
   observed: Observed[];

@@ -18,12 +18,16 @@ const times100 = (value) => rounded(value * 100, EXACT_DIGITS);
 /** @param {number} value */
 const over100 = (value) => rounded(value / 100, EXACT_DIGITS);
 
+/** @param {number} factor */
+const percentLess = (factor) => rounded(100 - times100(factor), EXACT_DIGITS - 2);
+
 /** @type {Conversion} */
 const UNCHANGED = { shown: (value) => value, stored: (value) => value };
 
 /** @type {Map<string, Conversion>} */
 const CONVERSIONS = new Map([
   ["percent", { shown: times100, stored: over100 }],
+  ["percent less", { shown: percentLess, stored: (cut) => over100(100 - cut) }],
   ["hundreds", { shown: over100, stored: times100 }],
   ["inverse percent", inverse(0.01)],
   ...durations(),

@@ -4,6 +4,7 @@ import { shareLink } from "../core/address.mjs";
 import { post } from "../core/server.mjs";
 import { notify } from "../core/store.mjs";
 import { copyText } from "../lib/clipboard.mjs";
+import { CloseMenu } from "../ui/menu.mjs";
 
 /** @import { Reply } from "../core/server.mjs" */
 
@@ -16,7 +17,9 @@ const SCAN_HINT = "Scan to open exactly what is on this screen.";
 
 /** The button that copies the link. */
 export function CopyLink() {
+  const closeMenu = React.useContext(CloseMenu);
   async function onClick() {
+    closeMenu();
     const link = await shareLink();
     if (!link) return;
     if (await copyText(link)) notify("Link copied. It opens exactly what you see.");
@@ -29,6 +32,7 @@ export function CopyLink() {
 export function QrCode() {
   /** @type {React.RefObject<HTMLDialogElement>} */
   const ref = React.useRef(null);
+  const closeMenu = React.useContext(CloseMenu);
   const [image, setImage] = React.useState("");
   async function open() {
     const link = await shareLink();
@@ -41,7 +45,13 @@ export function QrCode() {
   }
   const dialog = h(
     "dialog",
-    { ref, className: "qr", "aria-label": "QR code", onClick: () => ref.current?.close() },
+    {
+      ref,
+      className: "qr",
+      "aria-label": "QR code",
+      onClick: () => ref.current?.close(),
+      onClose: closeMenu,
+    },
     image && h("img", { src: image, alt: "QR code of the link" }),
     h("p", null, LOCAL_HOSTS.includes(location.hostname) ? LOCAL_HINT : SCAN_HINT),
     h("button", null, "Close"),

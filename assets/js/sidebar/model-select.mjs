@@ -1,7 +1,8 @@
 // The Model menu. It keeps the user's own model, with its values, when another model is chosen.
 
-import { get, merge, set, useValue, watch } from "../core/store.mjs";
+import { get, set, useValue, watch } from "../core/store.mjs";
 import { Select } from "../ui/select.mjs";
+import { replaceScenario } from "./holding.mjs";
 
 /** @import { SelectProps } from "../ui/select.mjs" */
 
@@ -34,7 +35,9 @@ export function ModelSelect(props) {
 function openOwnModel(event) {
   if (event.target.value !== OWN_VALUE) return;
   event.stopPropagation();
-  merge({ scenario: get(["ownScenario"]), notices: [], resets: Date.now() });
+  const own = get(["ownScenario"]);
+  if (own) replaceScenario(own);
+  set(["notices"], []);
 }
 
 /** Starts to remember the latest scenario that has the user's own model. */

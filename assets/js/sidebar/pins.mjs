@@ -2,9 +2,10 @@
 
 import { goTo } from "../core/address.mjs";
 import { command } from "../core/server.mjs";
-import { get, merge, set, useValue } from "../core/store.mjs";
+import { get, set, useValue } from "../core/store.mjs";
 import { CloseMenu } from "../ui/menu.mjs";
 import { MAX_NAME_LENGTH, TextBox } from "./boxes.mjs";
+import { replaceScenario } from "./holding.mjs";
 import { Remove } from "./remove.mjs";
 
 /** @import { Pin } from "../core/workspace.d.ts" */
@@ -25,7 +26,7 @@ export function Pins({ colours }) {
 /** @param {{pin: Pin, index: number, colour: string}} props */
 function PinRow({ pin, index, colour }) {
   function open() {
-    merge({ scenario: pin.scenario });
+    replaceScenario(pin.scenario);
     goTo("explore");
   }
   return h(

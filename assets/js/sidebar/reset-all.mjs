@@ -1,8 +1,10 @@
-// The row that counts the changed values, and restores them all. It keeps the interventions.
+// The row that counts the user's changes, with Undo and the button that takes them all back.
 
-import { merge, set, useValue } from "../core/store.mjs";
+import { set, useValue } from "../core/store.mjs";
 import { differs } from "../ui/field.mjs";
 import { isSameAmount } from "./amounts.mjs";
+import { replaceScenario } from "./holding.mjs";
+import { Undo } from "./undo.mjs";
 
 /** @import { Scenario } from "../core/workspace.d.ts" */
 /** @import { SettingKey } from "./field-props.d.ts" */
@@ -10,7 +12,7 @@ import { isSameAmount } from "./amounts.mjs";
 const h = React.createElement;
 
 /**
- * Says how many values were changed, beside the button that restores them.
+ * Says how many changes the user has made, beside the buttons that take them back.
  * @param {object} props
  * @param {Scenario} props.defaults The values of the model, the preset and the country.
  * @param {SettingKey[]} props.settingKeys The top-level numbers that have a field.
@@ -25,15 +27,16 @@ export function ResetAll({ defaults, settingKeys }) {
   const count = isCurrent ? countChanged(scenario, defaults, settingKeys) : 0;
 
   function reset() {
-    const { parameters, initial } = defaults;
-    const settings = Object.fromEntries(settingKeys.map((key) => [key, defaults[key]]));
-    merge({ scenario: { ...scenario, ...settings, parameters, initial }, resets: Date.now() });
+    // The date stays, because any data on the chart are placed by it.
+    const { start_date } = scenario;
+    replaceScenario(start_date ? { ...defaults, start_date } : defaults);
   }
 
   return h(
     "div",
     { className: count ? "reset-all changed" : "reset-all" },
     h("span", null, countInWords(count)),
+    h(Undo),
     h(
       "button",
       { className: "link", disabled: !count && !hasProblem, onClick: reset },
@@ -43,7 +46,7 @@ export function ResetAll({ defaults, settingKeys }) {
 }
 
 /**
- * Counts the settings, parameters and starts that are not at their defaults.
+ * Counts the changes over time, and the values that are not at their defaults.
  * @param {Scenario} scenario
  * @param {Scenario} defaults
  * @param {SettingKey[]} settingKeys
@@ -56,11 +59,12 @@ function countChanged(scenario, defaults, settingKeys) {
   const starts = Object.keys({ ...defaults.initial, ...scenario.initial }).filter(
     (name) => !isSameAmount(scenario.initial[name], defaults.initial[name]),
   );
-  return settings.length + parameters.length + starts.length;
+  const overTime = [scenario.interventions, scenario.pulses, Object.keys(scenario.series)];
+  return [settings, parameters, starts, ...overTime].flat().length;
 }
 
 /** @param {number} count */
 function countInWords(count) {
-  if (count === 0) return "No values changed";
-  return count === 1 ? "1 value changed" : `${count} values changed`;
+  if (count === 0) return "No changes";
+  return count === 1 ? "1 change" : `${count} changes`;
 }

@@ -13,5 +13,7 @@ declare module "../core/state.d.ts" {
   interface LiveAnswer {
     /** The transmission rates that give R0 = 1, or null if R0 cannot be set. */
     perR0?: Record<string, number> | null;
+    /** Whether the run is no longer what the name of its preset, or of its country, says. */
+    changedChoices?: { preset: boolean; country: boolean };
   }
 }

@@ -22,6 +22,7 @@ import { set, useValue } from "../core/store.mjs";
  * @property {string} [live] Names the part of the live answer that holds its LiveOptions.
  * @property {OptionValue} [fallback] Shown while the state's value is not among the options.
  * @property {string} [otherwise] What the list says while no option is chosen.
+ * @property {Path} [changedPath] While the value there is true, the choice is marked as changed.
  * @property {string} [command] The server's command that gets the choice, in place of the state.
  * @property {(path: Path, value: OptionValue) => void} [store] Takes the place of `set`.
  */
@@ -41,6 +42,7 @@ export function Select(props) {
   // The choice is shown at once, while its command is still with the server.
   const [pending, setPending] = React.useState(/** @type {OptionValue | null} */ (null));
   const ownId = React.useId();
+  const isChanged = useValue(props.changedPath ?? ["live", ""]) === true;
 
   const options = props.options ?? answer?.options ?? [];
   if (!options.length) return null;
@@ -58,12 +60,17 @@ export function Select(props) {
     await command(props.command, chosen);
     setPending((now) => (now === chosen ? null : now));
   }
+  /** @param {Option} option */
+  const marked = (option) =>
+    isChanged && option.value === stored
+      ? { ...option, label: `${option.label} (changed)` }
+      : option;
   const id = props.id ?? ownId;
   const list = h(
     "select",
     { id, value: isListed ? String(value) : "", onChange },
     !isListed && h("option", { value: "", disabled: true }, otherwise),
-    groupedOptions(options),
+    groupedOptions(options.map(marked)),
   );
   return h("div", { className: "select" }, h("label", { htmlFor: id }, label), list);
 }

@@ -10,6 +10,8 @@ declare module "../core/state.d.ts" {
     term?: ShownTerm;
     /** The model that the sidebar's controls were built for, as JSON. */
     controlsModel?: string;
+    /** The parts that the user has opened, by name. */
+    opened?: Record<string, boolean>;
   }
 
   interface LiveAnswer {

@@ -1,5 +1,8 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
+import { startCardSizes } from "./card-sizes.mjs";
+import { startOpeners } from "./opener.mjs";
+
 export { Action, Chips, Segmented, UnitSwitch } from "./controls.mjs";
 export { Flag, InertWhileStale, When } from "./conditions.mjs";
 export { CopyBox } from "./copy-box.mjs";
@@ -10,8 +13,12 @@ export { Job, Sentence } from "./job.mjs";
 export { Menu } from "./menu.mjs";
 export { Notices, Problem } from "./messages.mjs";
 export { Name, Table, Text } from "./readouts.mjs";
+export { Opener } from "./opener.mjs";
 export { Select } from "./select.mjs";
 export { Warnings } from "./warnings.mjs";
 
-// main.mjs calls this once.
-export { startCardSizes as start } from "./card-sizes.mjs";
+/** main.mjs calls this once. */
+export function start() {
+  startCardSizes();
+  startOpeners();
+}

@@ -1,4 +1,4 @@
-"""The header's buttons: pin, share, save and export."""
+"""The header's buttons: present, pin and share."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,10 @@ def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
     def download(kind: str, label: str) -> Component:
         return widget("Download", label, kind=kind)
 
-    files = [
+    ways_to_share = [
+        widget("CopyLink"),
+        widget("QrCode"),
+        html.Hr(),
         download("scenario", "Save scenario"),
         widget("LoadFile", "Load scenario…", maxBytes=MAX_FILE_BYTES),
         html.Hr(),
@@ -36,9 +39,7 @@ def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
         [
             widget("PresentButton"),
             widget("Menu", widget("PinForm"), label="Pin run"),
-            widget("CopyLink"),
-            widget("QrCode"),
-            widget("Menu", files, label="File"),
+            widget("Menu", ways_to_share, label="Share"),
         ],
         className="header-actions",
     )

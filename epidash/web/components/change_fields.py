@@ -26,7 +26,17 @@ def intervention_fields(
 ) -> ChangeFields:
     """Describes an intervention that multiplies `targets` by a factor, or gives them a value."""
     label = _targets_label(model, targets)
-    if by_factor:
+    if by_factor and set(targets) == set(model.transmission):
+        strength = FieldProps(
+            path=["scenario", "interventions", index, "factor"],
+            label="Cut in transmission",
+            help="At 30%, each case infects 30% fewer people. A negative number raises the spread.",
+            unit="%",
+            show="percent less",
+            range=(0, 1),
+            limits=(0, None),
+        )
+    elif by_factor:
         # Doubling a rate halves its duration, and the duration is what the page names.
         is_inverse = all(model.parameters[name].is_duration for name in targets)
         strength = FieldProps(

@@ -1,5 +1,7 @@
 """The "What if" panel: a card for each change, which is an intervention, campaign or series."""
 
+from typing import TypedDict
+
 from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
@@ -15,6 +17,7 @@ from epidash.web.components.change_fields import (
     intervention_fields,
 )
 from epidash.web.components.widgets import Option, Path, options, widget
+from epidash.web.workspace.commands.what_if import FEWER_CONTACTS
 
 
 class _InterventionShape(Schema):
@@ -42,6 +45,12 @@ class _CompartmentOption(Option):
     unit: str
 
 
+class _NamedChange(TypedDict):
+    value: str
+    label: str
+    help: str
+
+
 def panel(defaults: Scenario, shape: ChangesShape) -> list[Component]:
     """Lays out a card for each change, and then the delays that the changes are subject to."""
     model = defaults.model
@@ -58,25 +67,16 @@ def panel(defaults: Scenario, shape: ChangesShape) -> list[Component]:
 
 def adder(model: Model) -> Component:
     """Makes the menu that adds a change. The command `add_change` reads its values."""
-    ready = ((f"measure:{index}", measure.name) for index, measure in enumerate(model.measures))
-    labels = {name: model.label(name) for name in model.parameters if name not in model.lags}
-    from_a_day = ((f"parameter:{name}", label) for name, label in labels.items())
-    day_by_day = ((f"series:{name}", f"{label}, day by day") for name, label in labels.items())
-    choices = [
-        *options(ready, "Ready-made"),
-        *options(from_a_day, "Change from a day"),
-        *options([("pulse", "Move a share of people at once")], "Campaign"),
-        *options(day_by_day, "Series"),
+    named = [
+        _NamedChange(value=f"measure:{index}", label=measure.name, help=measure.help)
+        for index, measure in enumerate(model.measures)
     ]
-    return widget(
-        "Select",
-        id="add-intervention",
-        label="What if",
-        path=["nothing"],
-        command="add_change",
-        options=choices,
-        otherwise="Add an intervention…",
-    )
+    if model.transmission:
+        fewer = "People meet fewer others, so each case infects fewer."
+        named.insert(0, _NamedChange(value="contacts", label=FEWER_CONTACTS, help=fewer))
+    parameters = options((n, model.label(n)) for n in model.parameters if n not in model.lags)
+    items = widget("ChangeChoices", named=named, parameters=parameters)
+    return widget("Menu", items, label="Add an intervention")
 
 
 def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> Component:

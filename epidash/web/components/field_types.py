@@ -70,9 +70,17 @@ class FieldGroup:
 
     title: str
     usual: Sequence[ScenarioField]
-    #: These are folded away until the user asks for more.
+    #: These come last, and are never among the main sliders.
     rare: Sequence[ScenarioField] = ()
 
     @property
     def fields(self) -> list[ScenarioField]:
         return [*self.usual, *self.rare]
+
+
+def setting_field(key: str, default: float | None, props: FieldProps) -> ScenarioField:
+    """Describes the number that a scenario stores under `key`."""
+    props["path"] = ["scenario", key]
+    if default is not None:
+        props["defaultValue"] = default
+    return ScenarioField(key=key, topic="setting", props=props)

@@ -11,10 +11,11 @@ from epidash.models.parts import Parameter
 from epidash.simulation import phrases
 from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.scenario import Scenario
-from epidash.web.components.field_types import FieldGroup, FieldProps, ScenarioField
+from epidash.web.components.field_types import FieldGroup, FieldProps, ScenarioField, setting_field
 from epidash.web.components.starts import one_click_starts
 
 R0_KEY = "r0"
+_MAX_MAIN_FIELDS = 4
 
 
 def parameter_groups(defaults: Scenario) -> list[FieldGroup]:
@@ -33,6 +34,16 @@ def parameter_groups(defaults: Scenario) -> list[FieldGroup]:
             usual.insert(0, r0_field(model, r0))
         groups.append(FieldGroup(title, usual, rare))
     return groups
+
+
+def main_fields(defaults: Scenario) -> list[ScenarioField]:
+    """Picks the few fields of the first screen: R0, and the model's first parameters."""
+    rates = defaults.model.transmission
+    usual = [field for group in parameter_groups(defaults) for field in group.usual]
+    if len(rates) > 1 and usual and usual[0].key == R0_KEY:
+        # R0 stands for them all.
+        usual = [field for field in usual if field.key not in map(parameter_key, rates)]
+    return usual[:_MAX_MAIN_FIELDS]
 
 
 def parameter_key(name: str) -> str:
@@ -68,7 +79,7 @@ def r0_field(model: Model, default_r0: float) -> ScenarioField:
         label="Reproduction number",
         symbol="R_0",
         help=f"How many people one case infects when nobody is immune{phrases.day_0_rates(model)}. "
-        "Setting it scales all transmission rates together.",
+        "Once you set it, the transmission rates follow.",
         range=(0, _r0_slider_end(default_r0)),
         limits=(0, None),
     )
@@ -89,14 +100,9 @@ def _settable_r0(scenario: Scenario) -> float | None:
     return r0
 
 
-def setting_fields(defaults: Scenario) -> list[ScenarioField]:
-    """Lists the settings: the numbers at the top level of a scenario, such as its population."""
-    return [*population_and_time_fields(defaults), *bed_fields(defaults)]
-
-
 def population_and_time_fields(defaults: Scenario) -> list[ScenarioField]:
     return [
-        _setting(
+        setting_field(
             "population",
             defaults.population,
             FieldProps(
@@ -110,7 +116,7 @@ def population_and_time_fields(defaults: Scenario) -> list[ScenarioField]:
                 log=True,
             ),
         ),
-        _setting(
+        setting_field(
             "days",
             defaults.days,
             FieldProps(
@@ -126,46 +132,6 @@ def population_and_time_fields(defaults: Scenario) -> list[ScenarioField]:
             ),
         ),
     ]
-
-
-def bed_fields(defaults: Scenario) -> list[ScenarioField]:
-    """Describes the hospital beds. A model with no hospital has none."""
-    if not defaults.model.hospital:
-        return []
-    return [
-        _setting(
-            "beds_per_1000",
-            defaults.beds_per_1000,
-            FieldProps(
-                label="Hospital beds",
-                help="Beds for every 1,000 people. Choosing a country sets this.",
-                unit="per 1,000",
-                range=(0, 20),
-                limits=(0, 1000),
-                optional=defaults.beds_per_1000 is None and not defaults.model.uses_free_beds,
-            ),
-        ),
-        _setting(
-            "beds_free",
-            defaults.beds_free,
-            FieldProps(
-                label="Share of beds free",
-                help="The share of beds that other patients do not need.",
-                unit="%",
-                show="percent",
-                range=(0, 1),
-                limits=(0, 1),
-            ),
-        ),
-    ]
-
-
-def _setting(key: str, default: float | None, props: FieldProps) -> ScenarioField:
-    """Describes the number that a scenario stores under `key`."""
-    props["path"] = ["scenario", key]
-    if default is not None:
-        props["defaultValue"] = default
-    return ScenarioField(key=key, topic="setting", props=props)
 
 
 def start_group(defaults: Scenario) -> FieldGroup:

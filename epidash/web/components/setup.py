@@ -7,11 +7,13 @@ from epidash.models.library import all_models
 from epidash.simulation.presets import all_presets, country_table, get_country, get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import Option, options, widget
+from epidash.web.workspace.origin import changed_choices
 
+CHANGED_NOTE = "This run is no longer the preset's."
 STATUS_MEANING = {
-    "published": "The values are taken from the publication.",
-    "second-hand": "The values were read in someone's copy, not in the publication.",
-    "illustrative": "The values were chosen to illustrate, not measured.",
+    "published": "The preset's values are taken from the publication.",
+    "second-hand": "The preset's values were read in someone's copy, not in the publication.",
+    "illustrative": "The preset's values were chosen to illustrate, not measured.",
 }
 
 
@@ -49,11 +51,16 @@ def _chooser(kind: str, key: str, choices: list[Option], *, otherwise: str) -> C
         command=f"choose_{key}",
         options=choices,
         otherwise=otherwise,
+        changedPath=["live", "changedChoices", key],
     )
 
 
 def sources(scenario: Scenario) -> list[str]:
-    """Cites the preset, the model and the country's figures."""
+    """Cites the preset, the model and the country's figures, and says if the run departs."""
+    return _citations(scenario) + [CHANGED_NOTE] * changed_choices(scenario)["preset"]
+
+
+def _citations(scenario: Scenario) -> list[str]:
     listed = list(scenario.model.sources)
     if scenario.preset:
         preset = get_preset(scenario.preset)
@@ -72,10 +79,10 @@ def provenance(scenario: Scenario) -> list[Component]:
     model = scenario.model
     about = html.Details(
         [
-            html.Summary("About this model"),
+            html.Summary("About this model and its values"),
             html.P(model.summary),
             *(html.P(note) for note in model.notes),
-            html.Ul([html.Li(source) for source in sources(scenario)]),
+            html.Ul([html.Li(source) for source in _citations(scenario)]),
         ],
         className="fold minor",
     )
@@ -85,7 +92,11 @@ def provenance(scenario: Scenario) -> list[Component]:
     if not scenario.preset:
         return [about]
     preset = get_preset(scenario.preset)
-    badge = html.Span(
-        preset.status, className=f"badge {preset.status}", title=STATUS_MEANING[preset.status]
+    note = widget(
+        "PresetNote",
+        status=preset.status,
+        meaning=STATUS_MEANING[preset.status],
+        note=preset.note or f"{preset.source}.",
+        changedNote=CHANGED_NOTE,
     )
-    return [html.P([badge, f" {preset.source}. ", html.Strong(preset.note)]), about]
+    return [note, about]

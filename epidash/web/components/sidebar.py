@@ -11,10 +11,10 @@ from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components import changes, panels, setup
-from epidash.web.components.readouts import transmission_per_r0
-from epidash.web.components.widgets import fold, widget
+from epidash.web.components.widgets import opener, section, when_opened, widget
 from epidash.web.figures import style
-from epidash.web.workspace.commands.choices import defaults_of
+from epidash.web.workspace.held import transmission_per_r0
+from epidash.web.workspace.origin import ChangedChoices, changed_choices, defaults_of
 
 
 class SidebarReadouts(TypedDict):
@@ -26,17 +26,21 @@ class SidebarReadouts(TypedDict):
     perR0: dict[str, float] | None
     #: The sentence under the beds.
     hospital: str
+    changedChoices: ChangedChoices
     warnings: list[str]
 
 
 def sidebar() -> Component:
     """Lays out the sidebar. The callbacks of `install` fill the parts that depend on the model."""
-    pins = fold("Pinned runs", [widget("Pins", colours=style.RUN_COLOURS)], is_open=True)
+    pins = section("Pinned runs", [widget("Pins", colours=style.RUN_COLOURS)])
     choices = [setup.choosers(), html.Div(id="provenance", className="provenance")]
     values = [
-        html.Div([html.Div(id="adder"), html.Div(id="changes")], className="what-if"),
+        html.Div(id="reset-all"),
+        html.Div(id="parameters"),
+        html.Div([html.Div(id="changes"), html.Div(id="adder")], className="what-if"),
         widget("When", pins, path=["pins", 0]),
-        *(html.Div(id=part) for part in ("reset-all", "parameters", "start")),
+        opener("settings", "More settings"),
+        when_opened("settings", html.Div(id="more-settings")),
     ]
     return html.Div(
         [
@@ -60,7 +64,7 @@ def chosen_defaults(chosen: object) -> Scenario:
 
 def install(app: dash.Dash) -> None:
     """Adds the callbacks that rebuild the sidebar for another model, or for other changes."""
-    parts = ("provenance", "adder", "reset-all", "parameters", "start")
+    parts = ("provenance", "adder", "reset-all", "parameters", "more-settings")
 
     @app.callback([Output(part, "children") for part in parts], Input("setup-state", "data"))
     def show_controls(chosen: object) -> tuple[Component | list[Component], ...]:
@@ -69,8 +73,8 @@ def install(app: dash.Dash) -> None:
             setup.provenance(defaults),
             changes.adder(defaults.model),
             panels.reset_all(defaults),
-            panels.parameter_panel(defaults),
-            [*panels.beds_panel(defaults), *panels.start_panel(defaults)],
+            panels.main_panel(defaults),
+            panels.more_settings(defaults),
         )
 
     @app.callback(Output("changes", "children"), Input("changes-state", "data"))
@@ -92,5 +96,6 @@ def readouts(result: Result) -> SidebarReadouts:
         },
         perR0=transmission_per_r0(scenario, result.indicators.r0),
         hospital=summary.hospital_sentence(result),
+        changedChoices=changed_choices(scenario),
         warnings=result.warnings,
     )

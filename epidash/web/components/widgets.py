@@ -65,3 +65,18 @@ def fold(
     return html.Details(
         [html.Summary(title), *children], open=is_open, className="fold minor" if minor else "fold"
     )
+
+
+def section(title: str, children: Sequence[Component]) -> Component:
+    """Puts a heading over a group of controls."""
+    return html.Section([html.H2(title), *children], className="section")
+
+
+def opener(name: str, label: str) -> Component:
+    """Makes the button that opens and closes the part `name`. The browser remembers which."""
+    return widget("Opener", label, name=name)
+
+
+def when_opened(name: str, children: object) -> Component:
+    """Shows its children while the user has the part `name` open."""
+    return widget("When", children, path=["opened", name])

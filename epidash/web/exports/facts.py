@@ -7,6 +7,7 @@ from epidash.simulation import phrases
 from epidash.simulation.presets import get_country, get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Dated
+from epidash.web.workspace.origin import changed_choices
 
 SHARE = "share of people"
 
@@ -27,10 +28,12 @@ class Change(NamedTuple):
 
 
 def title(scenario: Scenario) -> str:
-    parts = [scenario.model.name]
+    """Names the model, and the preset and the country as far as they still describe the run."""
+    parts, changed = [scenario.model.name], changed_choices(scenario)
     if scenario.preset:
-        parts.append(get_preset(scenario.preset).name)
-    if scenario.country:
+        name = get_preset(scenario.preset).name
+        parts.append(f"{name} (changed)" if changed["preset"] else name)
+    if scenario.country and not changed["country"]:
         parts.append(f"population of {get_country(scenario.country).name}")
     return " · ".join(parts)
 

@@ -9,9 +9,10 @@ import jinja2
 from epidash.simulation import summary
 from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
-from epidash.web.components.panels import beds_note
-from epidash.web.components.setup import sources
+from epidash.web.components.beds import beds_note
+from epidash.web.components.setup import CHANGED_NOTE, sources
 from epidash.web.exports import facts
+from epidash.web.workspace.origin import changed_choices
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -25,8 +26,8 @@ def report(
 ) -> bytes:
     scenario = result.scenario
     caveat = get_preset(scenario.preset).note if scenario.preset else ""
-    if caveat and scenario.has_changes:
-        caveat = f"About the preset, before the interventions below: {caveat}"
+    if changed_choices(scenario)["preset"]:
+        caveat = CHANGED_NOTE
     page = _TEMPLATES.get_template("report.html").render(
         title=facts.title(scenario),
         caveat=caveat,

@@ -18,7 +18,7 @@ _STYLE_ORDER = (
     "ui/controls",
     "ui/reading",
     "ui/connection",
-    "pages/explore",
+    "ui/results",
     "ui/warnings",
     "sidebar/what-if",
     "pages/compare",
@@ -29,6 +29,7 @@ _STYLE_ORDER = (
     "pages/fit",
     "pages/learn",
     "charts/player",
+    "pages/explore",
     "pages/present",
     "pages/build",
 )

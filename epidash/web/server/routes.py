@@ -41,7 +41,8 @@ def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
             raise unknown("page", page, by_name)
         workspace = _request().workspace
         with concurrency.taking_turns():
-            return json_reply({**by_name[page].live(workspace), "link": links.encode(workspace)})
+            shared = {"link": links.encode(workspace), "held": workspace.held.to_dict()}
+            return json_reply({**by_name[page].live(workspace), **shared})
 
     @routes.post("/command/<name>")
     def command(name: str) -> flask.Response:
@@ -101,4 +102,5 @@ def _as_on_page(value: object) -> object:
 
 
 def _request() -> _Request:
-    return _Request.read(flask.request.get_json(force=True), "The request")
+    request = _Request.read(flask.request.get_json(force=True), "The request")
+    return request.model_copy(update={"workspace": request.workspace.following_r0()})

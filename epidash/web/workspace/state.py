@@ -12,12 +12,16 @@ from epidash.schema import Label, Schema
 from epidash.simulation.scenario import ScenarioData
 from epidash.web.workspace.build_state import Draft
 from epidash.web.workspace.fit_state import FitState
+from epidash.web.workspace.held import Held, rates_for_r0
 from epidash.web.workspace.learn_state import LessonState
 from epidash.web.workspace.observed import MAX_SERIES, Observed
 from epidash.web.workspace.present_state import Presentation
 from epidash.web.workspace.runs import resolved_scenario
 
-FIRST_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
+#: What a first visit opens.
+FIRST_SCENARIO = {"model": "sir", "preset": "new-infection"}
+#: What a link or a query means by the parts that it leaves out. This can never change.
+UNSTATED_SCENARIO = {"model": "seihfdr", "preset": "sierra-leone-2014"}
 MAX_PINS = 8
 
 
@@ -56,7 +60,8 @@ class Analysis(Schema):
 class Workspace(Schema):
     version: Literal[1] = 1
     # Unresolved, so that a command can repair a scenario that does not run.
-    scenario: ScenarioData = FIRST_SCENARIO
+    scenario: ScenarioData = UNSTATED_SCENARIO
+    held: Held = Held()
     view: View = View()
     pins: Annotated[tuple[Pin, ...], Field(max_length=MAX_PINS)] = ()
     compare: Comparison = Comparison()
@@ -70,7 +75,27 @@ class Workspace(Schema):
     build: Annotated[Draft, Field(exclude=True)] = Draft()
 
     def with_scenario(self, scenario: ScenarioData) -> "Workspace":
+        """Gives a copy with an edited scenario. A held R0 stays held unless a rate was edited."""
         return self.model_copy(update={"scenario": scenario})
+
+    def replacing_scenario(self, scenario: ScenarioData) -> "Workspace":
+        """Gives a copy with another scenario altogether, for which no R0 is held."""
+        return self.model_copy(update={"scenario": scenario, "held": Held()})
+
+    def following_r0(self) -> "Workspace":
+        """Gives a copy whose transmission rates give the held R0, if there is one."""
+        if self.held.r0 is None or not self.held.applies_to(self.scenario):
+            return self
+        try:
+            rates = rates_for_r0(resolved_scenario(self.scenario), self.held.r0)
+        except InputError:
+            # The request may be a command that repairs the scenario.
+            return self
+        if not rates:
+            return self
+        scenario = self.scenario | {"parameters": self.scenario["parameters"] | rates}
+        held = Held(r0=self.held.r0, rates=rates)
+        return self.model_copy(update={"scenario": scenario, "held": held})
 
     def resolved(self) -> "Workspace":
         """Gives a copy with every scenario checked and complete."""

@@ -17,7 +17,7 @@ def use_model(workspace: Workspace, _: None) -> Edited:
     placed = plain | {key: old[key] for key in _SETTING if old.get(key) is not None}
     over_time = {key: old[key] for key in OVER_TIME if key in old}
     try:
-        return Edited(workspace.with_scenario(run(placed | over_time).scenario.to_dict()))
+        return Edited(workspace.replacing_scenario(run(placed | over_time).scenario.to_dict()))
     except InputError:
         notice = "The interventions do not fit this model and were left out; Back restores them."
-        return Edited(workspace.with_scenario(resolve(placed).to_dict()), notice)
+        return Edited(workspace.replacing_scenario(resolve(placed).to_dict()), notice)

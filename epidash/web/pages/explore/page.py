@@ -1,5 +1,6 @@
 """The Explore page: controls on one side, indicators and curves on the other."""
 
+import math
 from collections.abc import Mapping
 
 import dash
@@ -8,14 +9,19 @@ from dash.development.base_component import Component
 
 from epidash.simulation import summary
 from epidash.web.components import chart, sidebar
+from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards, effect_of_changes
-from epidash.web.components.widgets import run_warnings, text, widget
+from epidash.web.components.widgets import opener, run_warnings, text, when_opened, widget
 from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.figures.observed import observed_note
 from epidash.web.page import Page
 from epidash.web.workspace import Workspace, run
+
+_MAIN_CARDS = ("r0", "peak", "end", "infected")
+# Every answer to a drag carries the player's stops, so there are few.
+_MAX_STOPS = 120
 
 
 class ExploreAnswer(sidebar.SidebarReadouts):
@@ -35,14 +41,13 @@ class ExploreAnswer(sidebar.SidebarReadouts):
     observed: str
     #: Whether the chart can only be in per cent.
     inShares: bool
+    playback: Playback
 
 
 def layout() -> Component:
-    sentences = [text("sentence", glossed=True), text("effect", className="effect", glossed=True)]
     results = html.Div(
         [
-            html.Div([_card(key) for key in summary.TITLES], className="cards"),
-            html.Div(sentences, id="summary", className="summary", role="status"),
+            *_numbers(),
             run_warnings(),
             _chart(),
             widget("RemoveObserved"),
@@ -51,20 +56,46 @@ def layout() -> Component:
         className="results",
     )
     return html.Div(
-        [sidebar.sidebar(), results, widget("Live", page="explore")], className="explore"
+        [sidebar.sidebar(), results, widget("Live", page="explore")], className="explore home"
     )
 
 
+def _numbers() -> list[Component]:
+    """Lays out the cards and the sentences. All but the main ones wait behind More numbers."""
+    others = [_card(key) for key in summary.TITLES if key not in _MAIN_CARDS]
+    all_cards = [*map(_card, _MAIN_CARDS), when_opened("numbers", others)]
+    sentences = [widget("Course"), text("effect", className="effect", glossed=True)]
+    return [
+        html.Div(all_cards, className="cards"),
+        html.Div(
+            [
+                html.Div(sentences, id="summary", className="summary", role="status"),
+                opener("numbers", "More numbers"),
+            ],
+            className="under-cards",
+        ),
+    ]
+
+
 def _chart() -> Component:
-    """Lays out the switches and the curves, with what can lie over the curves."""
+    """Lays out the player, the switches and the curves, with what can lie over the curves."""
     flows = [chart.flow_diagram(), widget("Flag", name="shows-diagram")]
     layers = [
         chart.graph("curves"),
+        widget("DayCursor", graph="curves"),
         widget("Handles"),
         widget("When", flows, path=["view", "quantity"], equals="diagram"),
         widget("Problem"),
     ]
-    return html.Div([chart.view_switches(), html.Div(layers, className="plot")], className="chart")
+    bar = [widget("PlayerControls"), opener("chart-options", "Chart options")]
+    return html.Div(
+        [
+            html.Div(bar, className="chart-bar"),
+            when_opened("chart-options", chart.view_switches()),
+            html.Div(layers, className="plot"),
+        ],
+        className="chart",
+    )
 
 
 def _card(key: str) -> Component:
@@ -89,7 +120,13 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "effect": effect_of_changes(result),
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         "inShares": has_run_in_shares(workspace, result),
+        "playback": playback(result, _stops(result.scenario.days)),
     }
+
+
+def _stops(days: int) -> list[int]:
+    """Spreads the days on which the player can stop over the days shown."""
+    return [*range(0, days, math.ceil(days / _MAX_STOPS)), days]
 
 
 PAGE = Page(

@@ -17,12 +17,11 @@ def open_step(workspace: Workspace, place: tuple[str, int]) -> Edited:
     stage = get_lesson(lesson_id).stage(number)
     changes = {
         "lesson": LessonState(id=lesson_id, step=number),
-        "scenario": stage.scenario.to_dict(),
         "observed": observed(stage),
     }
     # The browser keeps the user's own work aside, out of the step's link.
     start = Workspace() if workspace.lesson.id is None else workspace
-    return Edited(start.model_copy(update=changes))
+    return Edited(start.replacing_scenario(stage.scenario.to_dict()).model_copy(update=changes))
 
 
 def show_solution(workspace: Workspace, _: None) -> Edited:
@@ -30,7 +29,7 @@ def show_solution(workspace: Workspace, _: None) -> Edited:
     stage = get_lesson(workspace.lesson.id or "").stage(workspace.lesson.step)
     if stage.step.goal is None:
         raise InputError("This step has no goal to solve.", code="step_without_goal")
-    return Edited(workspace.with_scenario(stage.solution(stage.step.goal).to_dict()))
+    return Edited(workspace.replacing_scenario(stage.solution(stage.step.goal).to_dict()))
 
 
 def open_lesson(workspace: Workspace, asked: Mapping[str, str]) -> Edited | None:

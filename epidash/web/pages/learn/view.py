@@ -5,11 +5,12 @@ from epidash.lessons.library import Lesson
 from epidash.lessons.numbers import FIRST_SEED, RunNumbers
 from epidash.lessons.stage import Stage, progress
 from epidash.simulation import summary
-from epidash.web.components.readouts import CardText, cards, transmission_per_r0
+from epidash.web.components.readouts import CardText, cards
 from epidash.web.pages.learn.answer import GoalView, LearnAnswer, PredictionView, StepView
 from epidash.web.pages.learn.figure import step_figure
 from epidash.web.pages.learn.sliders import slider_props
 from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.held import transmission_per_r0
 
 GRAPH = "lesson-chart"
 _UNITS = {"percent": "%", "people": "people", "day": "days", "number": ""}

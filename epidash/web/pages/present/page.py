@@ -11,7 +11,7 @@ from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components import chart
 from epidash.web.components.player import Playback, playback
-from epidash.web.components.readouts import CardText, cards, transmission_per_r0
+from epidash.web.components.readouts import CardText, cards
 from epidash.web.components.widgets import options, widget
 from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
@@ -19,6 +19,7 @@ from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.page import Page
 from epidash.web.pages.present import sliders
 from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.held import transmission_per_r0
 from epidash.web.workspace.present_state import MAX_PICKS
 
 _GRAPH = "presented"

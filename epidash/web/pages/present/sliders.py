@@ -7,9 +7,10 @@ from typing import TypedDict
 from epidash.simulation.scenario import Scenario, ScenarioData
 from epidash.simulation.scenario_format import Intervention, Pulse
 from epidash.web.components import fields
+from epidash.web.components.beds import bed_fields
 from epidash.web.components.change_fields import ChangeFields, delay_fields, fields_of_changes
 from epidash.web.components.field_types import FieldProps, FieldWidget, ScenarioField, Topic
-from epidash.web.workspace.commands.choices import defaults_of
+from epidash.web.workspace.origin import defaults_of
 
 _HEADINGS: dict[Topic, str] = {
     "parameter": "Parameters",
@@ -44,7 +45,7 @@ def offered_fields(scenario: Scenario) -> list[ScenarioField]:
     offered += delay_fields(defaults, [*targets, *scenario.series])
     offered += fields.population_and_time_fields(defaults)
     offered += fields.start_group(defaults).fields
-    offered += fields.bed_fields(defaults)
+    offered += bed_fields(defaults)
     # A series replaces its parameter's slider.
     replaced = {fields.parameter_key(name) for name in scenario.series}
     return [field for field in offered if field.key not in replaced]

@@ -1,54 +1,87 @@
 """Commands that choose the model, the preset and the country."""
 
+import contextlib
+import dataclasses
+import math
 from collections.abc import Mapping
 
 from epidash.errors import InputError
-from epidash.models.definition import Model
+from epidash.models.definition import MAX_DAYS
 from epidash.models.library import get_model
 from epidash.simulation.presets import get_preset, presets_covering
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
-from epidash.web.workspace import FIRST_SCENARIO, Workspace
+from epidash.web.workspace import FIRST_SCENARIO, View, Workspace, run
+from epidash.web.workspace.carrying import Carrier
 from epidash.web.workspace.commands.command import Edited
+from epidash.web.workspace.held import Held
+from epidash.web.workspace.origin import defaults_of
 from epidash.web.workspace.runs import OVER_TIME
-
-_SETUP_KEYS = ("model", "preset", "country")
-
-
-def defaults_of(scenario: ScenarioData, **replaced: str | None) -> Scenario:
-    """Resolves the scenario's model, preset and country, with none of the user's own values."""
-    return resolve({key: scenario.get(key) for key in _SETUP_KEYS} | replaced)
+from epidash.web.workspace.state import UNSTATED_SCENARIO
 
 
 def open_choices(workspace: Workspace, asked: Mapping[str, str]) -> Edited:
-    """Opens `?model=…&preset=…&country=…`, any of which may be left out."""
-    start = workspace.with_scenario({**FIRST_SCENARIO, "country": asked.get("country")})
-    edited = choose_preset(start, asked.get("preset", FIRST_SCENARIO["preset"]))
-    if "model" in asked:
-        edited = choose_model(edited.workspace, asked["model"])
-    return edited if {"model", "preset"} <= asked.keys() else Edited(edited.workspace)
+    """Opens `?model=…&preset=…&country=…`. With none of them, it opens the first screen."""
+    if asked.keys().isdisjoint({"model", "preset", "country"}):
+        first = workspace.replacing_scenario(defaults_of(FIRST_SCENARIO).to_dict())
+        return Edited(first.model_copy(update={"view": View(split=False)}))
+    preset_id: str | None = asked.get("preset", UNSTATED_SCENARIO["preset"])
+    covered = get_preset(preset_id or "").models
+    usual_model = UNSTATED_SCENARIO["model"]
+    model_id = asked.get("model", usual_model if usual_model in covered else next(iter(covered)))
+    notice = ""
+    if model_id not in covered:
+        # An address that was shared earlier must not move to the first screen's preset.
+        others = (p for p in presets_covering(model_id) if p != FIRST_SCENARIO["preset"])
+        left, preset_id = preset_id, next(others, None)
+        notice = _preset_moved(left, preset_id, model_id) if "preset" in asked else ""
+    chosen = {"model": model_id, "preset": preset_id, "country": asked.get("country") or None}
+    return Edited(workspace.replacing_scenario(defaults_of(chosen).to_dict()), notice)
 
 
 def choose_model(workspace: Workspace, model_id: str) -> Edited:
-    """Switches the model, and the preset too if it has no values for that model."""
-    model = get_model(model_id)
+    """Switches the model, and keeps R0, the values that the user set, and the changes."""
+    old = _usable(workspace.scenario)
     covering = presets_covering(model_id)
-    old = workspace.scenario.get("preset")
-    if old in covering:
-        return _switch(workspace, "", model=model_id)
-    preset = covering[0] if covering else None
-    moved = f"“{get_preset(preset).name}”" if preset else "the model's own values"
-    left = f"“{get_preset(old).name}” has no values for {model.name}, so the" if old else "The"
-    return _switch(workspace, f"{left} preset is now {moved}.", model=model_id, preset=preset)
+    # These models describe no particular disease, so each can take over another's outbreak.
+    general = list(get_preset(FIRST_SCENARIO["preset"]).models)
+    takes_all = old.preset not in covering and old.model_reference in general
+    takes_all = takes_all and model_id in general
+    if old.preset in covering:
+        preset_id, notice = old.preset, ""
+    elif takes_all:
+        preset_id, notice = None, _preset_left(old.preset, model_id)
+    else:
+        preset_id = next(iter(covering), None)
+        notice = _preset_moved(old.preset, preset_id, model_id)
+
+    defaults = defaults_of(old.to_dict())
+    start = defaults_of(old.to_dict(), model=model_id, preset=preset_id, start_date=old.start_date)
+    carrier, unchanged = Carrier(old, start), None if takes_all else defaults
+    is_held = workspace.held.applies_to(workspace.scenario)
+    carrier.carry_settings(unchanged)
+    carrier.carry_parameters(unchanged)
+    carrier.carry_r0(None if is_held else unchanged)
+    carrier.carry_changes()
+    new = _long_enough(carrier.scenario) if takes_all else carrier.scenario
+
+    rates = {name: new.parameters[name] for name in new.model.transmission}
+    held = Held(r0=workspace.held.r0, rates=rates) if is_held else Held()
+    edited = workspace.model_copy(update={"scenario": new.to_dict(), "held": held})
+    return Edited(edited, _with_losses(notice, carrier))
 
 
 def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
-    """Switches the preset, and the model too if the preset does not cover it."""
-    preset = get_preset(preset_id)
-    if any(workspace.scenario.get("model") == covered for covered in preset.models):
-        return _switch(workspace, "", preset=preset_id)
-    model_id = next(iter(preset.models))
-    notice = f"“{preset.name}” needs another model, so it is now {get_model(model_id).name}."
-    return _switch(workspace, notice, model=model_id, preset=preset_id)
+    """Takes all of a preset's values, and another model if the preset does not cover this one."""
+    preset, old = get_preset(preset_id), _usable(workspace.scenario)
+    model_id, notice = old.model_reference, ""
+    if not isinstance(model_id, str) or model_id not in preset.models:
+        model_id = next(iter(preset.models))
+        notice = f"“{preset.name}” needs another model, so it is now {get_model(model_id).name}."
+    start = defaults_of({"model": model_id, "preset": preset_id}, start_date=old.start_date)
+    carrier = Carrier(old, start)
+    carrier.carry_changes()
+    edited = workspace.replacing_scenario(carrier.scenario.to_dict())
+    return Edited(edited, _with_losses(notice, carrier))
 
 
 def choose_country(workspace: Workspace, code: str) -> Edited:
@@ -66,27 +99,49 @@ def choose_country(workspace: Workspace, code: str) -> Edited:
     return Edited(workspace.with_scenario(scenario | changes))
 
 
-def _switch(workspace: Workspace, notice: str, **setup: str | None) -> Edited:
-    """Starts afresh from a model and preset, keeping the interventions that still make sense."""
-    old = workspace.scenario
-    new = defaults_of(old, start_date=old.get("start_date"), **setup)
-    kept = {key: old[key] for key in OVER_TIME if old.get(key)}
+def _usable(scenario: ScenarioData) -> Scenario:
+    """Resolves as much of a scenario as is valid, because a choice must also work as a way out."""
+    without_values = defaults_of(scenario).to_dict() | {k: scenario.get(k, ()) for k in OVER_TIME}
+    without_changes = {key: value for key, value in scenario.items() if key not in OVER_TIME}
+    for attempt in (scenario, without_changes, without_values):
+        with contextlib.suppress(InputError):
+            return resolve(attempt)
+    return defaults_of(scenario)
+
+
+def _long_enough(scenario: Scenario) -> Scenario:
+    """Shows more days if the new model's wave would run off the chart."""
     try:
-        carried = resolve(new.to_dict() | kept)
-        if _same_meaning(defaults_of(old).model, carried):
-            return Edited(workspace.with_scenario(carried.to_dict()), notice)
+        found = run(scenario.to_dict()).indicators
     except InputError:
-        pass
-    notice += " The interventions do not fit this model and were left out; Back restores them."
-    return Edited(workspace.with_scenario(new.to_dict()), notice.strip())
+        return scenario
+    if not found.peak_day or 2 * found.peak_day <= scenario.days:
+        return scenario
+    return dataclasses.replace(scenario, days=min(MAX_DAYS, 10 * math.ceil(found.peak_day / 4)))
 
 
-def _same_meaning(old: Model, new: Scenario) -> bool:
-    """Whether each parameter that `new` changes over time has the same label in the old model.
-
-    One name can mean two things: `beta` is a recovery rate in one model, and spread in most.
-    """
-    return all(
-        name in old.parameters and old.label(name) == new.model.label(name)
-        for name in new.schedule.changing
+def _preset_left(preset_id: str | None, model_id: str) -> str:
+    if preset_id is None:
+        return ""
+    return (
+        f"“{get_preset(preset_id).name}” has no values for {get_model(model_id).name}, "
+        "so the values that you had are carried over."
     )
+
+
+def _preset_moved(old_id: str | None, new_id: str | None, model_id: str) -> str:
+    moved = f"“{get_preset(new_id).name}”" if new_id else "the model's own values"
+    if old_id is None:
+        return f"The preset is now {moved}."
+    return (
+        f"“{get_preset(old_id).name}” has no values for {get_model(model_id).name}, "
+        f"so the preset is now {moved}."
+    )
+
+
+def _with_losses(notice: str, carrier: Carrier) -> str:
+    """Adds what could not be kept to a notice."""
+    if not carrier.lost:
+        return notice
+    lost = ", ".join(dict.fromkeys(carrier.lost))
+    return f"{notice} This model cannot keep {lost}. Undo takes you back.".strip()

@@ -41,7 +41,9 @@ def load_file(workspace: Workspace, content: Base64Bytes) -> Edited:
     """Replaces the scenario with the one in a saved file."""
     scenario = resolve(read_scenario_file(content)).to_dict()
     run(scenario)  # A file that cannot be solved must not replace the current work.
-    return Edited(showing_own_runs(workspace, scenario=scenario), "The scenario is loaded.")
+    return Edited(
+        showing_own_runs(workspace.replacing_scenario(scenario)), "The scenario is loaded."
+    )
 
 
 def showing_own_runs(workspace: Workspace, **changes: object) -> Workspace:

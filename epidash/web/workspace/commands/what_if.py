@@ -1,5 +1,6 @@
 """Commands that add and reshape interventions, campaigns and series."""
 
+import math
 from collections.abc import Mapping
 from typing import Literal
 
@@ -11,6 +12,8 @@ from epidash.simulation.series_text import read_series
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.commands.command import Edited
 
+FEWER_CONTACTS = "Fewer contacts"
+_USUAL_FACTOR = 0.7
 _LIMITS = {
     "interventions": (MAX_INTERVENTIONS, "interventions"),
     "pulses": (MAX_PULSES, "campaigns"),
@@ -20,7 +23,8 @@ _LIMITS = {
 def add_change(workspace: Workspace, choice: str) -> Edited:
     """Adds the change that was picked in the "What if" menu.
 
-    `choice` is "measure:" and an index, "parameter:" or "series:" and a name, or "pulse".
+    `choice` is "contacts", "pulse", "measure:" and an index, or "parameter:" or "series:" and
+    a name.
     """
     result = run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
@@ -29,6 +33,10 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
     kind, _, name = choice.partition(":")
     if choice in measures:
         return _add_measure(workspace, scenario, measures[choice], start)
+    if kind == "contacts" and model.transmission:
+        factor = _flattening_factor(result.trajectory.rt_at(int(result.trajectory.index(start))))
+        fewer = Measure(name=FEWER_CONTACTS, parameter=model.transmission, factor=factor)
+        return _add_measure(workspace, scenario, fewer, start)
     if kind == "pulse":
         others = [c for c in model.people if c != model.remainder]
         if not others:
@@ -95,6 +103,15 @@ def _early_day(peak_day: float | None, days: int) -> float:
     """Picks a round day on the way up to the peak, where a new intervention visibly matters."""
     day = peak_day / 2 if peak_day and 2 <= peak_day <= days else min(days / 10, 30)
     return max(1.0, float(f"{day:.1g}"))
+
+
+def _flattening_factor(rt: float) -> float:
+    """Picks a round cut in transmission that halves Rt's lead over 1, and so leaves a wave."""
+    if not 1 < rt < math.inf:
+        return _USUAL_FACTOR
+    cut = 100 * (rt - 1) / 2 / rt
+    step = 5 if cut >= 10 else 1
+    return (100 - max(1, step * round(cut / step))) / 100
 
 
 def _add_measure(

@@ -1,0 +1,25 @@
+// The preset's status and note, which give way once the run is no longer the preset's.
+
+import { useValue } from "../core/store.mjs";
+
+const h = React.createElement;
+
+/**
+ * Lays both notes in one place and shows one, so that a drag does not move the sliders below.
+ * @param {object} props
+ * @param {string} props.status Such as "published".
+ * @param {string} props.meaning What the status means.
+ * @param {string} props.note
+ * @param {string} props.changedNote
+ */
+export function PresetNote({ status, meaning, note, changedNote }) {
+  const isChanged = Boolean(useValue(["live", "changedChoices", "preset"]));
+  const badge = h("span", { className: `badge ${status}`, title: meaning }, status);
+  const changedBadge = h("span", { className: "badge" }, "changed");
+  return h(
+    "div",
+    { className: "preset-note" },
+    h("p", { "aria-hidden": isChanged }, badge, " ", note),
+    h("p", { "aria-hidden": !isChanged }, changedBadge, " ", changedNote),
+  );
+}
