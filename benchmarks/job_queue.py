@@ -11,17 +11,16 @@ import psutil
 
 from benchmarks import fitter, rig
 from epidash.simulation.scenario import resolve
-from epidash.web.workspace import FIRST_SCENARIO
 
 _STUDENTS = 30
-_FIRST = resolve(FIRST_SCENARIO).to_dict()
+_EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
 
 
 def _drag(server: rig.Server, is_over: Callable[[], bool]) -> list[float]:
     times = []
     while not is_over():
-        moved = _FIRST["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
-        body = {"workspace": {"scenario": _FIRST | {"parameters": moved}}}
+        moved = _EBOLA["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
+        body = {"workspace": {"scenario": _EBOLA | {"parameters": moved}}}
         asked = time.perf_counter()
         assert fitter.post(server, "/_epidash/live/explore", body)["figures"]
         times.append(time.perf_counter() - asked)

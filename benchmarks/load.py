@@ -19,12 +19,11 @@ from benchmarks.table import Row
 from epidash.models.library import model_source
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
-from epidash.web.workspace import FIRST_SCENARIO
 
 _A_SECOND, _SECONDS, _FITS = 5, 60, 2
 _REQUESTS = 10_000
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
-_FIRST = resolve(FIRST_SCENARIO).to_dict()
+_EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
 # Every answer that holds curves is far larger than any that holds a problem.
 _LEAST_BYTES = 1000
 
@@ -61,8 +60,8 @@ def _drag(server: rig.Server, seconds: float) -> list[float]:
         due = began + (step + random.random() / 2) / _A_SECOND
         time.sleep(max(due - time.perf_counter(), 0))
         # No two values are the same, so no answer comes from a cache.
-        moved = _FIRST["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
-        is_good = _ask(link, {"scenario": _FIRST | {"parameters": moved}}, "explore")
+        moved = _EBOLA["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
+        is_good = _ask(link, {"scenario": _EBOLA | {"parameters": moved}}, "explore")
         times.append(time.perf_counter() - due if is_good else np.inf)
     return times
 

@@ -13,6 +13,9 @@ from benchmarks.table import Row
 _PRESSES = 40
 _DRAG_SECONDS = 5
 _SLIDER = "Spread in the community"
+# The largest first screen: the model with the most curves, and every card and slider open.
+_EBOLA = "?model=seihfdr&preset=sierra-leone-2014"
+_OPEN_ALL = """localStorage["epidash-opened"] = '["settings", "numbers", "chart-options"]'"""
 _DRAWN = "#curves .scatterlayer .trace"
 _ID = "requestId"
 _STATIC = re.compile(r"\.(js|css|svg|ttf)\b")
@@ -44,7 +47,8 @@ def rows() -> Iterator[Row]:
 
 def _open(browser: Browser, server: rig.Server) -> Page:
     page = rig.laptop(browser)
-    page.goto(server.address)
+    page.add_init_script(_OPEN_ALL)
+    page.goto(server.address + _EBOLA)
     page.wait_for_selector(_DRAWN, state="attached")
     page.wait_for_timeout(1000)
     page.evaluate(_WATCH)

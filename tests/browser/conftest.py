@@ -9,6 +9,9 @@ from tests.server import Server
 from tests.services import PATIENCE_SECONDS
 
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+OPEN_ALL = """try {
+    localStorage["epidash-opened"] = '["settings", "numbers", "chart-options"]';
+} catch {}"""
 
 
 @pytest.fixture(scope="session")
@@ -32,12 +35,17 @@ def browser():
 
 @pytest.fixture
 def visit(browser, address):
-    """Opens an address in a fresh context. The test fails if the console is not empty."""
+    """Opens an address in a fresh context. The test fails if the console is not empty.
+
+    Unless it is a `first_visit`, the user has opened all settings, numbers and chart options.
+    """
     opened = []
 
-    def open_dashboard(path="", ready="#curves", **context):
+    def open_dashboard(path="", ready="#curves", first_visit=False, **context):
         window = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context})
         window.set_default_timeout(1000 * PATIENCE_SECONDS)
+        if not first_visit:
+            window.add_init_script(OPEN_ALL)
         dashboard = Dashboard(window.new_page())
         opened.append(dashboard)
         dashboard.page.goto(path if path.startswith("http") else address + path)

@@ -1,6 +1,7 @@
 """What a user does on the page, in the words the tests use."""
 
 PLOT = "document.querySelector('#curves .js-plotly-plot')"
+EBOLA = "?model=seihfdr&preset=sierra-leone-2014"
 
 
 def store_of(page):
@@ -64,8 +65,15 @@ class Dashboard:
         self.page.mouse.move(x, axis["bottom"], steps=6)
         self.page.mouse.up()
 
+    def add_intervention(self, name):
+        self.page.get_by_role("button", name="Add an intervention").click()
+        self.button(name).click()
+
+    def share(self, label):
+        self.button("Share").click()
+        self.button(label).click()
+
     def download(self, label):
-        self.button("File").click()
         with self.page.expect_download() as started:
-            self.button(label).click()
+            self.share(label)
         return started.value.path().read_bytes()

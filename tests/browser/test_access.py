@@ -32,14 +32,16 @@ def faults(page, within=None):
 
 
 def test_axe_on_explore_its_dialogs_and_compare(visit):
-    dashboard = visit()
+    dashboard = visit("?preset=sierra-leone-2014")
     page = dashboard.page
-    page.get_by_label("What if").select_option(index=1)
+    dashboard.add_intervention("Safe burials")
     expect(page.locator(".handle").first).to_be_visible()
     dashboard.type("Case fatality", "200")
     assert faults(page) == []
     dashboard.type("Case fatality", "50")
     for opener in ("Glossary", "Show the chart as a table", "QR code"):
+        if opener == "QR code":
+            dashboard.button("Share").click()
         dashboard.button(opener).click()
         expect(page.get_by_role("dialog")).to_be_visible()
         assert faults(page, "dialog[open]") == [], opener
@@ -120,7 +122,7 @@ def test_the_keyboard_zooms_hides_curves_and_opens_terms(visit):
     page, keys = dashboard.page, dashboard.page.keyboard
     keys.press("Tab")
     keys.press("Enter")
-    expect(dashboard.button("Compartments")).to_be_focused()
+    expect(dashboard.button("Play")).to_be_focused()
 
     _, last = dashboard.plot("_fullLayout.xaxis.range")
     for key in "+2":

@@ -58,7 +58,7 @@ def test_an_seiqr_model_is_built_in_the_tables_and_reopens_from_its_link(visit):
     expect(page.locator(".preview .box")).to_have_count(5)
     expect(page.locator(".preview mjx-container")).to_have_count(1)
 
-    dashboard.button("Copy link").click()
+    dashboard.share("Copy link")
     expect(page.locator(".notice")).to_contain_text("Link copied")
     friend = open_editor(visit, page.evaluate("navigator.clipboard.readText()"))
     expect(cell(friend, "Flow 1: Rate")).to_have_value(flows[0][2])
@@ -67,7 +67,7 @@ def test_an_seiqr_model_is_built_in_the_tables_and_reopens_from_its_link(visit):
     friend.button("Use this model").click()
     expect(friend.card("r0")).to_have_text(r0)
     expect(friend.page.locator("#model option:checked")).to_have_text("SEIQR")
-    friend.choose("Model", "sir")
+    friend.choose("Preset", "influenza")
     expect(friend.card("r0")).not_to_have_text(r0)
     friend.page.locator("#model").select_option(label="SEIQR")
     expect(friend.card("r0")).to_have_text(r0)
@@ -76,8 +76,8 @@ def test_an_seiqr_model_is_built_in_the_tables_and_reopens_from_its_link(visit):
 def test_a_draft_survives_renaming_a_reload_and_a_fresh_start(visit):
     dashboard = open_editor(visit, "build?model=sir")
     page = dashboard.page
-    dashboard.button("Remove parameter 1").click()
-    expect(page.locator(".notice")).to_contain_text("the measure “Distancing”")
+    dashboard.button("Remove parameter 2").click()
+    expect(page.locator(".notice")).to_contain_text("the measure “Faster isolation”")
     dashboard.button("Undo").click()
     name = cell(dashboard, "Compartment 2: Name")
     name.clear()

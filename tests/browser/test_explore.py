@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from epidash.models.library import all_models
-from tests.browser.driver import PLOT
+from tests.browser.driver import EBOLA, PLOT
 
 # R0 is beta times the infectious period: 0.160 × 13.31 days.
 LIBERIA = "?model=sir&preset=liberia-2014"
@@ -20,6 +20,7 @@ def test_every_model_follows_a_slider(visit):
         dashboard.slider(model.label(model.transmission[0])).press("PageUp")
         dashboard.wait_for_other_curves(curves)
         expect(page.locator(".cards")).not_to_have_text(cards)
+        dashboard.button("Reset all").click()
 
 
 def test_typed_values_are_marked_and_reset(visit):
@@ -67,7 +68,7 @@ def test_a_model_outside_the_preset_moves_it_visibly(visit):
 
 
 def test_bad_input_is_named_and_the_chart_stays(visit):
-    dashboard = visit()
+    dashboard = visit(EBOLA)
     problem, curves = dashboard.page.locator(".problem"), dashboard.curves()
     for label, text, message in [
         ("Spread at funerals", "-1", "Spread at funerals must be a number of at least 0"),
@@ -144,7 +145,7 @@ def test_the_page_recovers_from_a_failed_request(visit):
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
 def test_every_view_fits_the_screen(visit, width, height):
-    dashboard = visit(viewport={"width": width, "height": height}, color_scheme="dark")
+    dashboard = visit(EBOLA, viewport={"width": width, "height": height}, color_scheme="dark")
     for label in ("One", "Log", "%", "New each day", "Running totals", "Rt"):
         revision = dashboard.plot("layout.uirevision")
         dashboard.button(label).click()

@@ -11,7 +11,7 @@ def test_a_deep_link_stays_under_the_address_and_its_files_are_cached(visit, add
     page.wait_for_selector("mjx-container")
     page.wait_for_url(f"{address}build#v1.*")
     with page.expect_request("**/qr") as sent:
-        dashboard.button("QR code").click()
+        dashboard.share("QR code")
     assert sent.value.post_data_json["argument"] == page.url
     expect(page.get_by_alt_text("QR code of the link")).not_to_have_js_property("naturalWidth", 0)
 

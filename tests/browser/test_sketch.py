@@ -28,9 +28,9 @@ RECORD = f"""() => {{
 
 @pytest.mark.parametrize("switches", [[], ["Log", "%"], ["Rt"]], ids=str)
 def test_a_sketch_matches_the_redraw(visit, switches):
-    dashboard = visit()
+    dashboard = visit("?preset=sierra-leone-2014")
     page = dashboard.page
-    page.get_by_label("What if").select_option(index=1)
+    dashboard.add_intervention("Safe burials")
     dashboard.wait_for_plot("layout.shapes.some(shape => shape.type === 'rect')")
     for switch in switches:
         revision = dashboard.plot("layout.uirevision")

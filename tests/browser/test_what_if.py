@@ -16,7 +16,7 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
     teacher.button("Pin run").click()
     teacher.type("Name for this run", NAME)
     teacher.wait_for_plot("data.some(trace => trace.name.startsWith('=1+1'))")
-    page.get_by_label("What if").select_option(label="Safe burials")
+    teacher.add_intervention("Safe burials")
     expect(page.locator(".effect")).to_contain_text("fewer deaths")
     teacher.type("From day", "10")
     teacher.wait_for_plot("layout.shapes.some(shape => shape.x0 === 10)")
@@ -35,7 +35,7 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
     page.go_forward()
     teacher.wait_for_plot("layout.shapes.some(shape => shape.x0 === arg)", int(dragged))
 
-    teacher.button("Copy link").click()
+    teacher.share("Copy link")
     expect(page.locator(".notices")).to_contain_text("Link copied")
     link = page.evaluate("navigator.clipboard.readText()")
     page.evaluate("link => { location.href = link }", link[:-20])
@@ -69,7 +69,9 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
 def test_a_pasted_series_follows_back_and_a_loaded_file(visit):
     dashboard = visit("?model=seir-hcd&preset=covid-2020")
     page = dashboard.page
-    page.get_by_label("What if").select_option("series:a")
+    dashboard.add_intervention("Custom…")
+    page.get_by_label("Value to change").select_option("a")
+    dashboard.button("Give it day by day").click()
     series = dashboard.box("Type or paste two columns")
     expect(dashboard.box("Delay of self-isolation").first).to_have_value("2")
     flat = series.input_value()
@@ -80,7 +82,7 @@ def test_a_pasted_series_follows_back_and_a_loaded_file(visit):
     expect(series).to_have_value(flat)
 
     content = json.dumps({"model": "seir-hcd", "series": {"a": [[7, 3]]}}).encode("utf-16")
-    dashboard.button("File").click()
+    dashboard.button("Share").click()
     page.locator(".menu input[type=file]").set_input_files(
         {"name": "lesson.json", "mimeType": "application/json", "buffer": content}
     )

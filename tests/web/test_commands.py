@@ -64,7 +64,7 @@ def test_interventions_follow_to_another_model_only_where_they_fit():
     assert after(ebola, ("choose_model", "seihfr")).scenario["interventions"] == [burials]
     workspace, notice = apply("choose_model", Workspace(scenario=ebola), "sir")
     assert workspace.scenario["interventions"] == []
-    assert "left out" in notice
+    assert "cannot keep the intervention “Spread at funerals”" in notice
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ export function SkipToChart() {
   function onClick() {
     /** @type {HTMLElement | null} */
     const first =
-      document.querySelector("main :is(.tabs button, .toolbar button, .graph)") ??
+      document.querySelector("main :is(.tabs button, .chart button, .graph)") ??
       document.querySelector("main button");
     first?.focus();
   }

@@ -82,14 +82,16 @@ function withoutGroupMarks(digits, isCount) {
 /**
  * Writes a number for a box or a table, in a form that `parse` reads back.
  * @param {number} value NaN gives empty text.
- * @param {boolean} [isCount] A count has commas from 1,000, and any other number from 10,000.
+ * @param {boolean} [isCount] A count has commas from 1,000. Any other number has them from a
+ *   million, because a single comma would read back as a decimal mark.
  */
 export function format(value, isCount = false) {
   if (value === Infinity) return "never";
   if (!Number.isFinite(value)) return "";
-  if (Math.abs(value) >= 1e4 || (isCount && value >= 1000)) {
-    return value < 1e15 ? withCommas(Math.round(value)) : value.toExponential(2);
-  }
+  if (Math.abs(value) >= 1e15) return value.toExponential(2);
+  const whole = Math.round(value);
+  if (Math.abs(whole) >= (isCount ? 1000 : 1e6)) return withCommas(whole);
+  if (Math.abs(value) >= 1e4) return String(whole);
   const short = rounded(value, 4);
   return short && Math.abs(short) < 1e-4 ? short.toExponential() : String(short);
 }

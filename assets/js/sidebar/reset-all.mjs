@@ -36,12 +36,12 @@ export function ResetAll({ defaults, settingKeys }) {
     "div",
     { className: count ? "reset-all changed" : "reset-all" },
     h("span", null, countInWords(count)),
-    h(Undo),
     h(
       "button",
-      { className: "link", disabled: !count && !hasProblem, onClick: reset },
+      { className: count || hasProblem ? "link" : "link unneeded", onClick: reset },
       "Reset all",
     ),
+    h(Undo),
   );
 }
 

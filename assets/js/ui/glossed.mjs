@@ -44,7 +44,7 @@ export function indexGlossary(entries) {
  */
 export function Glossed({ text }) {
   const glossary = useValue(["glossary"]);
-  if (!glossary || typeof text !== "string") return text ?? null;
+  if (!glossary || !text || typeof text !== "string") return text ?? null;
   const heading = glossary.entries.find((entry) => entry.term === text);
   return heading ? termButton(heading, text) : h("span", null, markTerms(text, glossary));
 }

@@ -25,3 +25,11 @@ export function Opener({ name, children }) {
   }
   return h("button", { className: `opener ${name}`, "aria-expanded": isOpen, onClick }, children);
 }
+
+/**
+ * Hides its children while their part is closed. They stay mounted, for Dash's callbacks to fill.
+ * @param {{name: string, children?: React.ReactNode}} props
+ */
+export function WhenOpened({ name, children }) {
+  return h("div", { className: "opened", hidden: !useValue(["opened", name]) }, children);
+}

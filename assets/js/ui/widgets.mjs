@@ -13,7 +13,7 @@ export { Job, Sentence } from "./job.mjs";
 export { Menu } from "./menu.mjs";
 export { Notices, Problem } from "./messages.mjs";
 export { Name, Table, Text } from "./readouts.mjs";
-export { Opener } from "./opener.mjs";
+export { Opener, WhenOpened } from "./opener.mjs";
 export { Select } from "./select.mjs";
 export { Warnings } from "./warnings.mjs";
 

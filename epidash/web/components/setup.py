@@ -9,7 +9,7 @@ from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import Option, options, widget
 from epidash.web.workspace.origin import changed_choices
 
-CHANGED_NOTE = "This run is no longer the preset's."
+CHANGED_NOTE = "This run departs from the preset."
 STATUS_MEANING = {
     "published": "The preset's values are taken from the publication.",
     "second-hand": "The preset's values were read in someone's copy, not in the publication.",

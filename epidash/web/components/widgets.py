@@ -79,4 +79,4 @@ def opener(name: str, label: str) -> Component:
 
 def when_opened(name: str, children: object) -> Component:
     """Shows its children while the user has the part `name` open."""
-    return widget("When", children, path=["opened", name])
+    return widget("WhenOpened", children, name=name)

@@ -84,8 +84,8 @@ test("a count reads back as the same number", () => {
   }
 });
 
-test("another number reads back if it is under 10,000 or from a million", () => {
-  for (const value of [0, 2.5e-7, 0.125, 1.234, 1000, 9999, 1e6, Infinity]) {
+test("any other number reads back too", () => {
+  for (const value of [0, 2.5e-7, 0.125, 1.234, 1000, 9999, 12345, -12345, 999999, 1e6, Infinity]) {
     assert.equal(parse(format(value)), value);
   }
 });

@@ -15,11 +15,13 @@ const h = React.createElement;
 export function IndicatorCard({ id, indicator, title }) {
   /** @type {{title: string, value: string, detail: string} | undefined} */
   const card = useValue(["live", "cards", indicator]);
+  // Each marked term is a button, and the first screen has few.
+  const showsMore = Boolean(useValue(["opened", "numbers"]));
   return h(Card, {
     id,
     title: card?.title ?? title,
     value: card?.value ?? "",
     detail: card?.detail,
-    isTitleGlossed: true,
+    isTitleGlossed: showsMore,
   });
 }
