@@ -42,6 +42,12 @@ def _choose(page: Page, label: str, option: str) -> None:
     page.get_by_label(label, exact=True).select_option(label=option)
 
 
+def _add(page: Page, intervention: str) -> None:
+    """Adds the intervention with this name."""
+    _click(page, "Add an intervention", exact=False)
+    _click(page, intervention)
+
+
 def _type(page: Page, label: str, text: str) -> None:
     """Types into the box with this label, and presses Enter."""
     box = page.get_by_role("textbox", name=label)
@@ -61,7 +67,7 @@ def _check(page: Page, selector: str, *texts: str) -> None:
 def take_readme_pictures(page: Page, address: str) -> None:
     """Takes one picture each of Explore, Learn, Build, Fit and Present."""
     page.goto(address)
-    _choose(page, "What if", "Safe burials")
+    _add(page, "Fewer contacts")
     _save(page, "explore", ".handle")
 
     page.goto(f"{address}learn?lesson=flatten-the-curve&step=2")
@@ -102,8 +108,6 @@ def _read_the_outbreak(page: Page) -> None:
     _check(page, "#indicator-end", "Day 22")
     _check(page, "#indicator-infected", "741")
     _check(page, "#indicator-herd", "73%")
-    # A reload clears the message about the change of model, which would cover the chart.
-    page.reload()
     _save(page, "tutorial-outbreak", "#curves .trace")
 
 
@@ -119,7 +123,8 @@ def _change_r0(page: Page) -> None:
 
 def _add_distancing(page: Page) -> None:
     """Follows step 4."""
-    _choose(page, "What if", "Distancing")
+    _add(page, "Fewer contacts")
+    _type(page, "Cut in transmission", "40")
     _check(page, "#summary", "151 people", "94 fewer infections and a peak 47% lower")
     _save(page, "tutorial-distancing", ".handle")
     _type(page, "From day", "6")
@@ -134,7 +139,8 @@ def _compare_with_vaccination(page: Page) -> None:
     _type(page, "Name for this run", "Distancing")
     page.locator("#changes").get_by_role("button", name="Remove").click()
     _check(page, "#indicator-peak", "284 people")
-    _choose(page, "What if", "Vaccination campaign")
+    _add(page, "Vaccination campaign")
+    _click(page, "More numbers")
     _type(page, "From day", "0")
     _type(page, "Share reached", "75")
     _check(page, "#indicator-infected", "9.3")

@@ -1,4 +1,4 @@
-"""The "What if" panel: a card for each change, which is an intervention, campaign or series."""
+"""A card for each change (an intervention, campaign or series), and the menu that adds one."""
 
 from typing import TypedDict
 

@@ -36,7 +36,7 @@ def sidebar() -> Component:
     choices = [setup.choosers(), html.Div(id="provenance", className="provenance")]
     values = [
         html.Div(id="reset-all"),
-        html.Div(id="parameters"),
+        html.Div(id="main-sliders"),
         html.Div([html.Div(id="changes"), html.Div(id="adder")], className="what-if"),
         widget("When", pins, path=["pins", 0]),
         opener("settings", "More settings"),
@@ -45,7 +45,7 @@ def sidebar() -> Component:
     return html.Div(
         [
             html.Section(choices, className="setup"),
-            widget("InertWhileStale", values, className="controls"),
+            widget("InertWhileStale", html.Div(values, id="parameters"), className="controls"),
         ],
         className="sidebar",
     )
@@ -64,7 +64,7 @@ def chosen_defaults(chosen: object) -> Scenario:
 
 def install(app: dash.Dash) -> None:
     """Adds the callbacks that rebuild the sidebar for another model, or for other changes."""
-    parts = ("provenance", "adder", "reset-all", "parameters", "more-settings")
+    parts = ("provenance", "adder", "reset-all", "main-sliders", "more-settings")
 
     @app.callback([Output(part, "children") for part in parts], Input("setup-state", "data"))
     def show_controls(chosen: object) -> tuple[Component | list[Component], ...]:

@@ -101,11 +101,9 @@ def choose_country(workspace: Workspace, code: str) -> Edited:
 
 def _usable(scenario: ScenarioData) -> Scenario:
     """Resolves as much of a scenario as is valid, because a choice must also work as a way out."""
-    without_values = defaults_of(scenario).to_dict() | {k: scenario.get(k, ()) for k in OVER_TIME}
-    without_changes = {key: value for key, value in scenario.items() if key not in OVER_TIME}
-    for attempt in (scenario, without_changes, without_values):
+    for left_out in ((), ("initial",), OVER_TIME, ("initial", "population", "parameters")):
         with contextlib.suppress(InputError):
-            return resolve(attempt)
+            return resolve({key: value for key, value in scenario.items() if key not in left_out})
     return defaults_of(scenario)
 
 

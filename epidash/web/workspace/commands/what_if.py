@@ -21,7 +21,7 @@ _LIMITS = {
 
 
 def add_change(workspace: Workspace, choice: str) -> Edited:
-    """Adds the change that was picked in the "What if" menu.
+    """Adds the change that was picked in the menu "Add an intervention".
 
     `choice` is "contacts", "pulse", "measure:" and an index, or "parameter:" or "series:" and
     a name.
