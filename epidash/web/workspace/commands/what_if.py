@@ -35,8 +35,8 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
         return _add_measure(workspace, scenario, measures[choice], start)
     if kind == "contacts" and model.transmission:
         factor = _flattening_factor(result.trajectory.rt_at(int(result.trajectory.index(start))))
-        fewer = Measure(name=FEWER_CONTACTS, parameter=model.transmission, factor=factor)
-        return _add_measure(workspace, scenario, fewer, start)
+        fewer = {"name": FEWER_CONTACTS, "parameter": model.transmission, "factor": factor}
+        return _add_measure(workspace, scenario, Measure.model_validate(fewer), start)
     if kind == "pulse":
         others = [c for c in model.people if c != model.remainder]
         if not others:
