@@ -5,13 +5,13 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-import reference
 from scipy import stats
 
 import epidash
 from epidash.fitting.engine import run_fit
 from epidash.fitting.examples import get_example
 from epidash.simulation.scenario import resolve
+from tests import reference
 from tests.paths import ROOT
 
 SHARED = ROOT.parent / "shared"

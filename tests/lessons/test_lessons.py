@@ -224,7 +224,7 @@ def test_a_step_opens_unsolved_and_gives_nothing_away(place):
         hidden = [card["value"] == "?" for card in step["cards"]]
         assert any(hidden)
         assert hidden == [not card.given for card in stage.step.cards]
-        assert step["prediction"].keys() == {"question", "choices", "unit", "limits"}
+        assert step["prediction"].keys() == {"question", "choices", "unit", "unitKey", "limits"}
         assert not step["sliders"]
         given = {stage.step.runs[name].label for name in prediction.preview_runs}
         for trace in reply["figures"]["lesson-chart"]["data"]:
