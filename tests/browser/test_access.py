@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from epidash.web.pages.analyse.page import JOBS, VIEWS
+from tests.browser.test_analyse import open_view
 
 SCHOOL = "?model=sir&preset=boarding-school-1978"
 DRAWN = ".main-svg :is(.trace, .hm)"
@@ -54,10 +55,10 @@ def test_axe_on_explore_its_dialogs_and_compare(visit):
 
 
 def test_axe_on_every_view_of_analyse(visit):
-    page = visit("analyse" + SCHOOL, ready=None).page
-    for name, view in VIEWS.items():
-        page.locator(".tabs").get_by_text(view.title, exact=True).click()
-        expect(page.locator(".view .summary")).not_to_be_empty()
+    dashboard = visit("analyse" + SCHOOL, ready=None)
+    page = dashboard.page
+    for name in VIEWS:
+        open_view(dashboard, name)
         if name in JOBS:
             expect(page.locator(".job")).to_have_attribute("data-status", "done")
         page.wait_for_selector(f".view :is({DRAWN}, .box, mjx-container, td)", state="attached")
@@ -143,6 +144,7 @@ def test_the_keyboard_zooms_hides_curves_and_opens_terms(visit):
 
 def test_the_keyboard_adds_a_start_to_the_phase_plane(visit):
     dashboard = visit("analyse" + SCHOOL, ready=None)
+    dashboard.button("Long run").press("Enter")
     dashboard.button("Phase plane").press("Enter")
     dashboard.wait_until_drawn("#phase-plane")
     dashboard.button("Add a start").press("Enter")

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from epidash.web.pages.analyse.page import JOBS, VIEWS
+from epidash.web.pages.analyse.page import JOBS, TABS, VIEWS
 
 # tests/web/pages/test_analyse_views.py asks the server for every model.
 KINDS_OF_MODEL = ("sis", "seihfdr", "malaria", "cholera")
@@ -10,8 +10,13 @@ SENTENCE = re.compile(r"\w.*[.!?]$")
 
 
 def open_view(dashboard, name):
-    with dashboard.page.expect_response("**/_dash-update-component*"):
-        dashboard.page.locator(".tabs").get_by_text(VIEWS[name].title, exact=True).click()
+    tabs = dashboard.page.locator(".view-tabs")
+    (tab,) = (label for label, views in TABS.items() if VIEWS[name] in views)
+    for label in (tab, VIEWS[name].title):
+        button = tabs.get_by_role("button", name=label, exact=True)
+        if button.get_attribute("aria-pressed") == "false":
+            with dashboard.page.expect_response("**/_dash-update-component*"):
+                button.click()
     expect(dashboard.page.locator(".view .summary")).to_have_text(SENTENCE)
     expect(dashboard.page.locator(".problem")).to_have_count(0)
 

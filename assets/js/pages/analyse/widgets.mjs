@@ -2,3 +2,4 @@
 
 export { ChosenRange, RangeList } from "./parameter-ranges.mjs";
 export { PlaneStarts } from "./plane-starts.mjs";
+export { ViewTabs } from "./view-tabs.mjs";

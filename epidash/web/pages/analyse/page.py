@@ -26,28 +26,25 @@ from epidash.web.pages.analyse.views import (
 )
 from epidash.web.workspace import Workspace, run
 
-# In the order of their tabs.
-_LISTED = (
-    diagram.VIEW,
-    equations.VIEW,
-    equilibria.VIEW,
-    phase.VIEW,
-    threshold.VIEW,
-    elasticities.VIEW,
-    sensitivity.VIEW,
-    sweeps.VIEW,
-    ranges.VIEW,
-    chance.VIEW,
-)
-VIEWS = {view.name: view for view in _LISTED}
-JOBS = {view.name: view.job for view in _LISTED if view.job}
+#: The views under each tab. A link stores only the name of the open view.
+TABS = {
+    "Structure": (diagram.VIEW, equations.VIEW),
+    "Long run": (equilibria.VIEW, phase.VIEW, threshold.VIEW),
+    "What matters": (elasticities.VIEW, sensitivity.VIEW, sweeps.VIEW),
+    "Uncertainty": (ranges.VIEW, chance.VIEW),
+}
+VIEWS = {view.name: view for views in TABS.values() for view in views}
+JOBS = {view.name: view.job for view in VIEWS.values() if view.job}
 _OPEN_VIEW = ["analyse", "view"]
 
 
 def layout() -> Component:
-    tabs = options((name, view.title) for name, view in VIEWS.items())
+    tabs = [
+        {"label": label, "views": options((view.name, view.title) for view in views)}
+        for label, views in TABS.items()
+    ]
     results = [
-        widget("Segmented", label="View", path=_OPEN_VIEW, options=tabs, className="tabs"),
+        widget("ViewTabs", path=_OPEN_VIEW, tabs=tabs),
         run_warnings(),
         html.Div(id="view", className="view"),
     ]
@@ -58,7 +55,7 @@ def layout() -> Component:
 
 def _find_view(name: str) -> AnalyseView:
     """The view with this name, or the first if a link names one that does not exist."""
-    return VIEWS.get(name, _LISTED[0])
+    return VIEWS.get(name, diagram.VIEW)
 
 
 def _view_layout(name: str, defaults: Scenario) -> Component:

@@ -41,7 +41,7 @@ class JobAnswer(TypedDict):
 class AnalyseView:
     #: The view's key in links, and the name of its job.
     name: str
-    #: The words on its tab.
+    #: The words on its button.
     title: str
     #: Builds its controls and empty charts, for a model at its preset's values.
     layout: Callable[[Scenario], list[Component]]
