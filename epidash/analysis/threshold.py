@@ -20,6 +20,12 @@ from epidash.simulation.trajectory import LOOK_AHEAD_DAYS
 
 _SCAN_POINTS = 17
 _DECADES_ABOVE_ZERO = 4
+# How far past an end of the slider a threshold is looked for, as multiples.
+_BEYOND = np.array([2.0, 4, 10, 30, 100, 1000])
+# A threshold is easy to see between these two places along an axis.
+_WELL_PLACED = (0.2, 0.85)
+# An axis grows by this factor at a time, so that it stands still during most of a drag.
+_AXIS_STEP = 4
 
 
 @dataclasses.dataclass(frozen=True)
@@ -36,6 +42,21 @@ class Scan:
     #: NaN where it is undefined.
     r0: Array
     crossings: list[Crossing]
+
+
+@dataclasses.dataclass(frozen=True)
+class Window:
+    """The part of a parameter's axis that a chart shows, in the unit of its slider."""
+
+    low: float
+    high: float
+    is_log: bool
+
+    def place(self, shown: float) -> float:
+        """Where a value lies: 0 at the low end, and 1 at the high end."""
+        if not self.is_log:
+            return (shown - self.low) / (self.high - self.low)
+        return math.log(shown / self.low) / math.log(self.high / self.low) if shown else -math.inf
 
 
 def on_log_scale(parameter: Parameter) -> bool:
@@ -56,6 +77,21 @@ def spread(scenario: Scenario, name: str, count: int) -> Array:
 
 
 def scan(scenario: Scenario, name: str) -> Scan:
+    """Looks for R0 = 1 in the slider's range. If it is not there, looks beyond both ends."""
+    parameter = scenario.model.parameters[name]
+    ends = (*parameter.range, scenario.parameters[name])
+    values = np.union1d(spread(scenario, name, _SCAN_POINTS)[1:-1], ends)
+    within = _scan_values(scenario, name, values)
+    if within.crossings:
+        return within
+    low, high = values[0], values[-1]
+    steps = (high - low) * (_BEYOND - 1)
+    further = np.append(low / _BEYOND if low > 0 else low - steps, high + steps)
+    beyond = _scan_values(scenario, name, np.union1d(values, further.clip(*parameter.limits)))
+    return beyond if beyond.crossings else within
+
+
+def _scan_values(scenario: Scenario, name: str, values: Array) -> Scan:
     def r0_at(value: float) -> float:
         r0, _ = reproduction_number(scenario.with_parameters({name: float(value)}))
         return math.nan if r0 is None else r0
@@ -64,8 +100,6 @@ def scan(scenario: Scenario, name: str) -> Scan:
         # Finite even where R0 is not.
         return 1 - 2 / (1 + r0_at(value))
 
-    ends = (*scenario.model.parameters[name].range, scenario.parameters[name])
-    values = np.union1d(spread(scenario, name, _SCAN_POINTS)[1:-1], ends)
     r0 = np.array([r0_at(value) for value in values])
     crossings = []
     for left, right in itertools.pairwise(np.flatnonzero(~np.isnan(r0))):
@@ -82,9 +116,41 @@ def scan(scenario: Scenario, name: str) -> Scan:
     return Scan(name, values, r0, crossings)
 
 
-def diagram_values(scenario: Scenario, found: Scan, count: int) -> Array:
-    """Values to draw at: the whole range, and closer together where curves bend at a threshold."""
-    values = spread(scenario, found.name, count)
+def choose_window(scenario: Scenario, found: Scan) -> Window:
+    """Frames the thresholds and the current value. It is the slider's range if that serves."""
+    parameter = scenario.model.parameters[found.name]
+    low, high = sorted(map(parameter.shown, spread(scenario, found.name, 2).tolist()))
+    window = Window(low, high, on_log_scale(parameter))
+    marks = [parameter.shown(crossing.value) for crossing in found.crossings]
+    marks = [mark for mark in marks if math.isfinite(mark) and (mark or not window.is_log)]
+    if all(_WELL_PLACED[0] <= window.place(mark) <= _WELL_PLACED[1] for mark in marks):
+        return window
+    first, last = min(marks), max(marks)
+    now = parameter.shown(scenario.parameters[found.name])
+    if low < 0 or first <= 0:
+        room = (max(high, last) - min(low, first)) / 4
+        window = Window(min(low, first - room), max(high, last + room), is_log=False)
+    elif window.is_log or now > _AXIS_STEP * first:
+        window = _log_window(first, last, now if 0 < now < math.inf else first)
+    else:
+        top = min(_AXIS_STEP * last, max(high, 1.5 * last))
+        window = Window(min(low, first / _AXIS_STEP), top, is_log=False)
+    least, most = sorted(map(parameter.shown, parameter.limits))
+    return Window(max(window.low, least), min(window.high, most), window.is_log)
+
+
+def _log_window(first: float, last: float, now: float) -> Window:
+    """Reaches from the first and last thresholds to the current value, with room on both sides."""
+    down = max(1, math.ceil(math.log(first / now, _AXIS_STEP)))
+    up = max(1, math.ceil(math.log(now / last, _AXIS_STEP)))
+    low, high = first / _AXIS_STEP ** max(down, up / 3), last * _AXIS_STEP ** max(up, down / 3)
+    return Window(low, high, is_log=True)
+
+
+def diagram_values(parameter: Parameter, found: Scan, window: Window, count: int) -> Array:
+    """Values to draw at: the whole window, and closer together where curves bend at a threshold."""
+    spaced = np.geomspace if window.is_log else np.linspace
+    values = np.sort([parameter.stored(each) for each in spaced(window.low, window.high, count)])
     # At an end of the range a flow may vanish, which makes it another model.
     values[[0, -1]] += 1e-4 * (values[[1, -2]] - values[[0, -1]])
     offsets = np.array([1e-5, 0.04, 0.12, 0.25, 0.5, 0.8])

@@ -31,6 +31,8 @@ _PATH = settings_path(_NAME)
 _GRAPH = "bifurcation"
 _BRANCH_POINTS, _RUNS = 61, 19
 _LARGE_MODEL = 15
+# Each costs a scan, which a drag repeats.
+_MAX_OTHERS_TRIED = 12
 _SEASONAL = (
     f"{words.DEPENDS_ON_TIME} The curve is the final size, over 20 years at most. As the rates "
     "change, an outbreak can start or fade on either side of day 0's threshold."
@@ -48,7 +50,6 @@ class ThresholdAnswer(ViewAnswer, total=False):
 
 @dataclasses.dataclass(frozen=True)
 class _Sweep:
-    found: threshold.Scan
     values: Array
     #: Endemic prevalence by branch, or else one final size for each value.
     levels: Array
@@ -74,8 +75,10 @@ def live(workspace: Workspace) -> ThresholdAnswer:
         return {"sentence": sentence, "figures": {_GRAPH: EMPTY_FIGURE}}
     name = next(n for n in (settings.parameter, *model.transmission, *names) if n in names)
     equilibria = find_equilibria(scenario)
-    sweep = _sweep(scenario, name, burns_out(equilibria) or model.equations.uses_time)
-    diagram = Diagram(scenario, sweep.found, sweep.values)
+    found = _scan(scenario, name)
+    window = threshold.choose_window(scenario, found)
+    sweep = _sweep(scenario, name, window, burns_out(equilibria) or model.equations.uses_time)
+    diagram = Diagram(scenario, found, window, sweep.values)
     if sweep.stable is None:
         current = np.array([scenario.parameters[name]])
         figure = diagram.final_size(sweep.levels, threshold.final_sizes(scenario, name, current)[0])
@@ -92,39 +95,59 @@ def live(workspace: Workspace) -> ThresholdAnswer:
         for each in names
         for option in options([(each, words.named(model, each))], model.parameters[each].group)
     ]
+    notes = [note, "Other parameters stay as they are.", words.changes_note(scenario)]
     return {
-        "sentence": _sentence(scenario, sweep),
-        "note": f"{note} Other parameters stay as they are. {words.changes_note(scenario)}".strip(),
+        "sentence": " ".join([_sentence(scenario, found, sweep), *_advice(scenario, found, names)]),
+        "note": " ".join(notes).strip(),
         "parameter": {"value": name, "options": listed},
         "figures": {_GRAPH: figure},
     }
 
 
-def _sweep_key(scenario: Scenario, name: str, has_final_size: bool) -> bytes:
-    """The cache's key. Without the parameter's own value, dragging it only moves the dot."""
+def _cache_key(scenario: Scenario, name: str, *others: object) -> bytes:
+    """Leaves out the parameter's own value, so that dragging it only moves the dot."""
     ends = threshold.spread(scenario, name, 2).tolist()
-    return orjson.dumps([scenario.with_parameters({name: 0}).to_dict(), name, ends, has_final_size])
+    return orjson.dumps([scenario.with_parameters({name: 0}).to_dict(), name, ends, repr(others)])
 
 
-@cachetools.cached(cachetools.LRUCache(32), key=_sweep_key, lock=threading.Lock())
-def _sweep(scenario: Scenario, name: str, has_final_size: bool) -> _Sweep:
+@cachetools.cached(cachetools.LRUCache(64), key=_cache_key, lock=threading.Lock())
+def _scan(scenario: Scenario, name: str) -> threshold.Scan:
+    return threshold.scan(scenario, name)
+
+
+@cachetools.cached(cachetools.LRUCache(32), key=_cache_key, lock=threading.Lock())
+def _sweep(scenario: Scenario, name: str, window: threshold.Window, has_final_size: bool) -> _Sweep:
     """Finds the long run at each of several values of the parameter."""
     model = scenario.model
-    found = threshold.scan(scenario, name)
+    parameter, found = model.parameters[name], _scan(scenario, name)
     if not model.equations.uses_time:
         is_costly = has_final_size or len(model.compartments) > _LARGE_MODEL
         count = _RUNS if is_costly else _BRANCH_POINTS
-        values = threshold.diagram_values(scenario, found, count)
+        values = threshold.diagram_values(parameter, found, window, count)
         levels, stable = threshold.endemic_branches(scenario, name, values)
         if levels.size or not has_final_size:
-            return _Sweep(found, values, levels, stable)
-    values = threshold.diagram_values(scenario, found, _RUNS)
-    return _Sweep(found, values, threshold.final_sizes(scenario, name, values))
+            return _Sweep(values, levels, stable)
+    values = threshold.diagram_values(parameter, found, window, _RUNS)
+    return _Sweep(values, threshold.final_sizes(scenario, name, values))
 
 
-def _sentence(scenario: Scenario, sweep: _Sweep) -> str:
+def _advice(scenario: Scenario, found: threshold.Scan, names: list[str]) -> list[str]:
+    """Says how to reach a threshold, if the parameter's slider cannot."""
+    model = scenario.model
+    if found.crossings:
+        low, high = model.parameters[found.name].range
+        if any(low <= crossing.value <= high for crossing in found.crossings):
+            return []
+        return ["The threshold is beyond the end of the slider, but you can type it."]
+    others = [name for name in dict.fromkeys((*model.transmission, *names)) if name in names]
+    for name in others[:_MAX_OTHERS_TRIED]:
+        if _scan(scenario, name).crossings:
+            return [f"Choose “{model.label(name)}” to see a threshold."]
+    return []
+
+
+def _sentence(scenario: Scenario, found: threshold.Scan, sweep: _Sweep) -> str:
     """Says where R0 is 1, and what that means for the disease."""
-    found = sweep.found
     parameter = scenario.model.parameters[found.name]
     label = f"“{scenario.model.label(found.name)}”"
     r0, undefined = reproduction_number(scenario)
