@@ -1,10 +1,11 @@
 """Each download, opened as its reader would open it."""
 
+import codecs
+import csv
 import datetime as dt
 import io
 import json
 import re
-from functools import partial
 
 import openpyxl
 import pandas as pd
@@ -40,16 +41,45 @@ def named_everywhere(name):
     return {"scenario": scenario, "pins": (Pin(name=name, scenario=SCENARIO),)}
 
 
-@pytest.mark.parametrize(
-    ("kind", "read"), [("csv", pd.read_csv), ("xlsx", partial(pd.read_excel, engine="openpyxl"))]
-)
-def test_the_daily_table_lists_each_day_once_with_its_date(kind, read):
-    table = read(io.BytesIO(exported(kind)))
+def test_the_daily_table_lists_each_day_once_with_its_date():
+    content = exported("csv")
+    assert content.startswith(b"day,date,S,I,R,new_infections,new_deaths,Rt\n")
+    table = pd.read_csv(io.BytesIO(content))
     assert table["day"].tolist() == list(range(121))
     assert pd.to_datetime(table["date"])[2] == dt.datetime(2020, 3, 1)
     expected = reference.table(SCENARIO)
     columns = list(expected.columns)
     assert table[columns].to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-4)
+
+
+def test_the_workbook_names_each_daily_column_and_its_unit():
+    headings, *rows = sheets()["Daily"].values
+    assert headings == (
+        "Day",
+        "Date",
+        "Susceptible, S (people)",
+        "Infectious, I (people)",
+        "Recovered, R (people)",
+        "New infections (people per day)",
+        "New deaths (people per day)",
+        "Reproduction number, Rt (infections per case)",
+    )
+    assert rows[2][:2] == (2, dt.datetime(2020, 3, 1))
+    expected = reference.table(SCENARIO)[["S", "I", "R"]].to_numpy()
+    assert pd.DataFrame(rows)[[2, 3, 4]].to_numpy() == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "ending"),
+    [
+        ({"model": "malaria"}, "(mosquitoes)"),
+        ({"model": "sir", "population": 1, "initial": {"I": 0.01}}, "I (share of people)"),
+    ],
+)
+def test_the_workbook_gives_units_other_than_people(scenario, ending):
+    headings, first, *_ = sheets(scenario=scenario)["Daily"].values
+    assert any(heading.endswith(ending) for heading in headings)
+    assert None not in (*headings, *first)
 
 
 def test_the_workbook_holds_parameters_and_indicators():
@@ -105,3 +135,32 @@ def test_the_comparison_holds_every_run_and_keeps_its_name_as_text():
     assert pinned["R"].isna().all()
     expected = reference.trajectory(SCENARIO, range(121))["I"]
     assert list(current["I"]) == pytest.approx(list(expected), rel=1e-4)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_other_alphabets_are_marked_for_excel_and_every_heading_survives(encoding):
+    own = '''
+        name = "Own"
+        infected = ["I"]
+        prevalence = ["I"]
+        compartments = { S = "Well", I = "Ill", "Ж" = "Recovered" }
+        flows = [
+          { from = "S", to = "I", rate = "0.3 * S * I / N", kind = "infection" },
+          { from = "I", to = "Ж", rate = "0.1 * I" },
+        ]
+    '''
+    pins = (Pin(name="Карантин, 封城", scenario={"model": {"source": own}}),)
+    daily, runs = exported("csv", pins[0].scenario), exported("comparison", pins=pins)
+    for content in (daily, runs):
+        assert content.startswith(codecs.BOM_UTF8)
+        first = next(csv.DictReader(io.StringIO(content.decode(encoding))))
+        assert (first["day"], float(first["Ж"])) == ("0", 0)
+    assert first["run name"] == "Карантин, 封城"
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("name", ["=1+1", "a;=1+1", "é;@A1", "é\t+1", "é\n-1", 'a,"=1"'])
+def test_no_cell_is_a_formula_whichever_separator_a_spreadsheet_expects(name, separator):
+    text = exported("comparison", pins=(Pin(name=name, scenario=SCENARIO),)).decode("utf-8-sig")
+    rows = csv.reader(io.StringIO(text), delimiter=separator)
+    assert [cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))] == []

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from epidash.errors import unknown
 from epidash.simulation.files import write_scenario_file
-from epidash.simulation.tables import daily_csv
+from epidash.simulation.tables import daily_table
 from epidash.web.components.readouts import sentences
+from epidash.web.exports.csv_files import write_csv
 from epidash.web.exports.report import report
 from epidash.web.exports.workbook import workbook
 from epidash.web.workspace import Workspace, run
@@ -27,7 +28,7 @@ class Download(NamedTuple):
 
 
 class PageDownload(NamedTuple):
-    """A download that one page adds to the File menu."""
+    """A download that one page adds to the Share menu."""
 
     kind: str
     label: str
@@ -48,7 +49,7 @@ def download(
     if kind == "scenario":
         content = write_scenario_file(result.scenario).encode()
     elif kind == "csv":
-        content = daily_csv(result).encode()
+        content = write_csv(daily_table(result))
     elif kind == "xlsx":
         content = workbook(result, pinned)
     else:

@@ -39,7 +39,8 @@ def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
     worksheet = book.add_worksheet(sheet.name)
     # write() reads "{=…}" as an array formula even with strings_to_formulas off.
     worksheet.add_write_handler(str, lambda target, *cell: target.write_string(*cell))
-    worksheet.write_row(0, 0, sheet.headings, book.add_format({"bold": True}))
+    heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    worksheet.write_row(0, 0, sheet.headings, heading)
     worksheet.freeze_panes(1, 0)
     worksheet.set_column(0, len(sheet.headings) - 1, sheet.column_width)
     for number, row in enumerate(sheet.rows, 1):

@@ -54,7 +54,30 @@ def _daily_sheet(result: Result) -> Sheet:
     table, start_date = daily_table(result), result.scenario.start_date
     if start_date and start_date < "1900-03":
         table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
-    return Sheet("Daily", table.columns, table.itertuples(index=False), 14)
+    return Sheet("Daily", _daily_headings(result.scenario), table.itertuples(index=False), 18)
+
+
+def _daily_headings(scenario: Scenario) -> list[str]:
+    """The name and the unit of each column of the daily table."""
+    model, people = scenario.model, counted(scenario)
+    compartments = []
+    for name in model.compartments:
+        words = name if model.label(name) == name else f"{model.label(name)}, {name}"
+        compartments.append(f"{words} ({counted(scenario, name)})")
+    return [
+        "Day",
+        *(["Date"] if scenario.start_date else []),
+        *compartments,
+        f"New infections ({people} per day)",
+        f"New deaths ({people} per day)",
+        "Reproduction number, Rt (infections per case)",
+    ]
+
+
+def counted(scenario: Scenario, compartment: str | None = None) -> str:
+    """The unit of a compartment, or else the unit in which the scenario counts people."""
+    own = scenario.model.unit(compartment) if compartment else ""
+    return own or (facts.SHARE if scenario.in_shares else "people")
 
 
 def _indicator_sheet(runs: Sequence[tuple[str, Result]]) -> Sheet:
@@ -62,18 +85,17 @@ def _indicator_sheet(runs: Sequence[tuple[str, Result]]) -> Sheet:
     columns = [_indicators(result) for _, result in runs]
     keys = dict.fromkeys(key for column in columns for key in column)
     rows = [[*key, *(column.get(key) for column in columns)] for key in keys]
-    return Sheet("Indicators", ["Indicator", "Name", *(name for name, _ in runs)], rows, 32)
+    return Sheet("Indicators", ["Indicator", "Name", *(name for name, _ in runs)], rows, 38)
 
 
 def _indicators(result: Result) -> dict[tuple[str, str], object]:
-    """Each value under its label, with any unit but people, and its name in the Python API."""
-    found, model = result.indicators, result.scenario.model
-    people = facts.SHARE if result.scenario.in_shares else ""
-    units = dict.fromkeys(_OF_PEOPLE, people)
-    units |= dict.fromkeys(_OF_PREVALENCE, model.unit(model.prevalence[0]) or people)
+    """Each value under its label, with its unit, and its name in the Python API."""
+    scenario, found, model = result.scenario, result.indicators, result.scenario.model
+    units = dict.fromkeys(_OF_PEOPLE, counted(scenario))
+    units |= dict.fromkeys(_OF_PREVALENCE, counted(scenario, model.prevalence[0]))
     rows = [(label, key, units.get(key), getattr(found, key)) for key, label in _INDICATORS.items()]
     rows += [
-        (f"{model.label(name)} at the end", f"at_end.{name}", model.unit(name) or people, size)
+        (f"{model.label(name)} at the end", f"at_end.{name}", counted(scenario, name), size)
         for name, size in found.at_end.items()
     ]
     return {(f"{label} ({unit})" if unit else label, key): size for label, key, unit, size in rows}

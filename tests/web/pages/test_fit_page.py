@@ -172,6 +172,9 @@ def test_a_result_has_the_known_values_and_exports_text_as_text():
     gamma = book.get_sheet_by_name("Estimates").to_python()[2]
     assert gamma[2] == pytest.approx(1 / 0.4435, 1e-3)
     assert gamma[3] < gamma[2] < gamma[4]
+    assert gamma[5:] == ["days", pytest.approx(0.4435, 1e-3), "per day"]
+    headings, first, *_ = book.get_sheet_by_name("Reports").to_python()
+    assert dict(zip(headings, first, strict=True))["Unit"] == "people"
 
 
 def test_applied_values_are_not_stale_and_add_no_second_change(client):

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from epidash.simulation.tables import daily_table
-from epidash.spreadsheets import text_cell
+from epidash.web.exports.csv_files import csv_text, write_csv
 from epidash.web.exports.downloads import Download, PageDownload
 from epidash.web.pages.compare.runs import compared_runs
 from epidash.web.workspace import Workspace
@@ -14,10 +14,9 @@ def _comparison_csv(workspace: Workspace) -> Download:
     tables = []
     for name, _, result, *_ in compared_runs(workspace):
         table = daily_table(result)
-        table.insert(0, "run name", text_cell(name))
+        table.insert(0, "run name", csv_text(name))
         tables.append(table)
-    content = pd.concat(tables).to_csv(index=False, lineterminator="\n").encode()
-    return Download("epidash-comparison.csv", "text/csv", content)
+    return Download("epidash-comparison.csv", "text/csv", write_csv(pd.concat(tables)))
 
 
 ALL_RUNS = PageDownload("comparison", "All runs (CSV)", _comparison_csv)

@@ -2,23 +2,26 @@
 
 from collections.abc import Iterator
 
-from epidash.fitting.result import Fit
-from epidash.simulation.scenario import resolve
+from epidash.fitting.result import Fit, SeriesFit
+from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.exports.sheets import Sheet, SheetRow, write_xlsx
-from epidash.web.exports.workbook import facts_sheet
+from epidash.web.exports.workbook import counted, facts_sheet
 from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES, run_warnings, shown_interval
 
-_ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit", "In the equations"]
+_ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit"]
+_ESTIMATES += ["In the equations", "Unit in the equations"]
 _REPORTS = ["Series", "Date", "Day", "Days covered", "Observed", "Fitted"]
-_REPORTS += ["Band low", "Band high", "Residual", "Held out"]
+_REPORTS += ["95% band, low", "95% band, high", "Unit"]
+_REPORTS += ["Residual (standard deviations)", "Held out of the fit"]
 
 
 def fit_workbook(fit: Fit, data_name: str) -> bytes:
+    scenario = resolve(fit.scenario)
     sheets = [
         Sheet("Estimates", _ESTIMATES, _estimates(fit), 24),
-        Sheet("Reports", _REPORTS, _reports(fit), 14),
-        Sheet("About", ["Item", "Value"], _about(fit, data_name), 50),
-        facts_sheet("Scenario", resolve(fit.scenario)),
+        Sheet("Reports", _REPORTS, _reports(fit, scenario), 14),
+        Sheet("About", ["Item", "Value"], _about(fit, scenario, data_name), 50),
+        facts_sheet("Scenario", scenario),
     ]
     return write_xlsx(sheets)
 
@@ -28,27 +31,34 @@ def _estimates(fit: Fit) -> Iterator[SheetRow]:
         unknown, interval = fit.unknowns[name], fit.intervals[name]
         ends = shown_interval(unknown, interval) if interval else (None, None)
         quantity = unknown.quantity
-        yield [unknown.label, name, quantity.shown(value), *ends, quantity.shown_unit, value]
-    yield ["R₀", "r0", fit.r0, *(fit.r0_interval or (None, None))]
+        shown = (quantity.shown(value), *ends, quantity.shown_unit)
+        yield [unknown.label, name, *shown, value, quantity.unit]
+    yield ["R₀", "r0", fit.r0, *(fit.r0_interval or (None, None)), "infections per case"]
 
 
-def _reports(fit: Fit) -> Iterator[SheetRow]:
+def _unit(scenario: Scenario, series: SeriesFit) -> str:
+    return counted(scenario, next(iter(series.compartments), None))
+
+
+def _reports(fit: Fit, scenario: Scenario) -> Iterator[SheetRow]:
     for each in fit.series:
-        dates = each.dates or [""] * len(each.days)
-        when = (dates, each.days, each.spans)
-        values = (each.observed, each.fitted, each.low, each.high, each.residuals, each.held_out)
-        yield from ([each.label, *row] for row in zip(*when, *values, strict=True))
+        when = (each.dates or [""] * len(each.days), each.days, each.spans)
+        units = [_unit(scenario, each)] * len(each.days)
+        counts = (each.observed, each.fitted, each.low, each.high, units)
+        rows = zip(*when, *counts, each.residuals, each.held_out, strict=True)
+        yield from ([each.label, *row] for row in rows)
 
 
-def _about(fit: Fit, data_name: str) -> Iterator[SheetRow]:
+def _about(fit: Fit, scenario: Scenario, data_name: str) -> Iterator[SheetRow]:
     yield ["Data", data_name]
-    yield ["Model", resolve(fit.scenario).model.name]
+    yield ["Model", scenario.model.name]
     yield [OBJECTIVE_VALUES[fit.settings.objective], fit.objective]
     yield ["AIC", fit.aic]
     yield from ([f"Setting: {key}", str(value)] for key, value in fit.settings.to_dict().items())
     for each in fit.series:
         if score := each.hold_out:
-            yield [f"{each.label}: mean error when held out", score.error]
-            yield [f"{each.label}: mean error of “same as the last period”", score.naive_error]
+            label = f"{each.label} ({_unit(scenario, each)})"
+            yield [f"{label}: mean error when held out", score.error]
+            yield [f"{label}: mean error of “same as the last period”", score.naive_error]
     yield from (["Warning", text] for text in (*fit.warnings, *run_warnings(fit)))
     yield from (["Note", text] for text in fit.notes)
