@@ -27,6 +27,14 @@ export function When({ path, equals, children }) {
 }
 
 /**
+ * Shows its children while the value at `path` is missing or falsy.
+ * @param {{path: Path, children?: React.ReactNode}} props
+ */
+export function Unless({ path, children }) {
+  return useValue(path) ? null : children;
+}
+
+/**
  * Disables the controls of the last model, so that they cannot edit the next one while its own
  * controls are on their way.
  * @param {{className?: string, children?: React.ReactNode}} props

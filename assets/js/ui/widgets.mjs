@@ -4,7 +4,7 @@ import { startCardSizes } from "./card-sizes.mjs";
 import { startOpeners } from "./opener.mjs";
 
 export { Action, Chips, Segmented, UnitSwitch } from "./controls.mjs";
-export { Flag, InertWhileStale, When } from "./conditions.mjs";
+export { Flag, InertWhileStale, Unless, When } from "./conditions.mjs";
 export { CopyBox } from "./copy-box.mjs";
 export { Field } from "./field.mjs";
 export { Formula } from "./formula.mjs";
