@@ -17,7 +17,7 @@ class CompareAnswer(Findings):
     figures: dict[str, style.Figure]
     #: What the chart can show for all of these runs.
     quantities: LiveOptions[str]
-    #: The runs that the others can be measured against. A published comparison has none.
+    #: The runs that the others can be measured against. The example and a lone run have none.
     baselines: NotRequired[LiveOptions[int]]
     #: Whether any run counts shares of a population, not people.
     inShares: bool
@@ -42,7 +42,7 @@ def live(workspace: Workspace) -> CompareAnswer:
         "inShares": any(each.result.scenario.in_shares for each in runs),
         "warnings": _warnings(runs),
     }
-    if not asked.study:
+    if not asked.study and len(runs) > 1:
         names = options(enumerate(each.name for each in runs))
         answer["baselines"] = {"options": names, "value": baseline}
     return answer

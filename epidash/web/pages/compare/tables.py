@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
+from epidash.models.library import get_model
 from epidash.simulation import phrases, summary
 from epidash.simulation.comparison import difference
 from epidash.simulation.presets import get_preset
@@ -29,22 +30,23 @@ class Findings(TypedDict):
 def own_table(runs: Sequence[NamedRun], baseline: int) -> Findings:
     """The indicators of the user's runs, and how each differs from the baseline's."""
     cards = [summary.cards(each.result) for each in runs]
+    columns = ["Run", *(_column_title(key, cards) for key in _INDICATORS)]
+    if len(runs) == 1:
+        only = _row(runs[0], _indicator_cells(runs[0].result, cards[0]))
+        sentence = "There is one run so far. A second one will appear on the same chart."
+        return {"sentence": sentence, "table": {"columns": columns, "rows": [only]}, "note": ""}
     rows = [
         _row(each, [*_indicator_cells(each.result, own), *_difference_cells(each, runs[baseline])])
         for each, own in zip(runs, cards, strict=True)
     ]
-    columns = ["Run", *(_column_title(key, cards) for key in _INDICATORS), *_DIFFERENCES]
     notes = ["A negative difference is a run that does worse than the baseline, or peaks earlier."]
     if len({each.result.scenario.in_shares for each in runs}) > 1:
         notes.append("Shares cannot be subtracted from people, so some differences are left out.")
     elif len({each.result.scenario.population for each in runs}) > 1:
         notes.append("The populations differ, so compare per cent rather than people.")
-    sentence = f"{len(runs)} runs, each measured against “{runs[baseline].name}”."
-    if len(runs) == 1:
-        sentence = "There is one run so far. Pin it, change something on Explore, and come back."
     return {
-        "sentence": sentence,
-        "table": {"columns": columns, "rows": rows},
+        "sentence": f"{len(runs)} runs, each measured against “{runs[baseline].name}”.",
+        "table": {"columns": [*columns, *_DIFFERENCES], "rows": rows},
         "note": " ".join(notes),
     }
 
@@ -136,4 +138,6 @@ def study_table(runs: Sequence[NamedRun], preset: str, start: int) -> Findings:
 
 
 def start_label(shares: dict[str, float]) -> str:
-    return ", ".join(f"{name} {share:g}%" for name, share in shares.items())
+    """Words one of the study's starts, such as "4% exposed, 1% infectious"."""
+    model = get_model("seir")
+    return ", ".join(f"{share:g}% {model.label(name).lower()}" for name, share in shares.items())
