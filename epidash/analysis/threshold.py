@@ -12,6 +12,7 @@ from epidash.analysis.endemic import endemic_eigenvalues, endemic_states
 from epidash.analysis.equilibria import is_stable
 from epidash.errors import InputError
 from epidash.models.columns import INFECTIONS
+from epidash.models.disease_free import UndefinedR0
 from epidash.models.equations import Array
 from epidash.models.parts import Parameter
 from epidash.simulation.indicators import infected_people, reproduction_number
@@ -26,6 +27,9 @@ _BEYOND = np.array([2.0, 4, 10, 30, 100, 1000])
 _WELL_PLACED = (0.2, 0.85)
 # An axis grows by this factor at a time, so that it stands still during most of a drag.
 _AXIS_STEP = 4
+_FOLD_POINTS, _FOLD_ROUNDS = 12, 3
+# Shares of the population.
+_FEW_CASES, _FAR_FROM_DISEASE_FREE = 1e-5, 5e-3
 
 
 @dataclasses.dataclass(frozen=True)
@@ -174,16 +178,55 @@ def endemic_branches(scenario: Scenario, name: str, values: Array) -> tuple[Arra
     return levels, stable
 
 
-def final_sizes(scenario: Scenario, name: str, values: Array) -> Array:
-    """Infections in 20 years without interventions, with day 0's. NaN where a run is impossible."""
+def closer_at_folds(
+    scenario: Scenario, name: str, values: Array
+) -> tuple[Array, Array, np.ndarray]:
+    """Gives the values and their `endemic_branches`, with more values where two branches meet."""
+    levels, stable = endemic_branches(scenario, name, values)
+    for _ in range(_FOLD_ROUNDS):
+        # More than two such places are more likely states that the search missed.
+        folds = np.flatnonzero(abs(np.diff(np.isfinite(levels).sum(axis=0))) == 2)
+        if not 0 < len(folds) <= 2:
+            break
+        values = np.union1d(values, np.linspace(values[folds], values[folds + 1], _FOLD_POINTS))
+        levels, stable = endemic_branches(scenario, name, values)
+    return values, levels, stable
+
+
+def starts_far_from_disease_free(scenario: Scenario) -> bool:
+    """Whether so many are infected or immune on day 0 that the final size hides the threshold."""
+    model = scenario.model
+    try:
+        disease_free = scenario.reference.state
+    except UndefinedR0:
+        return False
+    moved = abs(scenario.start - disease_free)[model.indexes(model.people)].max()
+    is_seeded = scenario.start[model.indexes(infected_people(model))].any()
+    return bool(is_seeded and moved > _FAR_FROM_DISEASE_FREE * scenario.population)
+
+
+def _few_cases(scenario: Scenario) -> Array:
+    """The population for which R0 is computed, with a few of the scenario's first cases."""
+    infected = scenario.model.indexes(infected_people(scenario.model))
+    start, cases = scenario.reference.state.copy(), scenario.start[infected]
+    start[infected] = _FEW_CASES * scenario.population * cases / (cases.sum() or 1)
+    return start
+
+
+def final_sizes(scenario: Scenario, name: str, values: Array, *, from_few: bool = False) -> Array:
+    """Infections in 20 years without interventions, with day 0's. NaN where a run is impossible.
+
+    `from_few` replaces the scenario's start with a few cases in a disease-free population.
+    """
     infected = scenario.model.indexes(infected_people(scenario.model))
     times = np.array([0.0, LOOK_AHEAD_DAYS])
 
     def size(value: float) -> float:
         varied = scenario.with_parameters({name: value})
         try:
-            rows = free_run(varied, varied.start, times, trough=1e-12)
-        except InputError:
+            start = _few_cases(varied) if from_few else varied.start
+            rows = free_run(varied, start, times, trough=1e-12)
+        except (InputError, UndefinedR0):
             return math.nan
         return float(rows[0, infected].sum() + rows[-1, INFECTIONS])
 

@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from epidash.web.pages.analyse.page import JOBS, TABS, VIEWS
+from epidash.web.workspace import Workspace, links
 
 # tests/web/pages/test_analyse_views.py asks the server for every model.
 KINDS_OF_MODEL = ("sis", "seihfdr", "malaria", "cholera")
@@ -47,3 +48,15 @@ def test_slow_views_finish_cancel_and_leave_the_sliders_live(visit):
     dashboard.type("Runs", "20")
     dashboard.type("Reproduction number", "2")
     expect(dashboard.page.locator(".view .summary")).to_contain_text("theory gives 50%")
+
+
+def test_a_link_opens_its_view_under_its_tab_and_the_tab_remembers_it(visit):
+    analyse = {"view": "threshold", "settings": {"threshold": {"parameter": "gamma"}}}
+    workspace = Workspace.read({"scenario": {"model": "sir"}, "analyse": analyse}, "The link")
+    dashboard = visit("analyse#" + links.encode(workspace), ready="#bifurcation")
+    chosen = dashboard.page.locator(".view-tabs [aria-pressed=true]")
+    expect(chosen).to_have_text(["Long run", "Threshold"])
+    dashboard.button("Structure").click()
+    expect(chosen).to_have_text(["Structure", "Diagram"])
+    dashboard.button("Long run").click()
+    expect(dashboard.page.locator(".view .summary")).to_contain_text("“Infectious period”")

@@ -139,7 +139,7 @@ def test_the_comparison_holds_every_run_and_keeps_its_name_as_text():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
 def test_other_alphabets_are_marked_for_excel_and_every_heading_survives(encoding):
-    own = '''
+    own = """
         name = "Own"
         infected = ["I"]
         prevalence = ["I"]
@@ -148,7 +148,7 @@ def test_other_alphabets_are_marked_for_excel_and_every_heading_survives(encodin
           { from = "S", to = "I", rate = "0.3 * S * I / N", kind = "infection" },
           { from = "I", to = "Ж", rate = "0.1 * I" },
         ]
-    '''
+    """
     pins = (Pin(name="Карантин, 封城", scenario={"model": {"source": own}}),)
     daily, runs = exported("csv", pins[0].scenario), exported("comparison", pins=pins)
     for content in (daily, runs):

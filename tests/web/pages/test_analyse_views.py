@@ -20,3 +20,8 @@ def test_every_view_states_a_finding(model):
         assert re.fullmatch(r"\w.*[.!?]", answer["sentence"]), view.name
         assert not re.search(r"\b(nan|inf|None)\b", answer["sentence"]), view.name
         orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def test_every_view_that_a_released_link_can_name_still_exists():
+    released = "diagram equations equilibria phase threshold elasticities sensitivity sweeps"
+    assert VIEWS.keys() >= {*released.split(), "ranges", "chance"}

@@ -10,8 +10,9 @@ from epidash.web.pages.analyse.views import threshold
 from epidash.web.workspace import Workspace
 
 
-def answer(model, parameter="", **parameters):
+def answer(model, parameter="", initial=None, **parameters):
     scenario = {"model": model, "population": 1e6, "parameters": parameters}
+    scenario |= {"initial": initial} if initial else {}
     settings = {"threshold": {"parameter": parameter}}
     workspace = Workspace.read({"scenario": scenario, "analyse": {"settings": settings}}, "It")
     shown = threshold.live(workspace)
@@ -45,6 +46,10 @@ def place(figure, x):
 
 def trace(figure, name):
     return next(each for each in figure["data"] if each["name"] == name)
+
+
+def points(figure, name):
+    return (np.frombuffer(base64.b64decode(trace(figure, name)[k]["bdata"]), "<f4") for k in "xy")
 
 
 @pytest.mark.parametrize(
@@ -84,8 +89,7 @@ def test_the_shade_is_where_r0_is_below_1():
 def test_the_curve_is_right_beyond_the_slider():
     sentence, figure = answer("sis", "beta", beta=0.5, gamma=5)
     assert "beyond the end of the slider" in sentence
-    endemic = trace(figure, "Endemic, stable")
-    beta, level = (np.frombuffer(base64.b64decode(endemic[k]["bdata"]), "<f4") for k in "xy")
+    beta, level = points(figure, "Endemic, stable")
     above = beta > 5.1
     assert above.sum() > 10
     np.testing.assert_allclose(level[above], 1e6 * (1 - 5 / beta[above]), rtol=1e-4)
@@ -102,3 +106,23 @@ def test_without_a_threshold_the_page_names_a_parameter_that_has_one():
     assert "Choose “Transmission rate”" in sentence
     assert figure["layout"]["shapes"] == []
     assert "No threshold" in figure["layout"]["annotations"][0]["text"]
+
+
+def test_a_start_with_many_cases_gets_a_curve_that_bends_at_the_threshold():
+    _, figure = answer("sir", beta=0.25, gamma=0.1, initial={"I": "10%"})
+    beta, size = points(figure, "From a few first cases")
+    assert size[beta < 0.09].max() < 200
+    # The final-size relation: z = 1 - exp(-R0 z).
+    share, r0 = size[beta > 0.12] / 1e6, beta[beta > 0.12] / 0.1
+    assert share.min() > 0.3
+    np.testing.assert_allclose(share, 1 - np.exp(-r0 * share), rtol=1e-3)
+
+
+def test_the_branches_of_a_backward_bifurcation_meet():
+    # x (1 + 4i)(1 - i) = 0.1 has a double root at i = 3/8, where x = 0.064.
+    _, figure = answer(own_sis("x * (1 + 4*I/N)", 0.08, [0, 0.3]))
+    for name in ("Endemic, stable", "Endemic, unstable"):
+        x, level = points(figure, name)
+        first = np.nanargmin(np.where(np.isfinite(level), x, np.nan))
+        assert x[first] == pytest.approx(0.064, rel=1e-3)
+        assert level[first] == pytest.approx(375_000, rel=0.03)

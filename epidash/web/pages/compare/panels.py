@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.simulation.presets import get_preset
-from epidash.simulation.study import the_study
+from epidash.simulation.study import study_runs, the_study
 from epidash.web.components.widgets import options, widget
 from epidash.web.figures import style
 from epidash.web.pages.compare.tables import start_label
@@ -29,22 +29,32 @@ def _own_runs() -> Component:
     ]
     next_step = ["To add a run, change something on ", explore, " and come back."]
     pinned = [widget("Pins", colours=style.RUN_COLOURS), html.P(next_step, className="hint")]
-    first_choice = {"preset": the_study().presets[0], "start": 0}
     parts = [
         html.H2("Your runs"),
         widget("Unless", [html.Ol(steps, className="first-steps"), pin], path=_FIRST_PIN),
         widget("When", pinned, path=_FIRST_PIN),
         html.H2("Example"),
-        _study_button(_EXAMPLE_NAME, first_choice),
+        _study_button(_EXAMPLE_NAME, _fullest_choice()),
     ]
     return html.Div(parts, className="compare-panel")
+
+
+def _fullest_choice() -> dict[str, object]:
+    """The first outbreak, from the first start in which every model takes part."""
+    study = the_study()
+    preset = study.presets[0]
+    counts = [len(study_runs(preset, start)) for start in range(len(study.starts))]
+    return {"preset": preset, "start": counts.index(max(counts))}
 
 
 def _example() -> Component:
     study = the_study()
     outbreaks = options((preset, get_preset(preset).name) for preset in study.presets)
     starts = options(enumerate(map(start_label, study.starts)))
-    about = f"A thesis ({study.name}) ran one outbreak through four models. These are its runs."
+    about = (
+        f"A thesis ({study.name}) ran the same outbreak through four models. "
+        "SIR has no exposed people, so it is left out of the starts that have some."
+    )
     parts = [
         _study_button("Back to your runs", None),
         html.H2(f"Example: {_EXAMPLE_NAME}"),

@@ -49,8 +49,11 @@ class Diagram:
         title = f"{style.plain(unit) or 'People ill'} in the long run"
         return self._figure(data, title, levels, now, unit)
 
-    def final_size(self, sizes: Array, now: float) -> style.Figure:
+    def final_size(self, sizes: Array, from_few: Array | None, now: float) -> style.Figure:
         data = self._line("Final size", sizes, self._colour)
+        if from_few is not None:
+            data += self._line("From a few first cases", from_few, style.VIOLET, "dot")
+            sizes = np.append(sizes, from_few)
         return self._figure(data, "Infections within 20 years", sizes, [now], "")
 
     def _sides(self, values: Array) -> tuple[np.ndarray, np.ndarray]:
@@ -87,7 +90,7 @@ class Diagram:
         layout = {
             **style.BASE_LAYOUT,
             "showlegend": True,
-            "legend": style.LEGEND_ABOVE,
+            "legend": style.LEGEND_ABOVE | {"y": 1.07 if sides else 1.02},
             "xaxis": self._x_axis(),
             "yaxis": style.axis(title, range=[-0.04 * top, _HEADROOM * top], **ticks),
             "shapes": self._shapes(sides),
@@ -162,13 +165,13 @@ class Diagram:
         return labels
 
     def _side_labels(self, sides: list[tuple[float, float, bool]]) -> list[style.Layout]:
-        """Names each side of a threshold, in the middle of its foot."""
-        at_foot = {"xref": "paper", "y": 0.06, "yref": "paper", "yanchor": "bottom"}
+        """Names each side of a threshold, above the plot, where no curve can cross it."""
+        above = {"xref": "paper", "y": 1, "yref": "paper", "yanchor": "bottom"}
         labels = []
         for low, high, is_below in sides:
             left, right = self._window.place(low), self._window.place(high)
             if right - left >= _MIN_LABELLED_SIDE:
                 text = style.plain("R₀ < 1" if is_below else "R₀ > 1")
                 spot = {"x": (left + right) / 2, "xanchor": "center"}
-                labels.append({**at_foot, **spot, "text": text, "showarrow": False})
+                labels.append({**above, **spot, "text": text, "showarrow": False})
         return labels

@@ -37,6 +37,10 @@ _SEASONAL = (
     f"{words.DEPENDS_ON_TIME} The curve is the final size, over 20 years at most. As the rates "
     "change, an outbreak can start or fade on either side of day 0's threshold."
 )
+_FAR_START = (
+    "This scenario starts with many people infected or immune, so the threshold shows best in the "
+    "curve from a few first cases."
+)
 
 
 class Settings(Schema):
@@ -54,6 +58,8 @@ class _Sweep:
     #: Endemic prevalence by branch, or else one final size for each value.
     levels: Array
     stable: np.ndarray | None = None
+    #: The final sizes from a few cases, if the scenario starts otherwise.
+    from_few: Array | None = None
 
 
 def layout(_: Scenario) -> list[Component]:
@@ -81,9 +87,12 @@ def live(workspace: Workspace) -> ThresholdAnswer:
     diagram = Diagram(scenario, found, window, sweep.values)
     if sweep.stable is None:
         current = np.array([scenario.parameters[name]])
-        figure = diagram.final_size(sweep.levels, threshold.final_sizes(scenario, name, current)[0])
+        size_now = threshold.final_sizes(scenario, name, current)[0]
+        figure = diagram.final_size(sweep.levels, sweep.from_few, size_now)
         cause = "The infection cannot become endemic here, so the curve is the final size."
         note = _SEASONAL if model.equations.uses_time else cause
+        if sweep.from_few is not None:
+            note += f" {_FAR_START}"
     else:
         now = [words.cases(scenario, each) for each in equilibria if each.stable]
         figure = diagram.endemic(sweep.levels, sweep.stable, now)
@@ -124,11 +133,14 @@ def _sweep(scenario: Scenario, name: str, window: threshold.Window, has_final_si
         is_costly = has_final_size or len(model.compartments) > _LARGE_MODEL
         count = _RUNS if is_costly else _BRANCH_POINTS
         values = threshold.diagram_values(parameter, found, window, count)
-        levels, stable = threshold.endemic_branches(scenario, name, values)
+        values, levels, stable = threshold.closer_at_folds(scenario, name, values)
         if levels.size or not has_final_size:
             return _Sweep(values, levels, stable)
     values = threshold.diagram_values(parameter, found, window, _RUNS)
-    return _Sweep(values, threshold.final_sizes(scenario, name, values))
+    from_few = None
+    if found.crossings and threshold.starts_far_from_disease_free(scenario):
+        from_few = threshold.final_sizes(scenario, name, values, from_few=True)
+    return _Sweep(values, threshold.final_sizes(scenario, name, values), from_few=from_few)
 
 
 def _advice(scenario: Scenario, found: threshold.Scan, names: list[str]) -> list[str]:
@@ -139,11 +151,13 @@ def _advice(scenario: Scenario, found: threshold.Scan, names: list[str]) -> list
         if any(low <= crossing.value <= high for crossing in found.crossings):
             return []
         return ["The threshold is beyond the end of the slider, but you can type it."]
+    if np.isnan(found.r0).all():
+        return []
     others = [name for name in dict.fromkeys((*model.transmission, *names)) if name in names]
     for name in others[:_MAX_OTHERS_TRIED]:
         if _scan(scenario, name).crossings:
             return [f"Choose “{model.label(name)}” to see a threshold."]
-    return []
+    return ["No other parameter brings it to 1 alone."] if len(others) <= _MAX_OTHERS_TRIED else []
 
 
 def _sentence(scenario: Scenario, found: threshold.Scan, sweep: _Sweep) -> str:
