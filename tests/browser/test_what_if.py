@@ -60,7 +60,7 @@ def test_an_intervention_is_dragged_pinned_shared_and_exported(visit):
     student.page.get_by_role("link", name="Compare").click()
     runs = student.page.locator("#comparison-table tbody th")
     expect(runs).to_have_text([NAME, "Current run"])
-    student.button("I 1%").first.click()
+    student.button("Four models of Ebola").click()
     expect(runs).to_have_count(6)
     student.button("Back to your runs").click()
     expect(runs).to_have_count(2)
