@@ -27,7 +27,11 @@ def _own_runs() -> Component:
         html.Li(["Change something on ", explore, ", such as R₀ or the model."]),
         html.Li("Come back to see both runs, and how they differ."),
     ]
-    next_step = ["To add a run, change something on ", explore, " and come back."]
+    next_step: list[str | Component] = [
+        "To add a run, change something on ",
+        explore,
+        " and come back.",
+    ]
     pinned = [widget("Pins", colours=style.RUN_COLOURS), html.P(next_step, className="hint")]
     parts = [
         html.H2("Your runs"),
