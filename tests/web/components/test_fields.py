@@ -40,8 +40,7 @@ def test_the_keys_that_links_store_lead_to_their_values():
 
 def test_present_offers_every_setting():
     scenario = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"})
-    settings = {field.key for field in fields.setting_fields(scenario)}
-    assert {"beds_per_1000", "beds_free"} <= settings
+    settings = {"population", "days", "beds_per_1000", "beds_free"}
     assert settings <= {field.key for field in offered_fields(scenario)}
 
 

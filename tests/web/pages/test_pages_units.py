@@ -15,7 +15,7 @@ from epidash.fitting.plan import check_fit
 from epidash.fitting.settings import FitSettings
 from epidash.lessons.settings import with_values
 from epidash.simulation.scenario import resolve
-from epidash.web.components import fields, panels
+from epidash.web.components import beds, fields
 from epidash.web.exports.downloads import download
 from epidash.web.pages.analyse import page as analyse
 from epidash.web.pages.compare import page as compare
@@ -134,8 +134,8 @@ def test_a_duration_tells_the_browser_its_time_unit():
 
 
 def test_the_note_on_beds_is_only_for_models_that_ignore_them():
-    assert panels.beds_note(resolve({"model": "seihfdr"}).model)
-    assert not panels.beds_note(resolve({"model": "hospital-overflow"}).model)
+    assert beds.beds_note(resolve({"model": "seihfdr"}).model)
+    assert not beds.beds_note(resolve({"model": "hospital-overflow"}).model)
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def real_requests(client):
     yield callback(["page"], "page-state", "explore")
     yield callback(["key"], "setup-state", SETUP)
     yield callback(
-        ["provenance", "adder", "reset-all", "parameters", "start"], "setup-state", SETUP
+        ["provenance", "adder", "reset-all", "main-sliders", "more-settings"], "setup-state", SETUP
     )
     yield callback(["changes"], "changes-state", shape)
     yield callback(["view"], "view-state", {"setup": SETUP, "view": "sweeps"})

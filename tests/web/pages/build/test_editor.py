@@ -94,7 +94,7 @@ def test_rows_come_and_go_and_comments_stay(opened, written, source):
 
 def test_renaming_and_removing_reach_the_keys_that_no_table_shows(opened, written):
     source = model_source("seir").replace('R = "Recovered"', 'R = { label = "R", start = "beta" }')
-    draft = opened(source)
+    draft = opened(source + '[[measures]]\nname = "Masks"\nparameter = "beta"\nfactor = 0.7\n')
     cells(draft, "parameters", 0)["name"] = "lambda"
     cells(draft, "compartments", 2)["name"] = "J"
     cells(draft, "compartments", 3)["name"] = "I"
@@ -103,7 +103,7 @@ def test_renaming_and_removing_reach_the_keys_that_no_table_shows(opened, writte
     assert (after["infected"], after["prevalence"]) == (["E", "J"], ["J"])
     assert after["defaults"]["initial"] == {"J": 10}
     assert after["compartments"]["I"]["start"] == "lambda"
-    assert [m.get("parameter") or m["to"] for m in after["measures"]] == ["lambda", "I"]
+    assert [m.get("parameter") or m["to"] for m in after["measures"]] == ["I", "lambda"]
     del before["parameters"]["beta"]["symbol"]
     assert after["parameters"]["lambda"] == before["parameters"]["beta"]
 
