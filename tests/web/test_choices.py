@@ -131,6 +131,13 @@ def test_a_preset_brings_its_own_population():
     assert (school["population"], school.get("country")) == (763, None)
 
 
+def test_a_low_wave_gets_a_panel_of_its_own():
+    # The peaks are 2.6% for an R0 of 1.28, and 37% for 3.65.
+    flu = apply("choose_preset", opened(""), "influenza").workspace
+    assert flu.view.split
+    assert not apply("choose_preset", flu, "boarding-school-1978").workspace.view.split
+
+
 @pytest.mark.parametrize(
     ("changes", "preset", "country"),
     [

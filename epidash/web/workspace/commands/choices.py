@@ -18,6 +18,8 @@ from epidash.web.workspace.origin import defaults_of
 from epidash.web.workspace.runs import OVER_TIME
 from epidash.web.workspace.state import UNSTATED_SCENARIO
 
+_VISIBLE_SHARE = 0.1
+
 
 def open_choices(workspace: Workspace, asked: Mapping[str, str]) -> Edited:
     """Opens `?model=…&preset=…&country=…`. With none of them, it opens the first screen."""
@@ -67,6 +69,8 @@ def choose_model(workspace: Workspace, model_id: str) -> Edited:
     rates = {name: new.parameters[name] for name in new.model.transmission}
     held = Held(r0=workspace.held.r0, rates=rates) if is_held else Held()
     edited = workspace.model_copy(update={"scenario": new.to_dict(), "held": held})
+    if preset_id not in (old.preset, None):
+        edited = _with_suitable_panels(edited)
     return Edited(edited, _with_losses(notice, carrier))
 
 
@@ -81,7 +85,7 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
     carrier = Carrier(old, start)
     carrier.carry_changes()
     edited = workspace.replacing_scenario(carrier.scenario.to_dict())
-    return Edited(edited, _with_losses(notice, carrier))
+    return Edited(_with_suitable_panels(edited), _with_losses(notice, carrier))
 
 
 def choose_country(workspace: Workspace, code: str) -> Edited:
@@ -116,6 +120,17 @@ def _long_enough(scenario: Scenario) -> Scenario:
     if not found.peak_day or 2 * found.peak_day <= scenario.days:
         return scenario
     return dataclasses.replace(scenario, days=min(MAX_DAYS, 10 * math.ceil(found.peak_day / 4)))
+
+
+def _with_suitable_panels(workspace: Workspace) -> Workspace:
+    """Gives the infected a panel of their own if the rest of the population would dwarf them."""
+    try:
+        result = run(workspace.scenario)
+    except InputError:
+        return workspace
+    highest = result.trajectory.prevalence(result.trajectory.rows[result.day_rows]).max()
+    split = bool(highest < _VISIBLE_SHARE * result.scenario.population)
+    return workspace.model_copy(update={"view": workspace.view.model_copy(update={"split": split})})
 
 
 def _preset_left(preset_id: str | None, model_id: str) -> str:
