@@ -74,6 +74,7 @@ ErrorCode = Literal[
     "sign_not_allowed",
     "susceptible_without_equation",
     # Scenarios and runs
+    "bed_share_not_used",
     "campaign_ends_equal",
     "campaign_mixes_units",
     "change_out_of_bounds",

@@ -3,6 +3,8 @@
 
 /** The functions of Plotly that we call. */
 declare const Plotly: {
+  newPlot(element: Element, figure: { data: object[]; layout: object }): Promise<unknown>;
+  purge(element: Element): void;
   relayout(plot: Element, changes: Record<string, unknown>): Promise<unknown>;
   restyle(plot: Element, changes: Record<string, unknown>, traces?: number[]): Promise<unknown>;
   toImage(

@@ -133,6 +133,11 @@ class Model(Schema):
         """What a compartment counts, or "" for people."""
         return "" if name in self.people else self.compartments[name].unit.strip()
 
+    @property
+    def takes_bed_share(self) -> bool:
+        """Whether a share of its cases stands in for a hospital. The cases must be people."""
+        return not self.hospital and self.prevalence[0] in self.people
+
     @cached_property
     def has_vectors(self) -> bool:
         """Whether something besides people is infected, as mosquitoes are."""

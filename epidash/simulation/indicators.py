@@ -14,9 +14,9 @@ from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
 from epidash.models.reproduction import basic_reproduction_number, growth_rate, person_to_person
 from epidash.record import Record
-from epidash.simulation import milestones
+from epidash.simulation import hospital, milestones
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.span import find_span
+from epidash.simulation.span import Span
 from epidash.simulation.trajectory import Trajectory
 
 Outcome = Literal["ends", "endemic", "unfinished", "no-infection"]
@@ -67,11 +67,11 @@ def infected_people(model: Model) -> list[str]:
     return [name for name in model.infected if name in model.people]
 
 
-def measure(trajectory: Trajectory) -> Indicators:
+def measure(trajectory: Trajectory, span: Span) -> Indicators:
     scenario = trajectory.scenario
     model = scenario.model
     r0, r0_undefined = reproduction_number(scenario)
-    last_row, is_complete = find_span(trajectory)
+    last_row, is_complete = span
     final = trajectory.rows[last_row]
     horizon = int(trajectory.index(scenario.schedule.horizon))
 
@@ -93,14 +93,15 @@ def measure(trajectory: Trajectory) -> Indicators:
             outcome = "unfinished" if endemic_level is None else "endemic"
 
     at_end = (end.row if end else final)[COMPARTMENTS]
-    hospital_peak, days_over_capacity = _hospital_load(
-        trajectory, max(last_row, int(trajectory.index(scenario.days)))
-    )
+    peak_size = float(trajectory.prevalence(peak.row)) if peak else None
+    load = None
+    if scenario.counts_patients:
+        load = hospital.measure_load(trajectory, last_row, peak_size)
     return Indicators(
         r0=r0,
         r0_undefined=r0_undefined,
         peak_day=peak.day if peak else None,
-        peak_size=float(trajectory.prevalence(peak.row)) if peak else None,
+        peak_size=peak_size,
         end_day=end.day if end else None,
         outcome=outcome,
         endemic_level=endemic_level,
@@ -114,8 +115,8 @@ def measure(trajectory: Trajectory) -> Indicators:
         growth_rate=growth,
         doubling_days=math.log(2) / growth if growth and growth > _NO_GROWTH else None,
         halving_days=-math.log(2) / growth if growth and growth < -_NO_GROWTH else None,
-        hospital_peak=hospital_peak,
-        days_over_capacity=days_over_capacity,
+        hospital_peak=load.peak if load else None,
+        days_over_capacity=load.days_over if load else None,
     )
 
 
@@ -171,26 +172,3 @@ def _limit(trajectory: Trajectory, row: int) -> float | None:
     except InputError:
         return None
     return float(last) if last > 1e-3 * now and abs(last - later) < 0.02 * last else None
-
-
-def _hospital_load(trajectory: Trajectory, last_row: int) -> tuple[float | None, float | None]:
-    """The most patients at once, and the days for which they outnumber the free beds."""
-    model = trajectory.scenario.model
-    if not model.hospital:
-        return None, None
-    in_hospital = trajectory.summing(model.hospital)
-
-    def patients(rows: Array) -> Array:
-        return rows @ in_hospital
-
-    load = patients(trajectory.rows[: last_row + 1])
-    top = milestones.find_peak(trajectory, last_row, patients)
-    peak = float(patients(top.row) if top else load.max())
-    beds = trajectory.scenario.free_beds
-    if beds is None:
-        return peak, None
-    # The part of each interval in which the straight line between its ends is above the beds.
-    above, below = np.maximum(load - beds, 0), np.maximum(beds - load, 0)
-    over, under = above[:-1] + above[1:], below[:-1] + below[1:]
-    part = np.divide(over, over + under, out=np.zeros_like(over), where=over > 0)
-    return peak, float(part @ np.diff(trajectory.times[: last_row + 1]))

@@ -7,8 +7,10 @@ import numpy as np
 
 from epidash.models.columns import COMPARTMENTS, TOTALS
 from epidash.models.equations import Array
+from epidash.simulation.hospital import Load, measure_load
 from epidash.simulation.indicators import Indicators, measure
 from epidash.simulation.scenario import Scenario
+from epidash.simulation.span import find_span
 from epidash.simulation.trajectory import Trajectory
 from epidash.simulation.warnings import model_warnings, run_warnings
 
@@ -24,7 +26,18 @@ class Result:
         self.trajectory = Trajectory(scenario)
         self.trajectory.extend(scenario.days)
         self.trajectory.renew_budget()
-        self.indicators: Indicators = measure(self.trajectory)
+        self._span = find_span(self.trajectory)
+        self.indicators: Indicators = measure(self.trajectory, self._span)
+
+    @cached_property
+    def hospital_load(self) -> Load | None:
+        """The patients against the beds, with the usual values for any that the scenario lacks."""
+        found = self.indicators
+        if found.hospital_peak is not None:
+            return Load(found.hospital_peak, self.scenario.free_beds, found.days_over_capacity)
+        if not self.scenario.model.takes_bed_share:
+            return None
+        return measure_load(self.trajectory, self._span.last_row, found.peak_size)
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -30,6 +30,9 @@ from epidash.simulation.schedule import Schedule
 
 #: A scenario's JSON form, which may be incomplete or wrong until `resolve` has read it.
 ScenarioData = dict[str, Any]
+#: For a model without a hospital, where no country gives a number. It is near the world's average.
+USUAL_BEDS_PER_1000 = 3.0
+_BED_KEYS = ("beds_per_1000", "beds_free")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -49,6 +52,10 @@ class Scenario:
     interventions: tuple[Intervention, ...] = ()
     pulses: tuple[Pulse, ...] = ()
     series: dict[str, tuple[Point, ...]] = dataclasses.field(default_factory=dict)
+    #: The share of current cases who need a bed, in a model without a hospital.
+    bed_share: float | None = None
+    #: The bed fields that the user gave. They are saved even while no patients are counted.
+    given_bed_keys: frozenset[str] = dataclasses.field(default=frozenset(), compare=False)
 
     @property
     def in_shares(self) -> bool:
@@ -160,17 +167,27 @@ class Scenario:
         return bool(self.interventions or self.pulses or self.series)
 
     @property
+    def counts_patients(self) -> bool:
+        return bool(self.model.hospital) or self.bed_share is not None
+
+    @property
     def free_beds(self) -> float | None:
-        if not self.model.hospital or self.beds_per_1000 is None:
-            return None
-        return self.population * self.beds_per_1000 / 1000 * self.beds_free
+        return self.assumed_free_beds if self.counts_patients else None
+
+    @property
+    def assumed_free_beds(self) -> float | None:
+        """The free beds, whether or not patients are counted."""
+        per_1000 = self.beds_per_1000
+        if per_1000 is None and self.model.takes_bed_share:
+            per_1000 = USUAL_BEDS_PER_1000
+        return None if per_1000 is None else self.population * per_1000 / 1000 * self.beds_free
 
     def with_parameters(self, changes: Mapping[str, float]) -> "Scenario":
         return dataclasses.replace(self, parameters={**self.parameters, **changes})
 
     def to_dict(self) -> ScenarioData:
         """The JSON form, complete enough that no later edit of a preset changes its results."""
-        has_beds = bool(self.model.hospital)
+        bed_keys = _BED_KEYS if self.model.hospital else self.given_bed_keys
         fields = {
             "version": VERSION,
             "model": self.model_reference,
@@ -181,8 +198,9 @@ class Scenario:
             "initial": {k: v for k, v in self.initial.items() if k != self.model.remainder},
             "days": self.days,
             "start_date": self.start_date,
-            "beds_per_1000": self.beds_per_1000 if has_beds else None,
-            "beds_free": self.beds_free if has_beds else None,
+            "beds_per_1000": self.beds_per_1000 if "beds_per_1000" in bed_keys else None,
+            "beds_free": self.beds_free if "beds_free" in bed_keys else None,
+            "bed_share": self.bed_share,
             "interventions": [item.to_dict() for item in self.interventions],
             "pulses": [item.to_dict() for item in self.pulses],
             "series": {name: [list(p) for p in points] for name, points in self.series.items()},
@@ -210,6 +228,7 @@ def resolve(data: object) -> Scenario:
         fields["parameters"] = merged
     if fields["initial"] is None:
         fields["initial"] = {model.prevalence[0]: one_person(fields["population"])}
+    fields["given_bed_keys"] = frozenset(key for key in _BED_KEYS if explicit[key] is not None)
     scenario = Scenario(model=model, model_reference=reference, **fields)
     check(scenario)
     return scenario
@@ -324,5 +343,12 @@ def check(scenario: Scenario) -> None:
                 source=units[0],
                 target=units[1],
             )
+    if scenario.bed_share is not None and not model.takes_bed_share:
+        raise InputError(
+            "bed_share is only for a model whose cases are people, and that has no hospital of its "
+            "own. Leave it out for {model}.",
+            code="bed_share_not_used",
+            model=model.name,
+        )
     _ = scenario.start
     scenario.schedule.check()

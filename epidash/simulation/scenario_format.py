@@ -188,6 +188,7 @@ class ScenarioInput(Schema):
     start_date: Annotated[str, PlainValidator(_date)] | None = None
     beds_per_1000: BedsPer1000 | None = None
     beds_free: Share | None = None
+    bed_share: Share | None = None
     interventions: Annotated[tuple[Intervention, ...], Field(max_length=MAX_INTERVENTIONS)] = ()
     pulses: Annotated[tuple[Pulse, ...], Field(max_length=MAX_PULSES)] = ()
     series: dict[str, Series] = {}

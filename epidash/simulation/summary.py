@@ -293,18 +293,23 @@ def _toll(result: Result, end_day: float) -> str:
 
 
 def hospital_sentence(result: Result) -> str:
-    found, scenario = result.indicators, result.scenario
-    beds = scenario.free_beds
-    if found.hospital_peak is None:
+    """Says how the patients compare with the beds. Empty if the scenario counts no patients."""
+    return load_sentence(result) if result.scenario.counts_patients else ""
+
+
+def load_sentence(result: Result) -> str:
+    """Says how the patients compare with the beds, with the usual values for any not given."""
+    found, scenario = result.hospital_load, result.scenario
+    if found is None:
         return ""
-    load = f"The hospital load peaks at {phrases.amount_with_unit(scenario, found.hospital_peak)}"
-    if beds is None:
+    load = f"The hospital load peaks at {phrases.amount_with_unit(scenario, found.peak)}"
+    if found.beds is None:
         return f"{load}."
-    size = phrases.amount(scenario, beds)
+    size = phrases.amount(scenario, found.beds)
     capacity = f"the free beds ({size})" if scenario.in_shares else f"the {size} free beds"
-    if not found.days_over_capacity:
+    if not found.days_over:
         return f"{load}, within {capacity}."
-    return f"{load}, and is over {capacity} for {phrases.duration(found.days_over_capacity)}."
+    return f"{load}, and is over {capacity} for {phrases.duration(found.days_over)}."
 
 
 def counts_deaths(result: Result) -> bool:

@@ -8,6 +8,7 @@ import flask
 from dash.development.base_component import Component
 
 from epidash.web.exports.downloads import PageDownload
+from epidash.web.exports.pictures import Heading, scenario_heading
 from epidash.web.jobs import Job
 from epidash.web.workspace import Workspace
 from epidash.web.workspace.commands.command import Command, Edited
@@ -31,6 +32,8 @@ class Page:
     jobs: Mapping[str, Job] = dataclasses.field(default_factory=dict)
     #: Entries of the File menu on this page.
     downloads: Sequence[PageDownload] = ()
+    #: Gives the words above a saved picture of its chart.
+    picture_heading: Callable[[Workspace], Heading] = scenario_heading
     #: Its own requests, which are served under /_epidash.
     routes: flask.Blueprint | None = None
     #: Adds its Dash callbacks to the app.

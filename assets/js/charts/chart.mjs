@@ -2,7 +2,8 @@
 
 import { Sheet } from "../ui/sheet.mjs";
 import { addChartKeys } from "./keys.mjs";
-import { findPlot } from "./plotly-adapter.mjs";
+import { nameMarks, separateLabels } from "./labels.mjs";
+import { findPlot, watchPlot } from "./plotly-adapter.mjs";
 import { readSeries } from "./table-series.mjs";
 import { tablesOf } from "./tables.mjs";
 
@@ -73,7 +74,7 @@ function addKeysWithin(parent) {
 }
 
 /**
- * Wraps a dcc.Graph, and adds its keys and the button that shows it as a table.
+ * Wraps a dcc.Graph. It adds the keys and the button that shows a table, and keeps labels apart.
  * @param {React.PropsWithChildren<{graph: string}>} props `graph` is the graph's id.
  */
 export function Chart({ graph, children }) {
@@ -83,6 +84,14 @@ export function Chart({ graph, children }) {
     const parent = button.current?.parentElement;
     return parent ? addKeysWithin(parent) : undefined;
   }, []);
+  React.useEffect(
+    () =>
+      watchPlot(graph, (plot) => {
+        nameMarks(plot);
+        separateLabels(plot);
+      }),
+    [graph],
+  );
   const [tables, setTables] = React.useState(/** @type {Table[] | null} */ (null));
   function showTables() {
     const plot = findPlot(graph);

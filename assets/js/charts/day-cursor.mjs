@@ -4,8 +4,9 @@ import { useValue } from "../core/store.mjs";
 import { MS_PER_DAY } from "../lib/dates.mjs";
 import { clamped } from "../lib/numbers.mjs";
 import { useFlag } from "../ui/use-flag.mjs";
+import { separateLabels } from "./labels.mjs";
 import { isBeforeEnd, isReached } from "./player.mjs";
-import { drawnAxis, plotArea, watchPlot } from "./plotly-adapter.mjs";
+import { drawnAxis, findPlot, plotArea, watchPlot } from "./plotly-adapter.mjs";
 
 /** @import { Milestone } from "./player-state.d.ts" */
 /** @import { DrawnAxis, PlotArea } from "./plotly-adapter.mjs" */
@@ -26,17 +27,24 @@ export function DayCursor({ graph, marksMilestones = false }) {
   const playback = useValue(["live", "playback"]);
   const day = useValue(["day"]);
   const startDate = useValue(["scenario", "start_date"]);
+  // The peak of the cases is not that of the patients.
+  const showsPatients = useValue(["view", "quantity"]) === "patients";
   const isPartial = Boolean(chart && playback && isBeforeEnd(playback.days, day));
   useFlag("is-partly-hidden", isPartial);
+  const today = day ?? Infinity;
+  const reached = (marksMilestones && !showsPatients ? (playback?.milestones ?? []) : []).filter(
+    (milestone) => !isPartial || isReached(milestone, today),
+  );
+  React.useEffect(() => {
+    const plot = findPlot(graph);
+    if (plot && marksMilestones) separateLabels(plot);
+  }, [chart, reached.length]);
   if (!chart || !playback) return null;
 
   const { area, axis } = chart;
   /** @param {number} someDay */
   const pixelOf = (someDay) => pixelOfDay(someDay, axis, area.width, startDate);
-  const today = day ?? Infinity;
-  const milestones = (marksMilestones ? playback.milestones : [])
-    .filter((milestone) => !isPartial || isReached(milestone, today))
-    .map((milestone) => milestoneLabel(milestone, pixelOf(milestone.day), area.width));
+  const milestones = reached.map((each) => milestoneLabel(each, pixelOf(each.day), area.width));
   // On a zoomed chart, the day may lie outside the axis.
   const x = pixelOf(today);
   const hasLine = isPartial && x === clamped(x, 0, area.width);

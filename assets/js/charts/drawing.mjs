@@ -1,6 +1,7 @@
 // Puts the server's figures on the page: as a sketch while values move, and through Plotly at rest.
 
 import { get, set } from "../core/store.mjs";
+import { separateLabels } from "./labels.mjs";
 import { outlineOf } from "./outline.mjs";
 import { drawnLayout, findPlot } from "./plotly-adapter.mjs";
 import { fitToScreen } from "./screen.mjs";
@@ -71,6 +72,7 @@ function draw(graphId, figure) {
   }
   const wanted = outlineOf(fitToScreen(keepHidden(graphId, figure)));
   if (!wanted || !sketch(plot, last.outline, wanted)) return redraw(graphId, figure);
+  separateLabels(plot);
   last.restTimer = setTimeout(() => plot.isConnected && redraw(graphId, figure), REST_MS);
   plot.emit("epidash_sketch");
 }

@@ -15,7 +15,7 @@ import { decodeBase64 } from "../lib/base64.mjs";
  */
 
 // Hover waits for the redraw, so its text may differ too.
-const FREE_KEYS = ["x", "y", "x0", "x1", "y0", "y1", "hovertemplate"];
+const FREE_KEYS = ["x", "y", "x0", "x1", "y0", "y1", "hovertemplate", "pictureText"];
 /** @type {Record<string, new (buffer: ArrayBuffer) => Numbers>} */
 const ARRAY_TYPES = { f4: Float32Array, f8: Float64Array };
 

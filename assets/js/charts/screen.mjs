@@ -3,11 +3,13 @@
 
 import { get } from "../core/store.mjs";
 import { rootFontSize, USUAL_FONT_PX } from "../lib/font.mjs";
+import { withWrappedNames } from "./legend-names.mjs";
 
 /** @import { AxisKey, Figure, Layout, Line, Trace } from "../lib/figure.d.ts" */
 
 const narrowScreen = matchMedia("(max-width: 900px)");
 const largeScreen = matchMedia("(min-width: 1700px)");
+const smallLaptop = matchMedia("(max-width: 1200px)");
 const RIGHT_AXIS_EMS = 4.75;
 const DAY_TICKS = { tickprefix: "day ", showtickprefix: "first" };
 // In pixels: a phone's legend, and the widest stage that gets short names.
@@ -15,6 +17,8 @@ const LEGEND_ROW_HEIGHT = 20;
 const LEGEND_SYMBOL_WIDTH = 47;
 const LEGEND_LETTER_WIDTH = 6;
 const MAX_SMALL_STAGE_WIDTH = 560;
+// The letters in one line of a legend beside the plot.
+const LEGEND_LETTERS = { usual: 24, smallLaptop: 17 };
 
 const isPresenting = () => get(["page"]) === "present";
 
@@ -34,7 +38,7 @@ export function fitToScreen(figure) {
  * @returns {() => void} Stops watching.
  */
 export function watchScreen(callback) {
-  const queries = [narrowScreen, largeScreen];
+  const queries = [narrowScreen, smallLaptop, largeScreen];
   const onResize = () => isPresenting() && callback();
   queries.forEach((query) => query.addEventListener("change", callback));
   addEventListener("resize", onResize);
@@ -52,7 +56,8 @@ export function watchScreen(callback) {
 function forScreen(figure) {
   if (isPresenting()) return forStage(figure);
   if (narrowScreen.matches) return forPhone(figure);
-  return largeScreen.matches ? forLargeScreen(figure) : figure;
+  const letters = smallLaptop.matches ? LEGEND_LETTERS.smallLaptop : LEGEND_LETTERS.usual;
+  return withWrappedNames(largeScreen.matches ? forLargeScreen(figure) : figure, letters);
 }
 
 /**
@@ -77,13 +82,10 @@ function forLargeScreen({ data, layout }) {
  * @returns {Figure}
  */
 function forPhone({ data, layout }) {
-  // Beside the compartments' letters there is no room for other runs, which the page lists anyway.
-  const hasLetters = data.some(({ meta }) => meta && meta.short.length < 2);
-  const traces = data.map((trace) =>
-    hasLetters && !trace.meta?.short ? { ...trace, showlegend: false } : withShortName(trace),
-  );
+  const hasLegend = (layout.meta?.phone?.showlegend ?? layout.showlegend) !== false;
+  const traces = hasLegend ? data.map(withShortName) : data;
   const { legend, rows } = legendBelow(traces);
-  const legendRoom = layout.showlegend === false ? 0 : rows * LEGEND_ROW_HEIGHT;
+  const legendRoom = hasLegend ? rows * LEGEND_ROW_HEIGHT : 0;
   const sized = withFontSize(layout, 11);
   // The legend takes the place of a day axis's title, so the first tick names the unit.
   const hasTitle = Boolean(layout.xaxis?.title?.text);

@@ -10,5 +10,7 @@ declare module "../core/state.d.ts" {
 
   interface LiveAnswer {
     diagram?: DiagramData | null;
+    /** Whether to offer a link to the chart of patients and beds. */
+    offersPatients?: boolean;
   }
 }

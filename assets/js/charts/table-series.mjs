@@ -46,7 +46,7 @@ export function readSeries(plot) {
  */
 export function plainText(markup = "") {
   // A parsed document runs nothing.
-  const page = new DOMParser().parseFromString(String(markup).replaceAll("<br>", " "), "text/html");
+  const page = new DOMParser().parseFromString(String(markup).replace(/ ?<br>/g, " "), "text/html");
   return page.body.textContent ?? "";
 }
 

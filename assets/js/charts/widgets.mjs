@@ -2,6 +2,8 @@
 
 export { Chart, SkipToChart } from "./chart.mjs";
 export { Diagram } from "./diagram.mjs";
+export { Legend } from "./legend.mjs";
 export { Live } from "./live.mjs";
 export { DayCursor } from "./day-cursor.mjs";
+export { ShowPatients } from "./show-patients.mjs";
 export { PlayButton, PlayerControls } from "./player-controls.mjs";

@@ -39,6 +39,8 @@ export interface Scenario {
   start_date?: string;
   beds_per_1000?: number;
   beds_free?: number;
+  /** The share of current cases who need a bed, in a model without a hospital. */
+  bed_share?: number;
   interventions: Intervention[];
   pulses: Pulse[];
   /** By parameter: pairs of a day and a value. */
@@ -47,7 +49,7 @@ export interface Scenario {
 
 /** What the main chart shows. */
 export interface View {
-  quantity: "compartments" | "daily" | "totals" | "rt" | "diagram";
+  quantity: "compartments" | "patients" | "daily" | "totals" | "rt" | "diagram";
   log: boolean;
   percent: boolean;
   /** Whether the infected have a panel of their own. */

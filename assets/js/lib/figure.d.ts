@@ -57,6 +57,7 @@ export interface AxisLayout {
 }
 
 export interface Shape {
+  name?: string;
   type: string;
   xref?: string;
   yref?: string;
@@ -68,12 +69,18 @@ export interface Shape {
 }
 
 export interface Annotation {
+  /** "level" for the label of a horizontal line, and "milestone" for the peak or the end. */
+  name?: string;
   text: string;
+  /** Ours: the longer text that it has in a saved picture. */
+  pictureText?: string;
+  visible?: boolean;
   xref?: string;
   yref?: string;
   x: number;
   y: number;
   xanchor?: string;
+  xshift?: number;
   yshift?: number;
 }
 
@@ -97,6 +104,8 @@ export interface Layout {
   font: Font & { size: number };
   margin: { l: number; r: number; t: number; b: number; autoexpand?: boolean };
   legend?: { uirevision?: string; [setting: string]: unknown };
+  title?: object;
+  paper_bgcolor?: string;
   showlegend?: boolean;
   hovermode?: string;
   hoverlabel?: { font?: Font };

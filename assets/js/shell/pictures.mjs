@@ -1,6 +1,8 @@
 // Turning charts into pictures, for saving and for the report.
 
 import { keepHidden } from "../charts/drawing.mjs";
+import { labelMoves } from "../charts/labels.mjs";
+import { withWrappedNames } from "../charts/legend-names.mjs";
 import { axisKey, drawnAxis, findPlot, valueAxisIds } from "../charts/plotly-adapter.mjs";
 import { post } from "../core/server.mjs";
 import { get, workspace } from "../core/store.mjs";
@@ -12,9 +14,14 @@ import { downloadAddress } from "../lib/download.mjs";
 
 const PICTURE_SIZE = { width: 1100, height: 620 };
 const REPORT_PICTURE_SIZE = { width: 880, height: 500 };
+const HEADING_HEIGHT = 66;
+// A legend above the plot needs a row of its own under the heading.
+const LEGEND_HEIGHT = 16;
+const LEGEND_LETTERS = 28;
 
 /**
- * Saves the page's first chart on white at a fixed size, whatever the screen and the theme.
+ * Saves the page's first chart under a heading. It is on white and of a fixed size, whatever the
+ * screen and the theme.
  * @param {"png" | "svg"} format
  */
 export async function saveChart(format) {
@@ -24,10 +31,15 @@ export async function saveChart(format) {
   const plot = graph && findPlot(graph);
   if (!plot) throw new Error("There is no chart on this page to save.");
   const { data, layout } = figureAsViewed(graph.id, plot);
-  const address = await Plotly.toImage(
-    { data, layout: { ...inPortableFont(layout), paper_bgcolor: "#fff" } },
-    { format, scale: format === "png" ? 2 : 1, ...PICTURE_SIZE },
-  );
+  /** @type {Reply<{title: string, subtitle: string}>} */
+  const heading = await post(`picture-heading/${get(["page"])}`, { workspace: workspace() });
+  if (heading.problem !== undefined) throw new Error(heading.problem);
+  const headed = { ...withHeading(layout, heading), paper_bgcolor: "#fff" };
+  const address = await Plotly.toImage(await forPicture({ data, layout: headed }, PICTURE_SIZE), {
+    format,
+    scale: format === "png" ? 2 : 1,
+    ...PICTURE_SIZE,
+  });
   downloadAddress(address, `epidash-${graph.id}.${format}`);
 }
 
@@ -39,11 +51,8 @@ export async function drawReportChart() {
   /** @type {Reply<{figures: {curves: Figure}}>} */
   const reply = await post("live/explore", { workspace: workspace() });
   if (reply.problem !== undefined) throw new Error(reply.problem);
-  const { data, layout } = reply.figures.curves;
-  const address = await Plotly.toImage(
-    { data, layout: inPortableFont(layout) },
-    { format: "svg", ...REPORT_PICTURE_SIZE },
-  );
+  const figure = await forPicture(reply.figures.curves, REPORT_PICTURE_SIZE);
+  const address = await Plotly.toImage(figure, { format: "svg", ...REPORT_PICTURE_SIZE });
   return decodeURIComponent(address.slice(address.indexOf(",") + 1));
 }
 
@@ -68,9 +77,64 @@ function figureAsViewed(graphId, plot) {
 }
 
 /**
- * Sets a font that a picture's reader has, since a picture cannot use the page's own.
+ * Makes room above a chart, and writes a heading there.
  * @param {Layout} layout
+ * @param {{title: string, subtitle: string}} heading
+ * @returns {Layout}
  */
-function inPortableFont(layout) {
-  return { ...layout, font: { ...layout.font, family: "Arial, sans-serif" } };
+function withHeading(layout, { title, subtitle }) {
+  const room = HEADING_HEIGHT + (layout.legend?.orientation === "h" ? LEGEND_HEIGHT : 0);
+  const place = { x: 0.015, xanchor: "left", y: 0.955, yanchor: "bottom" };
+  return {
+    ...layout,
+    title: {
+      text: title,
+      font: { size: 19, weight: 700 },
+      subtitle: { text: subtitle, font: { size: 13 } },
+      ...place,
+    },
+    margin: { ...layout.margin, t: layout.margin.t + room },
+  };
+}
+
+/**
+ * Gives a figure its full labels, set apart, and a font that a picture's reader has.
+ * @param {Figure} figure
+ * @param {{width: number, height: number}} size
+ * @returns {Promise<Figure>}
+ */
+async function forPicture(figure, size) {
+  const { data, layout } = withWrappedNames(figure, LEGEND_LETTERS);
+  const annotations = (layout.annotations ?? []).map((note) => ({
+    ...note,
+    text: note.pictureText ?? note.text,
+  }));
+  const font = { ...layout.font, family: "Arial, sans-serif" };
+  const picture = { data, layout: { ...layout, font, annotations } };
+  for (const { index, move } of await measureLabels(picture, size)) {
+    const note = annotations[index];
+    if (!move) note.visible = false;
+    note.xshift = (note.xshift ?? 0) + (move?.across ?? 0);
+    note.yshift = (note.yshift ?? 0) - (move?.down ?? 0);
+  }
+  return picture;
+}
+
+/**
+ * Draws a figure out of sight, to find how far its labels must move at a picture's size.
+ * @param {Figure} figure
+ * @param {{width: number, height: number}} size
+ */
+async function measureLabels({ data, layout }, size) {
+  const holder = document.body.appendChild(document.createElement("div"));
+  Object.assign(holder.style, { position: "fixed", top: "0", visibility: "hidden" });
+  const element = holder.appendChild(document.createElement("div"));
+  try {
+    await Plotly.newPlot(element, structuredClone({ data, layout: { ...layout, ...size } }));
+    const plot = findPlot(holder);
+    return plot ? labelMoves(plot) : [];
+  } finally {
+    Plotly.purge(element);
+    holder.remove();
+  }
 }

@@ -80,7 +80,9 @@ export function Field({ path, defaultValue, fallback, store = set, ...look }) {
       // The intervention that this field belongs to may have just been removed.
       if (path[0] !== "scenario" || get(parentOf(path))) store(path, next);
     },
-    onReset: hasDefault ? () => set(path, defaultValue) : undefined,
+    onReset: hasDefault
+      ? () => set(path, defaultValue === fallback ? undefined : defaultValue)
+      : undefined,
   });
 }
 

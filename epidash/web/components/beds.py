@@ -4,7 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.definition import Model
-from epidash.simulation.scenario import Scenario
+from epidash.simulation.hospital import USUAL_BED_SHARE
+from epidash.simulation.scenario import USUAL_BEDS_PER_1000, Scenario
 from epidash.web.components.field_types import FieldProps, ScenarioField, setting_field
 from epidash.web.components.widgets import section, text
 
@@ -12,39 +13,58 @@ _NO_EXTRA_DEATHS = "The model does not raise deaths when patients outnumber the 
 
 
 def bed_fields(defaults: Scenario) -> list[ScenarioField]:
-    """Describes the hospital beds. A model with no hospital has none."""
-    if not defaults.model.hospital:
+    """Describes the hospital beds. A model whose cases are not people may have none."""
+    model = defaults.model
+    if model.hospital:
+        beds = _beds_props()
+        beds["optional"] = defaults.beds_per_1000 is None and not model.uses_free_beds
+        return [
+            setting_field("beds_per_1000", defaults.beds_per_1000, beds),
+            setting_field("beds_free", defaults.beds_free, _free_props()),
+        ]
+    if not model.takes_bed_share:
         return []
+    share = _share_props(
+        "Cases who need a bed",
+        "The share of current cases who are patients. The usual value is made up for teaching.",
+    )
+    share["range"] = (0, 0.3)
+    per_1000 = USUAL_BEDS_PER_1000 if defaults.beds_per_1000 is None else defaults.beds_per_1000
     return [
-        setting_field(
-            "beds_per_1000",
-            defaults.beds_per_1000,
-            FieldProps(
-                label="Hospital beds",
-                help="Beds for every 1,000 people. Choosing a country sets this.",
-                unit="per 1,000",
-                range=(0, 20),
-                limits=(0, 1000),
-                optional=defaults.beds_per_1000 is None and not defaults.model.uses_free_beds,
-            ),
-        ),
-        setting_field(
-            "beds_free",
-            defaults.beds_free,
-            FieldProps(
-                label="Share of beds free",
-                help="The share of beds that other patients do not need.",
-                unit="%",
-                show="percent",
-                range=(0, 1),
-                limits=(0, 1),
-            ),
-        ),
+        _assumed_field("bed_share", USUAL_BED_SHARE, share),
+        _assumed_field("beds_per_1000", per_1000, _beds_props()),
+        _assumed_field("beds_free", defaults.beds_free, _free_props()),
     ]
 
 
+def _assumed_field(key: str, usual: float, props: FieldProps) -> ScenarioField:
+    """Describes a number that the scenario leaves out until the user sets it."""
+    props["fallback"] = usual
+    return setting_field(key, usual, props)
+
+
+def _beds_props() -> FieldProps:
+    return FieldProps(
+        label="Hospital beds",
+        help="Beds for every 1,000 people. Choosing a country sets this.",
+        unit="per 1,000",
+        range=(0, 20),
+        limits=(0, 1000),
+    )
+
+
+def _free_props() -> FieldProps:
+    return _share_props("Share of beds free", "The share of beds that other patients do not need.")
+
+
+def _share_props(label: str, meaning: str) -> FieldProps:
+    return FieldProps(
+        label=label, help=meaning, unit="%", show="percent", range=(0, 1), limits=(0, 1)
+    )
+
+
 def beds_panel(defaults: Scenario) -> list[Component]:
-    """Lays out the hospital beds and their load, if the model has a hospital."""
+    """Lays out the hospital beds and their load, if the model has patients."""
     parts = [field.component() for field in bed_fields(defaults)]
     if not parts:
         return []

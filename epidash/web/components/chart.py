@@ -3,13 +3,14 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epidash.models.definition import Model
 from epidash.web.components.widgets import segmented, widget
-from epidash.web.figures.style import EMPTY_FIGURE, Figure, compartment_colours
+from epidash.web.figures import patients
+from epidash.web.figures.style import EMPTY_FIGURE, Figure
 
 #: What the main chart can show: each value of the view's `quantity`, and its label.
 QUANTITIES = (
     ("compartments", "Compartments"),
+    (patients.KEY, patients.LABEL),
     ("daily", "New each day"),
     ("totals", "Running totals"),
     ("rt", "Rt"),
@@ -37,14 +38,6 @@ def graph(graph_id: str, figure: Figure | None = None) -> Component:
 def flow_diagram() -> Component:
     """Draws the "diagram" of the live answer, with a slider for the day."""
     return widget("Diagram", id="diagram")
-
-
-def colour_key(model: Model) -> list[Component]:
-    """Names the compartments in words, for screens whose legend has room only for letters."""
-    return [
-        html.Span([html.B(name), f" {model.label(name)}"], style={"--colour": colour})
-        for name, colour in compartment_colours(model).items()
-    ]
 
 
 def scale_switches() -> list[Component]:

@@ -95,7 +95,7 @@ def readouts(result: Result) -> SidebarReadouts:
             for name, value in model.equations.derived(scenario.values).items()
         },
         perR0=transmission_per_r0(scenario, result.indicators.r0),
-        hospital=summary.hospital_sentence(result),
+        hospital=summary.load_sentence(result),
         changedChoices=changed_choices(scenario),
         warnings=result.warnings,
     )

@@ -61,6 +61,9 @@ def facts(scenario: Scenario) -> list[Fact]:
         if size:
             label, unit = f"{model.label(name)} on day 0", model.unit(name)
             rows.append(count(label, name, size, unit or "people", is_share=in_shares and not unit))
+    if scenario.bed_share is not None:
+        said = f"{phrases.number(100 * scenario.bed_share, 6)}%"
+        rows.append(Fact("Cases who need a bed", "", scenario.bed_share, "share of cases", said))
     if scenario.free_beds is not None:
         rows.append(count("Free hospital beds", "", scenario.free_beds, "beds", is_share=in_shares))
     if model.time_unit != "day":

@@ -24,12 +24,13 @@ _VIEWS = {
     "totals": ("Total since day 0", ["total_infected", "total_deaths"]),
     "rt": (quantities.TITLES["rt"], ["rt"]),
 }
+_MAX_NAME_LETTERS, _MAX_SYMBOL_LETTERS = 44, 9
 
 
 class Curve(NamedTuple):
     name: str
-    #: The name in a phone's legend.
-    short: str
+    #: Identifies it. If it is short, it is also the name in a phone's legend.
+    key: str
     colour: str
     days: Array
     values: Array
@@ -49,10 +50,12 @@ def curves_figure(
     observed: Sequence[Observed] = (),
     *,
     tells_outcome: bool = True,
+    is_brief: bool = False,
 ) -> style.Figure:
     """Draws a run's curves. `others` are drawn faintly, on the view's leading quantity alone.
 
     Without `tells_outcome`, the labels do not say how the run turns out, so a class can guess.
+    With `is_brief`, the peak and the end have their numbers only in a saved picture.
     """
     scenario = result.scenario
     view = shared_view(view, [scenario, *(other.result.scenario for other in others)])
@@ -73,12 +76,11 @@ def curves_figure(
         f"{model_key} {scenario.preset} {view.log} {view.percent} {bool(lower_units)}", model_key
     )
     panels.add_to(layout, y, title)
-    _mark_milestones(layout, result, x, shows_cases=by_compartment, tells_outcome=tells_outcome)
+    if tells_outcome:
+        _mark_milestones(layout, result, x, shows_cases=by_compartment, is_brief=is_brief)
     overlays.mark_changes(layout, scenario, x)
     if by_compartment:
         data += _peak_dot(result, x, y, panels, next(curve for curve in lines if curve.leads))
-        tallest = max((curve.values.max() for curve in upper if not curve.unit), default=0)
-        overlays.mark_beds(layout, result, y, tallest, tells_outcome=tells_outcome)
     if view.quantity == "rt":
         drawable = np.isfinite(lines[0].values).any()
         text = "Above 1 cases grow, below 1 they shrink" if drawable else "Rt is not finite here"
@@ -94,7 +96,7 @@ def _compartment_curves(result: Result) -> list[Curve]:
     days, rows = drawn_rows(result)
     lines = [
         Curve(
-            name if model.label(name) == name else f"{model.label(name)} ({name})",
+            _legend_name(model.label(name), [name]),
             name,
             colours[name],
             days,
@@ -111,11 +113,22 @@ def _compartment_curves(result: Result) -> list[Curve]:
     ):
         if len(names) > 1:
             total, formula = rows[:, model.indexes(names)].sum(axis=1), "+".join(names)
-            curve = Curve(f"{label} ({formula})", formula, colour, days, total, leads)
+            curve = Curve(_legend_name(label, names), formula, colour, days, total, leads)
             curve = curve._replace(unit=model.unit(names[0]))
             # Drawn first, the sum does not hide a strain that makes up nearly all of it.
             lines = [curve, *lines] if leads else [*lines, curve._replace(dash="dot")]
     return lines
+
+
+def _legend_name(label: str, names: Sequence[str]) -> str:
+    """Puts the compartments' letters after a label, unless they would read as code."""
+    label = overlays.shortened(label, _MAX_NAME_LETTERS)
+    letters = "+".join(names)
+    return label if letters == label or not _is_readable(letters) else f"{label} ({letters})"
+
+
+def _is_readable(letters: str) -> bool:
+    return "_" not in letters and len(letters) <= _MAX_SYMBOL_LETTERS
 
 
 def _quantity_curves(result: Result, keys: Sequence[str]) -> list[Curve]:
@@ -130,6 +143,7 @@ def _quantity_curves(result: Result, keys: Sequence[str]) -> list[Curve]:
 
 def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> style.Trace:
     is_on_right = panels.is_on_right(curve.unit, lower=curve.background)
+    short = curve.key if _is_readable(curve.key) else curve.name
     trace = line(
         panels.named(style.plain(curve.name), curve.unit, lower=curve.background),
         curve.colour,
@@ -139,14 +153,14 @@ def _trace(curve: Curve, x: TimeAxis, y: ValueAxis, panels: Panels) -> style.Tra
         dataclasses.replace(y, unit=curve.unit),
         width=3 if curve.leads else 2,
         dash="dash" if is_on_right else curve.dash,
-        uid=style.uid(curve.short),
-        legendgroup=curve.short,
+        uid=style.uid(curve.key),
+        legendgroup=curve.key,
         legendrank=2 if curve.background else 1,
-        meta={"short": style.plain(curve.short) + " (right)" * is_on_right},
+        meta={"short": style.plain(short) + " (right)" * is_on_right},
         **panels.place(curve.unit, lower=curve.background),
     )
     if curve.leads and not (y.is_ratio or y.view.log):
-        trace |= {"fill": "tozeroy", "fillcolor": style.faded(curve.colour, 0.1)}
+        trace |= style.filled(curve.colour)
     return trace
 
 
@@ -164,7 +178,7 @@ def _peak_dot(
         "x": [x.at(day)],
         "y": [dataclasses.replace(y, unit=curve.unit).at(size)],
         "marker": {"color": curve.colour, "size": 10},
-        "legendgroup": curve.short,
+        "legendgroup": curve.key,
         "legendrank": 1,
         "showlegend": False,
         "hoverinfo": "skip",
@@ -174,28 +188,27 @@ def _peak_dot(
 
 
 def _mark_milestones(
-    layout: style.Layout, result: Result, x: TimeAxis, *, shows_cases: bool, tells_outcome: bool
+    layout: style.Layout, result: Result, x: TimeAxis, *, shows_cases: bool, is_brief: bool
 ) -> None:
     """The peak's label goes above the plot and the end's inside it, so that they never collide."""
     found, scenario = result.indicators, result.scenario
     size = phrases.amount(scenario, found.peak_size or 0, scenario.model.prevalence[0])
-    peak = f"<b>Peak</b> {size} on " if shows_cases else "<b>Most ill</b> on "
-    marks = []
-    if tells_outcome or not shows_cases:
-        marks.append((peak, found.peak_day, "bottom"))
-    if tells_outcome:
-        marks.append(("<b>End</b> on ", found.end_day, "top"))
-    for label, day, side in marks:
+    peak = ("<b>Peak</b>", f" {size}") if shows_cases else ("<b>Most ill</b>", "")
+    marks = [(*peak, found.peak_day, "bottom"), ("<b>End</b>", "", found.end_day, "top")]
+    for label, amount, day, side in marks:
         if day is None:
             continue
-        text = label + phrases.when(day, x.start_date)
-        note = {"yref": "paper", "y": 1, "yanchor": side, "showarrow": False}
+        arrow = " →" if day > x.days else ""
+        text = f"{label}{amount} on {phrases.when(day, x.start_date)}{arrow}"
+        note = {"name": "milestone", "yref": "paper", "y": 1, "yanchor": side, "showarrow": False}
+        # Plotly ignores `pictureText`. Our scripts use it when they save the chart.
+        note |= {"text": label + arrow, "pictureText": text} if is_brief else {"text": text}
         if day > x.days:
-            note |= {"text": f"{text} →", "xref": "paper", "x": 1, "xanchor": "right"}
+            note |= {"xref": "paper", "x": 1, "xanchor": "right"}
         else:
             anchor = "left" if day < 0.5 * x.days else "right"
-            note |= {"text": text, "x": x.at(day), "xanchor": anchor, "borderpad": 3}
+            note |= {"x": x.at(day), "xanchor": anchor, "borderpad": 3}
             position = {"x0": x.at(day), "x1": x.at(day), "yref": "paper", "y0": 0, "y1": 1}
-            if tells_outcome:
-                layout["shapes"].append({"type": "line", "line": style.GUIDE_LINE, **position})
+            guide = {"name": "milestone", "type": "line", "line": style.GUIDE_LINE}
+            layout["shapes"].append(guide | position)
         layout["annotations"].append(note)

@@ -1,7 +1,7 @@
 """The chart of a whole workspace, as Explore and Present show it."""
 
 from epidash.simulation.result import Result
-from epidash.web.figures import style
+from epidash.web.figures import patients, style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Workspace, run
@@ -16,13 +16,23 @@ def main_figure(
         NamedRun(pin.name, colour, run(pin.scenario | {"days": result.scenario.days}), "dash")
         for pin, colour in zip(workspace.pins, style.RUN_COLOURS, strict=False)
     ]
-    if untouched := run_without_changes(result):
-        others.insert(0, NamedRun("Doing nothing", style.VERMILION, untouched, "dot"))
     view = workspace.view
-    if view.quantity == "diagram":
-        # Reports and saved images still need a chart.
+    shows_patients = view.quantity == patients.KEY and result.hospital_load is not None
+    if untouched := run_without_changes(result):
+        # Among the compartments, grey is for the dead.
+        colour = style.GREY if shows_patients else style.VERMILION
+        others.insert(0, NamedRun("Doing nothing", colour, untouched, "dot"))
+    if view.quantity in ("diagram", patients.KEY) and not shows_patients:
+        # Reports and saved images still need a chart, and so does a model that has no patients.
         view = view.model_copy(update={"quantity": "compartments"})
-    figure = curves_figure(result, view, others, workspace.observed, tells_outcome=tells_outcome)
+    if shows_patients:
+        figure = patients.patients_figure(result, view, others, tells_outcome=tells_outcome)
+    else:
+        figure = curves_figure(
+            result, view, others, workspace.observed, tells_outcome=tells_outcome, is_brief=True
+        )
+    # On a phone, the page names the curves under the chart.
+    figure["layout"]["meta"]["phone"] = {"showlegend": False}
     if untouched and any(trace["uid"].startswith("observed") for trace in figure["data"]):
         # An unchecked outbreak would flatten the data, so it waits in the legend.
         for trace in figure["data"]:

@@ -1,4 +1,4 @@
-"""What is drawn over a run's curves: its interventions, hospital beds, and labelled levels."""
+"""What is drawn over a run's curves: its interventions, and labelled levels."""
 
 import math
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from epidash.simulation import phrases
-from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Intervention
 from epidash.web.figures import style
@@ -20,14 +19,17 @@ _LABELS_TURN_AT = 0.75
 _MOST_PULSE_LINES = 40
 _MOST_SPELLS = 150
 _LONGEST_LABEL = 28
-# Beds further above the curves than this would flatten them, so they are named but not drawn.
-_MOST_HEADROOM = 2.5
+
+
+def shortened(name: str, max_letters: int) -> str:
+    """Cuts a long name in the middle, since related names tend to differ at the end."""
+    half = max_letters // 2
+    return name if len(name) <= max_letters else f"{name[:half]}…{name[-half:]}"
 
 
 def short_label(name: str) -> str:
-    """Cut in the middle, since names of related runs tend to differ at the end."""
-    half = _LONGEST_LABEL // 2
-    return style.plain(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
+    """Makes a label of a user's name for a run or a change."""
+    return style.plain(shortened(name, _LONGEST_LABEL))
 
 
 def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
@@ -94,24 +96,6 @@ def _spells(change: Intervention, days: int, most: int) -> list[tuple[float, flo
     return [(change.start + offset, min(change.end + offset, days)) for offset in offsets]
 
 
-def mark_beds(
-    layout: style.Layout, result: Result, y: ValueAxis, tallest: float, *, tells_outcome: bool
-) -> None:
-    beds, days_over = result.scenario.free_beds, result.indicators.days_over_capacity
-    if not beds:
-        return
-    text = f"{phrases.people(beds)} free beds"
-    if result.scenario.in_shares:
-        text = f"Free beds for {phrases.amount_with_unit(result.scenario, beds)}"
-    if tells_outcome:
-        text += f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
-    if y.view.log or beds <= _MOST_HEADROOM * tallest:
-        mark_level(layout, y, beds, text, style.PINK)
-    else:
-        corner = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0.92}
-        layout["annotations"].append({"text": f"↑ {text}", "showarrow": False, **corner})
-
-
 def mark_level(
     layout: style.Layout, y: ValueAxis, level: float, text: str, colour: str = style.GREY
 ) -> None:
@@ -122,6 +106,7 @@ def mark_level(
     layout["shapes"].append({"type": "line", "line": line, **place})
     layout["annotations"].append(
         {
+            "name": "level",
             "text": text,
             "xref": "paper",
             "x": 1,

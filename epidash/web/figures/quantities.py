@@ -7,6 +7,7 @@ import numpy as np
 from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.definition import Model
 from epidash.models.equations import Array
+from epidash.simulation import hospital
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.summary import counts_deaths
@@ -20,6 +21,7 @@ TITLES = {
     "new_deaths": "New deaths a day",
     "total_infected": "Infections so far",
     "total_deaths": "Deaths so far",
+    "patients": "Patients who need a bed",
     "hospital": "Patients in hospital",
     "rt": "Infections per case (Rt)",
 }
@@ -61,6 +63,8 @@ def has(result: Result, key: str) -> bool:
         return key[3:] in result.scenario.model.compartments
     if key.endswith("deaths"):
         return counts_deaths(result)
+    if key == "patients":
+        return result.hospital_load is not None
     return key != "hospital" or bool(result.scenario.model.hospital)
 
 
@@ -75,6 +79,8 @@ def series(result: Result, key: str) -> tuple[Array, Array]:
     days, rows = drawn_rows(result)
     if key.startswith("total_"):
         return days, rows[:, counter]
+    if key == "patients":
+        return days, hospital.patients(result.trajectory, rows)
     if key == "rt":
         return _rt(result, days, rows)
     names = {"prevalence": model.prevalence, "hospital": model.hospital}.get(key, [key[3:]])

@@ -27,8 +27,18 @@ PALETTE = (VERMILION, SKY, GREEN, VIOLET, ORANGE, PINK, GREY, OLIVE)
 _BY_LETTER = {"S": SKY, "E": ORANGE, "I": VERMILION, "R": GREEN, "H": PINK, "F": VIOLET, "D": GREY}
 _BY_LETTER |= {"C": VIOLET, "M": PINK, "U": ORANGE, "W": VIOLET, "V": GREEN}
 ACCENT = "#3d7fe0"
-#: By position among the pinned runs. The current run has the accent.
-RUN_COLOURS = (GREEN, VIOLET, ORANGE, PINK, SKY, OLIVE, VERMILION, GREY)
+#: By position among the pinned runs. The current run has the accent. These are far from the
+#: compartments' colours, and show on light and on dark.
+RUN_COLOURS = (
+    "#c9309a",
+    "#00a8b4",
+    "#a8744c",
+    "#3a9410",
+    "#d62850",
+    "#d86cd8",
+    "#6b7a3a",
+    "#8468a8",
+)
 GRID = "rgba(128,136,150,0.18)"
 CLEAR = "rgba(0,0,0,0)"
 GUIDE_LINE = {"color": GREY, "width": 1, "dash": "dot"}
@@ -71,6 +81,11 @@ def compartment_colours(model: Model) -> dict[str, str]:
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def filled(colour: str) -> Trace:
+    """Shades the area under the curve that a chart is about."""
+    return {"fill": "tozeroy", "fillcolor": faded(colour, 0.1)}
 
 
 def plain(text: str) -> str:

@@ -44,6 +44,12 @@ def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
             shared = {"link": links.encode(workspace), "held": workspace.held.to_dict()}
             return json_reply({**by_name[page].live(workspace), **shared})
 
+    @routes.post("/picture-heading/<page>")
+    def picture_heading(page: str) -> flask.Response:
+        if page not in by_name:
+            raise unknown("page", page, by_name)
+        return json_reply(by_name[page].picture_heading(_request().workspace))
+
     @routes.post("/command/<name>")
     def command(name: str) -> flask.Response:
         """An edit that needs the server, such as choosing a preset: one workspace in, one out."""

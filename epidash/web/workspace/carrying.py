@@ -11,7 +11,11 @@ from epidash.simulation.scenario_format import Intervention, Point
 from epidash.web.workspace.counterparts import same_compartments, same_parameters
 from epidash.web.workspace.held import rates_for_r0
 
-_SETTING_NAMES = {"population": "the population", "days": "the days shown"}
+_SETTING_NAMES = {
+    "population": "the population",
+    "days": "the days shown",
+    "bed_share": "the share of cases who need a bed",
+}
 
 
 class Carrier:

@@ -26,7 +26,9 @@ MAX_PINS = 8
 
 
 class View(Schema):
-    quantity: Literal["compartments", "daily", "totals", "rt", "diagram"] = "compartments"
+    quantity: Literal["compartments", "patients", "daily", "totals", "rt", "diagram"] = (
+        "compartments"
+    )
     log: bool = False
     percent: bool = False
     #: Whether the infected get a panel of their own, so that S and R do not dwarf them.

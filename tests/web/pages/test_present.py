@@ -94,8 +94,7 @@ def test_the_totals_so_far_match_an_independent_solver():
 
 def test_the_chart_does_not_say_how_the_run_turns_out():
     answer = live({"model": "seihfdr", "preset": "sierra-leone-2014"})
-    notes = answer["figures"]["presented"]["layout"]["annotations"]
-    assert [note["text"].split(" ", 1)[1] for note in notes] == ["free beds"]
+    assert answer["figures"]["presented"]["layout"]["annotations"] == []
     assert answer["playback"]["milestones"][0]["key"] == "peak"
 
 

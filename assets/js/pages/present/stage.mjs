@@ -2,6 +2,7 @@
 
 import { DayCursor } from "../../charts/day-cursor.mjs";
 import { Diagram } from "../../charts/diagram.mjs";
+import { Legend } from "../../charts/legend.mjs";
 import { focusPlayButton, PlayerControls } from "../../charts/player-controls.mjs";
 import { showDay } from "../../charts/player.mjs";
 import { useValue } from "../../core/store.mjs";
@@ -12,7 +13,6 @@ import { Warnings } from "../../ui/warnings.mjs";
 import { StageBar } from "./bar.mjs";
 import { StageCards } from "./cards.mjs";
 import { refocusAfterClick } from "./keys.mjs";
-import { Legend } from "./legend.mjs";
 import { usePicks } from "./picks.mjs";
 
 /** @import { PickerProps } from "./picker.mjs" */
@@ -44,7 +44,7 @@ export function Presentation({ children: chart, graph, quantities, maxPicks }) {
     "div",
     { className: "stage-views", "data-show": picks.show },
     h(Warnings),
-    h(Legend, { graph }),
+    h(Legend, { graph, className: "stage-legend" }),
     h("div", { className: "plot" }, chart, cursor, h(Problem)),
     hasDiagram && h(Diagram, { id: "diagram", scrubber: false, fit: true }),
   );

@@ -9,7 +9,7 @@ from epidash.web.components.widgets import text, widget
 from epidash.web.page import Page
 from epidash.web.pages.build import routes
 from epidash.web.pages.build.commands import use_model
-from epidash.web.pages.build.preview import Preview, preview
+from epidash.web.pages.build.preview import Preview, picture_heading, preview
 from epidash.web.workspace import Workspace
 
 
@@ -57,4 +57,5 @@ PAGE = Page(
     live=live,
     commands=[use_model],
     routes=routes.routes,
+    picture_heading=picture_heading,
 )

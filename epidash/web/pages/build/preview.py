@@ -14,6 +14,7 @@ from epidash.models.library import own_model
 from epidash.simulation import summary
 from epidash.simulation.result import Result
 from epidash.simulation.warnings import run_warnings
+from epidash.web.exports.pictures import Heading, scenario_heading
 from epidash.web.figures import style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.diagram import bare_diagram
@@ -22,7 +23,7 @@ from epidash.web.pages.build.parameter_cells import Doubt, doubts
 from epidash.web.pages.build.remarks import Remark, Remarks
 from epidash.web.pages.build.tables import read_tables, up_to_date
 from epidash.web.pages.build.writing import draft_text
-from epidash.web.workspace import View, run
+from epidash.web.workspace import View, Workspace, run
 from epidash.web.workspace.build_state import Draft
 
 _MAX_TYPESET_CHARACTERS = 6_000
@@ -75,6 +76,13 @@ def preview(draft: Draft) -> Preview:
     if model:
         answer |= {"diagram": bare_diagram(model), "equations": _compact_equations(model)}
     return answer
+
+
+def picture_heading(workspace: Workspace) -> Heading:
+    """Names the model that the chart shows: the draft, or else the last one that ran."""
+    draft = workspace.build
+    text = preview(draft).get("good") or draft.last_good or usable_text(draft)
+    return scenario_heading(Workspace(scenario={"model": {"source": text}}))
 
 
 def usable_text(draft: Draft) -> str:

@@ -5,11 +5,11 @@ from typing import NotRequired
 
 from epidash.web.components.live_select import LiveOptions
 from epidash.web.components.widgets import options
-from epidash.web.figures import quantities, style
+from epidash.web.figures import patients, quantities, style
 from epidash.web.figures.runs import NamedRun, comparison_figure
 from epidash.web.pages.compare.runs import compared_runs
 from epidash.web.pages.compare.tables import Findings, own_table, study_table
-from epidash.web.workspace import Workspace
+from epidash.web.workspace import View, Workspace
 
 
 class CompareAnswer(Findings):
@@ -26,7 +26,7 @@ class CompareAnswer(Findings):
 
 def live(workspace: Workspace) -> CompareAnswer:
     asked, runs = workspace.compare, compared_runs(workspace)
-    titles = quantities.titles(each.result for each in runs)
+    titles = _quantity_titles(runs, asked.quantity)
     quantity = asked.quantity if asked.quantity in titles else "prevalence"
     baseline = asked.baseline if asked.baseline < len(runs) else 0
     if asked.study:
@@ -37,7 +37,7 @@ def live(workspace: Workspace) -> CompareAnswer:
         "sentence": findings["sentence"],
         "table": findings["table"],
         "note": findings["note"],
-        "figures": {"comparison": comparison_figure(runs, quantity, workspace.view)},
+        "figures": {"comparison": _figure(runs, quantity, workspace.view)},
         "quantities": {"options": options(titles.items()), "value": quantity},
         "inShares": any(each.result.scenario.in_shares for each in runs),
         "warnings": _warnings(runs),
@@ -46,6 +46,22 @@ def live(workspace: Workspace) -> CompareAnswer:
         names = options(enumerate(each.name for each in runs))
         answer["baselines"] = {"options": names, "value": baseline}
     return answer
+
+
+def _quantity_titles(runs: Sequence[NamedRun], chosen: str) -> dict[str, str]:
+    """What the menu offers. Patients without their beds are only for links that chose them."""
+    titles = quantities.titles(each.result for each in runs)
+    return {
+        key: patients.LABEL if key == patients.KEY else title
+        for key, title in titles.items()
+        if key != "hospital" or key == chosen
+    }
+
+
+def _figure(runs: Sequence[NamedRun], quantity: str, view: View) -> style.Figure:
+    if quantity == patients.KEY:
+        return patients.compared_patients_figure(runs, view)
+    return comparison_figure(runs, quantity, view)
 
 
 def _warnings(runs: Sequence[NamedRun]) -> list[str]:

@@ -7,7 +7,7 @@ from epidash.web.components import chart
 from epidash.web.components.widgets import run_warnings, text, widget
 from epidash.web.page import Page
 from epidash.web.pages.compare.commands import pin_study
-from epidash.web.pages.compare.export import ALL_RUNS
+from epidash.web.pages.compare.export import ALL_RUNS, picture_heading
 from epidash.web.pages.compare.live import live
 from epidash.web.pages.compare.panels import sidebar
 
@@ -48,4 +48,5 @@ PAGE = Page(
     live=live,
     commands=[pin_study],
     downloads=[ALL_RUNS],
+    picture_heading=picture_heading,
 )

@@ -7,9 +7,9 @@ from epidash.web.figures.runs import NamedRun
 from epidash.web.workspace import Pin, Workspace, run, run_together
 from epidash.web.workspace.runs import OVER_TIME
 
-_DOING_NOTHING_COLOUR = style.VERMILION
-# "Doing nothing" is added only while no pinned run has its colour.
-_MAX_PINS_BESIDE_NOTHING = style.RUN_COLOURS.index(_DOING_NOTHING_COLOUR)
+_DOING_NOTHING_COLOUR = style.GREY
+# Links store the baseline as a row of the table, so this limit cannot change.
+_MAX_PINS_BESIDE_NOTHING = 6
 
 
 def compared_runs(workspace: Workspace) -> list[NamedRun]:
@@ -19,7 +19,10 @@ def compared_runs(workspace: Workspace) -> list[NamedRun]:
     pins = [Pin(name=each.name, scenario=each.scenario) for each in published]
     coloured = list(zip(pins, style.RUN_COLOURS, strict=False)) or _own_runs(workspace)
     results = run_together([pin.scenario for pin, _ in coloured])
-    return [NamedRun(p.name, c, r) for (p, c), r in zip(coloured, results, strict=True)]
+    return [
+        NamedRun(pin.name, colour, result, "dot" if colour == _DOING_NOTHING_COLOUR else "solid")
+        for (pin, colour), result in zip(coloured, results, strict=True)
+    ]
 
 
 def _own_runs(workspace: Workspace) -> list[tuple[Pin, str]]:

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Mapping
 
-import dash
-from dash import Input, Output, html
+from dash import html
 from dash.development.base_component import Component
 
 from epidash.simulation import summary
@@ -37,6 +36,8 @@ class ExploreAnswer(sidebar.SidebarReadouts):
     sentence: str
     #: How the run differs from doing nothing, or "".
     effect: str
+    #: Whether to offer the chart of patients and beds beside that sentence.
+    offersPatients: bool
     #: A note on the user's data points, or "" if there are none.
     observed: str
     #: Whether the chart can only be in per cent.
@@ -51,7 +52,7 @@ def layout() -> Component:
             run_warnings(),
             _chart(),
             widget("RemoveObserved"),
-            html.Div(id="key", className="key"),
+            widget("Legend", graph="curves", className="key"),
         ],
         className="results",
     )
@@ -70,6 +71,7 @@ def _numbers() -> list[Component]:
         html.Div(
             [
                 html.Div(sentences, id="summary", className="summary", role="status"),
+                widget("ShowPatients"),
                 opener("numbers", "More numbers"),
             ],
             className="under-cards",
@@ -102,12 +104,6 @@ def _card(key: str) -> Component:
     return widget("IndicatorCard", id=f"indicator-{key}", indicator=key, title=summary.TITLES[key])
 
 
-def _add_callbacks(app: dash.Dash) -> None:
-    @app.callback(Output("key", "children"), Input("setup-state", "data"))
-    def show_key(chosen: object) -> list[Component]:
-        return chart.colour_key(sidebar.chosen_defaults(chosen).model)
-
-
 def live(workspace: Workspace) -> ExploreAnswer:
     """Solves the scenario, and gives its chart, cards and sentences."""
     result = run(workspace.scenario)
@@ -118,6 +114,7 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "cards": cards(result),
         "sentence": summary.sentence(result),
         "effect": effect_of_changes(result),
+        "offersPatients": result.scenario.has_changes and result.hospital_load is not None,
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         "inShares": has_run_in_shares(workspace, result),
         "playback": playback(result, _stops(result.scenario.days)),
@@ -134,5 +131,4 @@ PAGE = Page(
     title="Explore",
     layout=layout,
     live=live,
-    add_callbacks=_add_callbacks,
 )

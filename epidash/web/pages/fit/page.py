@@ -1,9 +1,28 @@
 """The Fit page: reads case counts, fits the scenario to them, and says how sure the fit is."""
 
+from epidash.web.exports.pictures import Heading, heading
 from epidash.web.page import Page
 from epidash.web.pages.fit.job import job
 from epidash.web.pages.fit.layout import layout
 from epidash.web.pages.fit.live import live
 from epidash.web.pages.fit.routes import routes
+from epidash.web.workspace import Workspace
+from epidash.web.workspace.runs import resolved_scenario
 
-PAGE = Page(name="fit", title="Fit", layout=layout, live=live, jobs={"fit": job}, routes=routes)
+
+def picture_heading(workspace: Workspace) -> Heading:
+    """Names the data, because the preset's values are only where a fit starts."""
+    source = workspace.fit.source
+    title = f"Fitting a model to “{source.name}”" if source else "Fitting a model"
+    return heading(title, [resolved_scenario(workspace.scenario).model])
+
+
+PAGE = Page(
+    name="fit",
+    title="Fit",
+    layout=layout,
+    live=live,
+    jobs={"fit": job},
+    routes=routes,
+    picture_heading=picture_heading,
+)

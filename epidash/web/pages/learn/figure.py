@@ -131,7 +131,7 @@ def _own_curves(stage: Stage, result: Result, keys: list[str]) -> Iterator[_Curv
         if key == keys[0]:
             label, look = stage.step.chart.label or label, {"width": 3, "legendrank": 1}
             if keys != ["rt"]:
-                look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.1)}
+                look |= style.filled(colour)
         yield _Curve("", result, key, label, colour, look)
 
 

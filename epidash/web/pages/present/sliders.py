@@ -109,4 +109,6 @@ def _is_changed(field: ScenarioField, scenario: ScenarioData) -> bool:
         return False
     section, *names = map(str, field.place)
     value = scenario[section].get(names[0], 0) if names else scenario.get(section)
+    if value is None:
+        value = field.props.get("fallback")
     return bool(value != field.props["defaultValue"])

@@ -1,9 +1,9 @@
-// The presentation's legend. Plotly's own sets its entries in columns, which in large type take a
-// third of the chart.
+// A legend outside the chart. Plotly's own sets its entries in columns, which in large type or on a
+// phone take a third of the chart.
 
-import { findPlot, watchPlot } from "../../charts/plotly-adapter.mjs";
+import { findPlot, watchPlot } from "./plotly-adapter.mjs";
 
-/** @import { Trace } from "../../lib/figure.d.ts" */
+/** @import { Trace } from "../lib/figure.d.ts" */
 
 const h = React.createElement;
 /** @type {Record<string, string | undefined>} The CSS border for each of Plotly's dashes. */
@@ -13,9 +13,9 @@ const ENTITIES = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#123;": "{", "&#36;
 
 /**
  * Names a chart's curves. A click on a name hides or shows its curve.
- * @param {{graph: string}} props `graph` is the chart's id.
+ * @param {{graph: string, className: string}} props `graph` is the chart's id.
  */
-export function Legend({ graph }) {
+export function Legend({ graph, className }) {
   const [traces, setTraces] = React.useState(/** @type {Trace[]} */ ([]));
   // Plotly changes its traces in place, so they are copied.
   React.useEffect(
@@ -33,7 +33,11 @@ export function Legend({ graph }) {
     const props = { key: uid ?? index, style, "aria-pressed": isShown, onClick };
     return h("button", props, unescaped(name));
   });
-  const group = { className: "stage-legend", role: "group", "aria-label": "Curves shown" };
+  const group = {
+    className: `curve-names ${className}`,
+    role: "group",
+    "aria-label": "Curves shown",
+  };
   return h("div", group, entries);
 }
 
@@ -64,5 +68,5 @@ function setVisible(graph, indices, isVisible) {
  * @param {string} name
  */
 function unescaped(name) {
-  return name.replace(/&#?\w+;/g, (entity) => ENTITIES[entity] ?? entity);
+  return name.replaceAll("<br>", "").replace(/&#?\w+;/g, (entity) => ENTITIES[entity] ?? entity);
 }
