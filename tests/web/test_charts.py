@@ -59,7 +59,9 @@ def test_every_model_has_patients_and_a_plain_chart_of_compartments(model):
     drawn = figure("explore", scenario, pins=[{"name": "Pinned", "scenario": scenario}])
     assert levels(drawn) == []
     assert not any("_" in trace["name"] for trace in drawn["data"])
-    assert set(style.RUN_COLOURS).isdisjoint(style.compartment_colours(all_models()[model]).values())
+    assert set(style.RUN_COLOURS).isdisjoint(
+        style.compartment_colours(all_models()[model]).values()
+    )
 
 
 def test_the_peak_has_its_numbers_only_in_a_picture():

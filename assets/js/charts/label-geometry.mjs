@@ -5,6 +5,8 @@
 /** @typedef {{across: number, down: number}} Move */
 
 const GAP = 2;
+// The name of a change has a handle at its left.
+const HANDLE_ROOM = 24;
 const MAX_ROWS_MOVED = 4;
 // Labels in neighbouring rows may touch.
 const SLACK = 0.5;
@@ -12,7 +14,7 @@ const SLACK = 0.5;
 /**
  * Finds a free place for each label in turn, so the earlier ones move the least.
  * @param {Label[]} labels
- * @param {Box} bounds No label may leave this.
+ * @param {Box} bounds No label's middle may leave this.
  * @param {Box[]} [obstacles] What else is written on the chart.
  * @returns {(Move | undefined)[]} Undefined for a label that has no room.
  */
@@ -21,9 +23,9 @@ export function movesApart(labels, bounds, obstacles = []) {
   return labels.map((label) => {
     const move = possibleMoves(label, bounds, taken).find((each) => {
       const box = moved(label, each);
-      const staysPut = each.down === 0;
-      const isInside = box.top >= bounds.top && box.top + box.height <= bounds.top + bounds.height;
-      return (staysPut || isInside) && !taken.some((other) => crosses(box, other));
+      const middle = box.top + box.height / 2;
+      const isInside = middle >= bounds.top && middle <= bounds.top + bounds.height;
+      return isInside && !taken.some((other) => crosses(box, other));
     });
     if (move) taken.push(moved(label, move));
     return move;
@@ -44,7 +46,7 @@ function possibleMoves(label, bounds, taken) {
   const row = label.height + GAP;
   if (label.namesLevel) {
     const besideOthers = taken
-      .map((other) => other.left - 4 * GAP - label.width - label.left)
+      .map((other) => other.left - HANDLE_ROOM - label.width - label.left)
       .filter((across) => across >= leftmost && across < inside)
       .sort((a, b) => b - a);
     return [0, row].flatMap((down) =>

@@ -39,7 +39,7 @@ export function labelMoves(plot) {
   const bounds = {
     left: chart.left + area.left,
     top: chart.top,
-    width: chart.width - area.left,
+    width: area.width,
     height: area.top + area.height,
   };
   const obstacles = findAll(plot.closest(".plot") ?? plot, ".infolayer .legend, .milestone span");

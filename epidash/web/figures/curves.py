@@ -85,7 +85,7 @@ def curves_figure(
         drawable = np.isfinite(lines[0].values).any()
         text = "Above 1 cases grow, below 1 they shrink" if drawable else "Rt is not finite here"
         overlays.mark_level(layout, y, 1, text)
-    data += run_traces(others, keys[0], x, view, panels, width=2, opacity=0.65, legendrank=3)
+    data += run_traces(others, keys[0], x, view, panels, width=2, opacity=0.8, legendrank=3)
     data += observed_traces(observed, scenario, view, panels)
     return {"data": data, "layout": layout}
 

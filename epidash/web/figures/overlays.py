@@ -13,7 +13,7 @@ from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.timeline import TimeAxis
 
 # Labels sit in rows up from the day axis, where handles.mjs puts the matching handles.
-_ROWS, _ROW_PIXELS = 5, 24
+_ROWS, _ROW_PIXELS = 10, 24
 # Past this share of the days, a label goes to the left of its day.
 _LABELS_TURN_AT = 0.75
 _MOST_PULSE_LINES = 40
@@ -64,7 +64,7 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
             labels.append((short_label(scenario.model.label(name)), first))
             span(first, last, type="rect", fillcolor=shade, line={"width": 0})
     for index, (name, start) in enumerate(labels):
-        if start <= x.days and len(labels) <= 2 * _ROWS:
+        if start <= x.days and len(labels) <= _ROWS:
             side = 1 if start < _LABELS_TURN_AT * x.days else -1
             layout["annotations"].append(
                 {
@@ -75,7 +75,7 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
                     "yref": "paper",
                     "y": 0,
                     "yanchor": "middle",
-                    "yshift": _ROW_PIXELS * (index % _ROWS + 0.7),
+                    "yshift": _ROW_PIXELS * (index + 0.7),
                     "showarrow": False,
                     "bgcolor": "#ffffff",
                     "opacity": 0.9,

@@ -17,7 +17,7 @@ test("labels in one place are stacked inside the chart, until there is no room",
 
 test("a level's label slides along its line", () => {
   const [move] = movesApart([{ ...LOW, namesLevel: true }], BOUNDS, [LOW]);
-  assert.deepEqual(move, { across: -108, down: 0 });
+  assert.deepEqual(move, { across: -124, down: 0 });
 });
 
 test("a label that would be cut off moves into the chart", () => {

@@ -12,7 +12,7 @@ import { useDayAxis } from "./day-axis.mjs";
 
 const h = React.createElement;
 // These match the rows in which figures/overlays.py writes the labels.
-const ROWS = 5;
+const ROWS = 10;
 const ROW_PIXELS = 24;
 const FIRST_ROW_HEIGHT = 0.7;
 // The ends of the axis can be off by a rounding error.
@@ -34,7 +34,7 @@ export function Handles() {
   const axis = useDayAxis();
   const lastDay = useValue(["scenario", "days"]);
   const draggables = useDraggables();
-  const className = draggables.length > 2 * ROWS ? "handles crowded" : "handles";
+  const className = draggables.length > ROWS ? "handles crowded" : "handles";
   if (!axis) return h("div", { className });
   const handles = draggables.flatMap(({ path, change, edges }, row) =>
     edges.map((edge) =>
