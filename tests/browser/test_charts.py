@@ -28,7 +28,7 @@ def test_the_beds_are_one_click_away_and_no_labels_cross(visit):
     peak = page.locator("#curves .annotation", has_text="Peak")
     expect(peak).to_have_text("Peak")
     svg = dashboard.download("Chart (SVG)").decode()
-    for words in ("A new infection in a town", "Model: SIR", "not a forecast", "23,400 on day"):
+    for words in ("A new infection", "SIR", "not a forecast", "23,400 on day"):
         assert words in svg
 
     dashboard.button("Show patients and beds").click()

@@ -26,7 +26,7 @@ RECORD = f"""() => {{
 }}"""  # noqa: E501
 
 
-@pytest.mark.parametrize("switches", [[], ["Log", "%"], ["Rt"]], ids=str)
+@pytest.mark.parametrize("switches", [[], ["Log", "%"], ["Rt"], ["Patients and beds"]], ids=str)
 def test_a_sketch_matches_the_redraw(visit, switches):
     dashboard = visit("?preset=sierra-leone-2014")
     page = dashboard.page
@@ -39,7 +39,7 @@ def test_a_sketch_matches_the_redraw(visit, switches):
     page.wait_for_timeout(300)
     page.evaluate(RECORD)
     dashboard.type("Spread in the community", "0.145")
-    assert_sketch_matches(page)
+    assert_sketch_matches(page, words_change="Patients and beds" in switches)
 
 
 def test_a_sketch_moves_the_axes_of_other_units(visit):
@@ -47,16 +47,16 @@ def test_a_sketch_moves_the_axes_of_other_units(visit):
     dashboard.page.wait_for_timeout(300)
     dashboard.page.evaluate(RECORD)
     dashboard.type("Biting rate", "0.215")
-    assert_sketch_matches(dashboard.page, has_labels=False)
+    assert_sketch_matches(dashboard.page, words_change=False)
 
 
-def assert_sketch_matches(page, has_labels=True):
+def assert_sketch_matches(page, words_change):
     before, sketched, drawn = page.evaluate("seen")
 
     assert np.abs(np.subtract(before["paths"], drawn["paths"])).max() > 5
     np.testing.assert_allclose(sketched["paths"], drawn["paths"], atol=2)
     assert sketched["words"] == drawn["words"]
-    assert (drawn["words"] != before["words"]) == has_labels
+    assert (drawn["words"] != before["words"]) == words_change
     np.testing.assert_allclose(sketched["labels"], drawn["labels"], atol=4)
     shared = sketched["ticks"].keys() & drawn["ticks"].keys()
     assert len(shared) > 1

@@ -21,18 +21,17 @@ class Heading(TypedDict):
     subtitle: str
 
 
-def heading(title: str, models: Iterable[Model]) -> Heading:
-    """Puts the models' names and a caution under a title."""
+def heading(title: str, models: Iterable[Model] = ()) -> Heading:
+    """Puts a caution under a title, after the names of any models that the title leaves out."""
     names = list(dict.fromkeys(model.name for model in models))
     listed = shortened(", ".join(names), _MAX_MODEL_LETTERS)
-    named = f"Models: {listed}." if len(names) > 1 else f"Model: {listed}."
+    named = f"Models: {listed}. " if len(names) > 1 else f"Model: {listed}. " if names else ""
     return Heading(
         title=style.plain(shortened(title, _MAX_TITLE_LETTERS)),
-        subtitle=style.plain(f"{named} This is a simulation, not a forecast. Made with epidash."),
+        subtitle=style.plain(f"{named}This is a simulation, not a forecast. Made with epidash."),
     )
 
 
 def scenario_heading(workspace: Workspace) -> Heading:
-    """The heading for a chart of the current run."""
-    scenario = resolved_scenario(workspace.scenario)
-    return heading(facts.title(scenario), [scenario.model])
+    """The heading for a chart of the current run. Its title names the model."""
+    return heading(facts.title(resolved_scenario(workspace.scenario)))

@@ -35,6 +35,9 @@ def test_the_keys_that_links_store_lead_to_their_values():
         "days": ("days",),
         "initial.I": ("initial", "I"),
         "initial.R": ("initial", "R"),
+        "bed_share": ("bed_share",),
+        "beds_per_1000": ("beds_per_1000",),
+        "beds_free": ("beds_free",),
     }
 
 
