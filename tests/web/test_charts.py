@@ -2,6 +2,7 @@
 
 import base64
 import math
+from importlib import resources
 
 import numpy as np
 import pytest
@@ -72,8 +73,8 @@ def test_the_peak_has_its_numbers_only_in_a_picture():
 
 @pytest.mark.parametrize("page", BY_NAME)
 def test_a_pictures_heading_names_the_model_and_is_no_forecast(page):
-    source = 'name = "<b>Mine</b>"\nequations = """\ndS/dt = -b*S*I/N\ndI/dt = b*S*I/N\n"""\n'
-    source += '[parameters.b]\nlabel = "Spread"\ndefault = 0.2\nrange = [0, 1]\n'
+    sir = (resources.files("epidash.models") / "catalog/sir.toml").read_text(encoding="utf-8")
+    source = sir.replace(all_models()["sir"].name, "<b>Mine</b>")
     parts = {"scenario": TOWN, "build": {"source": source}}
     heading = BY_NAME[page].picture_heading(Workspace.read(parts, "Test"))
     model = "&lt;b&gt;Mine&lt;/b&gt;" if page == "build" else "SIR"
