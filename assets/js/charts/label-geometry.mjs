@@ -1,7 +1,12 @@
 // Works out how far labels must move so that none crosses another. All numbers are pixels.
 
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
-/** @typedef {Box & {namesLevel?: boolean}} Label A level's label has to stay beside its line. */
+/**
+ * @typedef {Box & LabelKind} Label
+ * @typedef {object} LabelKind
+ * @property {boolean} [namesLevel] A level's label has to stay beside its line.
+ * @property {number} [indent] How far it starts to the right of its day's handle.
+ */
 /** @typedef {{across: number, down: number}} Move */
 
 const GAP = 2;
@@ -55,7 +60,10 @@ function possibleMoves(label, bounds, taken) {
   }
   const steps = Array.from({ length: MAX_ROWS_MOVED }, (_, index) => (index + 1) * row);
   const downs = [0, ...steps.flatMap((step) => [-step, step])];
-  return downs.map((down) => ({ across: inside, down }));
+  // Pushed in from the right edge, a label would lie under its own handle, so it changes sides.
+  const otherSide = -label.width - 2 * (label.indent ?? 0);
+  const across = label.indent && rightmost < 0 && otherSide >= leftmost ? otherSide : inside;
+  return downs.map((down) => ({ across, down }));
 }
 
 /**

@@ -25,14 +25,15 @@ export function labelMoves(plot) {
     .filter((element) => element.querySelector("text"))
     .map((element) => {
       const index = Number(element.dataset.index);
-      return { element, index, name: plot.layout.annotations?.[index]?.name };
+      const { name, xshift = 0 } = plot.layout.annotations?.[index] ?? {};
+      return { element, index, name, indent: Math.max(xshift, 0) };
     })
     .sort((a, b) => ORDER.indexOf(a.name) - ORDER.indexOf(b.name));
   if (labels.length === 0) return [];
 
-  const boxes = labels.map(({ element, name }) => {
+  const boxes = labels.map(({ element, name, indent }) => {
     const { left, top, width, height } = element.getBoundingClientRect();
-    return { left, top, width, height, namesLevel: name === "level" };
+    return { left, top, width, height, indent, namesLevel: name === "level" };
   });
   const chart = plot.getBoundingClientRect();
   const area = plotArea(plot);

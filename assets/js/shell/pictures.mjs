@@ -16,8 +16,8 @@ const PICTURE_SIZE = { width: 1100, height: 620 };
 const REPORT_PICTURE_SIZE = { width: 880, height: 500 };
 const HEADING_HEIGHT = 66;
 // A legend above the plot needs a row of its own under the heading.
-const LEGEND_HEIGHT = 16;
-const LEGEND_LETTERS = 28;
+const LEGEND_HEIGHT = 42;
+const LEGEND_LETTERS = 30;
 
 /**
  * Saves the page's first chart under a heading. It is on white and of a fixed size, whatever the

@@ -111,6 +111,8 @@ def mark_level(
             "xref": "paper",
             "x": 1,
             "xanchor": "right",
+            # The handle of an intervention that never ends is on the right edge.
+            "xshift": -10,
             "y": math.log10(height) if y.view.log else height,
             "yanchor": "bottom",
             "showarrow": False,

@@ -22,6 +22,8 @@ test("a level's label slides along its line", () => {
 
 test("a label that would be cut off moves into the chart", () => {
   assert.deepEqual(movesApart([{ ...LOW, left: 350 }], BOUNDS), [{ across: -50, down: 0 }]);
+  const besideHandle = { ...LOW, left: 350, indent: 10 };
+  assert.deepEqual(movesApart([besideHandle], BOUNDS), [{ across: -120, down: 0 }]);
 });
 
 test("a long name breaks between words, or else between whole letters", () => {
