@@ -4,26 +4,33 @@ import { formatCount, formatShare } from "../lib/numbers.mjs";
 
 /** @import { Compartment, Flow, Point, TextBlock } from "./diagram-data.d.ts" */
 
+/** @typedef {{inShares: boolean, isBrief: boolean}} Wording A brief part has no words. */
+
 const h = React.createElement;
 const LINE_HEIGHT = 14;
 const HEAD_LENGTH = 9;
 const MAX_NAME_LENGTH = 8;
+const LEAST_COMPACT_AMOUNT = 10000;
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 /**
  * Puts the amount in a box or along an arrow into words.
  * @param {number} value
  * @param {string} unit Empty for people.
  * @param {boolean} inShares Whether people are counted as shares of the population.
- * @returns {{short: string, long: string, noun: string}}
+ * @returns {{brief: string, short: string, long: string, noun: string}}
  */
 function amountInWords(value, unit, inShares) {
   /** @type {(text: string, noun: string) => ReturnType<typeof amountInWords>} */
-  const oneForm = (text, noun) => ({ short: text, long: text, noun });
+  const oneForm = (text, noun) => ({ brief: text, short: text, long: text, noun });
   if (inShares && !unit) return oneForm(formatShare(value), "of people");
   // Another unit may well be small throughout.
   const isSmall = Math.abs(value) < 0.01 && Math.abs(value) > 1e-9;
   if (unit && isSmall) return oneForm(value.toExponential(1), unit);
-  return { short: formatCount(value), long: formatCount(value, true), noun: unit || "people" };
+  const short = formatCount(value);
+  const isLarge = Math.abs(value) >= LEAST_COMPACT_AMOUNT && Math.abs(value) < 1e6;
+  const brief = isLarge ? COMPACT.format(value).replace("K", "k") : short;
+  return { brief, short, long: formatCount(value, true), noun: unit || "people" };
 }
 
 /**
@@ -38,9 +45,9 @@ function TextLines({ lines, x, y }) {
 
 /**
  * Draws a compartment. With a run, it shows its `content`, and is filled to the share `level`.
- * @param {Compartment & {block: TextBlock, content?: number, level: number, inShares: boolean}} props
+ * @param {Compartment & Wording & {block: TextBlock, content?: number, level: number}} props
  */
-export function Box({ block, name, label, colour, unit, content, level, inShares }) {
+export function Box({ block, name, label, colour, unit, content, level, inShares, isBrief }) {
   const { area, lines } = block;
   const [x, y, width, height] = area;
   const amount = content !== undefined && amountInWords(content, unit, inShares);
@@ -51,15 +58,19 @@ export function Box({ block, name, label, colour, unit, content, level, inShares
   const clipPath = `inset(${height - height * level}px 0 0 0)`;
   const title = `${label} (${name})`;
   const shortName = name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name;
+  const [letterY, countY] = isBrief
+    ? [y + 0.44 * height, y + 0.82 * height]
+    : [top + 15, top + 34 + linesHeight];
+  const count = amount && (isBrief ? amount.brief : amount.long);
   return h(
     "g",
     { className: "box", style: { "--colour": colour }, "data-name": name },
     h("title", null, amount ? `${title}: ${amount.long} ${amount.noun}` : title),
     h("rect", outline),
     h("rect", { ...outline, className: "level", style: { clipPath } }),
-    h("text", { x: middle, y: top + 15, className: "letter" }, shortName),
-    h(TextLines, { lines, x: middle, y: top + 31 }),
-    amount && h("text", { x: middle, y: top + 34 + linesHeight, className: "count" }, amount.long),
+    h("text", { x: middle, y: letterY, className: "letter" }, shortName),
+    !isBrief && h(TextLines, { lines, x: middle, y: top + 31 }),
+    count && h("text", { x: middle, y: countY, className: "count" }, count),
   );
 }
 
@@ -111,18 +122,36 @@ export function Arrow({ points, isTall, colour, kind, rate, fastest }) {
 
 /**
  * Draws a flow's words, and with a run its rate. In a tall diagram they cover part of the arrow.
- * @param {Flow & {block: TextBlock, isTall: boolean, rate?: number, inShares: boolean}} props
+ * @param {Flow & Wording & {block: TextBlock, points: Point[], isTall: boolean, rate?: number}} props
  */
-export function ArrowLabel({ block: { area, lines }, isTall, label, unit, rate, inShares }) {
+export function ArrowLabel({ block, points, isTall, label, unit, rate, inShares, isBrief }) {
+  const { area, lines } = block;
   const [x, y, width, height] = area;
   const amount = rate !== undefined && amountInWords(rate, unit, inShares);
   const coveredHeight = amount ? height : lines.length && height - LINE_HEIGHT;
+  const rateY = isBrief ? loneRateY(area, points, isTall) : y + height - 4;
+  const rateText = amount && (isBrief ? amount.brief : amount.short);
   return h(
     "g",
     { className: "label" },
     h("title", null, amount ? `${label}: ${amount.long} ${amount.noun} a day` : label),
     isTall && h("rect", { x, y, width, height: coveredHeight }),
-    h(TextLines, { lines, x: x + width / 2, y: y + 11 }),
-    amount && h("text", { x: x + width / 2, y: y + height - 4, className: "rate" }, amount.short),
+    !isBrief && h(TextLines, { lines, x: x + width / 2, y: y + 11 }),
+    rateText && h("text", { x: x + width / 2, y: rateY, className: "rate" }, rateText),
   );
+}
+
+/**
+ * Gives the baseline of a rate that has no words beside it, so that it stays close to its arrow.
+ * @param {TextBlock["area"]} area The label's area.
+ * @param {Point[]} points The arrow's points.
+ * @param {boolean} isTall
+ */
+function loneRateY([, y, , height], points, isTall) {
+  if (isTall) return y + height / 2 + LINE_HEIGHT / 2;
+  const isUpright = points.every(([x]) => x === points[0][0]);
+  // A level arrow runs above the label's last line.
+  if (!isUpright) return y + height - 2 * LINE_HEIGHT - 1;
+  const isAboveArrow = y < points[0][1];
+  return isAboveArrow ? y + height - 2 : y + LINE_HEIGHT + 4;
 }

@@ -3,12 +3,16 @@
 /** @import { DiagramData, DiagramLayout } from "./diagram-data.d.ts" */
 
 /** @typedef {{width: number, height: number}} Size */
-/** @typedef {DiagramLayout & {scale: number}} ScaledLayout */
+/** @typedef {DiagramLayout & {scale: number, isBrief?: boolean}} ScaledLayout Brief has no words. */
 
 // Any smaller and the words could not be read, so the diagram scrolls instead.
 const MIN_SCALE = 0.7;
 const MAX_LAPTOP_SCALE = 1.45;
 const MAX_FITTED_SCALE = 2.6;
+// A fitted diagram's type does not shrink with it. Below these scales, there is no room for its
+// words, and then for its numbers.
+const MIN_SCALE_FOR_WORDS = 1.05;
+const MIN_FITTED_SCALE = 0.5;
 // In pixels.
 const PHONE_WIDTH = 500;
 const TABLET_WIDTH = 900;
@@ -34,7 +38,7 @@ export function useSize() {
 }
 
 /**
- * Gives the largest drawing that fits a space which cannot scroll.
+ * Gives the largest drawing that fits a space. It scrolls only if its numbers would not fit.
  * @param {DiagramData} diagram
  * @param {Size} space
  * @returns {ScaledLayout}
@@ -44,7 +48,8 @@ export function fittedLayout({ wide, tall }, space) {
   const scaleOf = ({ width, height }) =>
     Math.min(space.width / width, space.height / height, MAX_FITTED_SCALE);
   const layout = scaleOf(tall) > 1.1 * scaleOf(wide) ? tall : wide;
-  return { ...layout, scale: scaleOf(layout) };
+  const scale = Math.max(scaleOf(layout), MIN_FITTED_SCALE);
+  return { ...layout, scale, isBrief: scale < MIN_SCALE_FOR_WORDS };
 }
 
 /**

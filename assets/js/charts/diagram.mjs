@@ -107,7 +107,7 @@ function DaySlider({ run, frame }) {
 function Picture({ diagram, size, fit, amounts, frame }) {
   const { compartments, flows, run } = diagram;
   const layout = (fit ? fittedLayout : readableLayout)(diagram, size);
-  const { width, height, boxes, arrows, scale } = layout;
+  const { width, height, boxes, arrows, scale, isBrief = false } = layout;
   const contents = amounts?.contents.at(frame);
   const rates = amounts?.rates.at(frame);
   const levels = amounts && fillLevels(compartments, amounts.contents, frame);
@@ -116,6 +116,7 @@ function Picture({ diagram, size, fit, amounts, frame }) {
     ...flow,
     key,
     isTall: layout.tall,
+    isBrief,
     inShares,
     rate: rates?.[key],
     fastest: amounts?.rates.largest.get(flow.unit) ?? 1,
@@ -126,16 +127,36 @@ function Picture({ diagram, size, fit, amounts, frame }) {
       viewBox: `0 0 ${width} ${height}`,
       width: Math.floor(width * scale),
       height: Math.floor(height * scale),
+      style: { "--scale": scale },
       role: "group",
       "aria-label": `Flow diagram of ${diagram.name}`,
     },
     arrows.map(({ points }, index) => h(Arrow, { ...flowProps[index], points })),
-    arrows.map(({ label }, index) => h(ArrowLabel, { ...flowProps[index], block: label })),
+    arrows.map(({ label, points }, index) =>
+      h(ArrowLabel, { ...flowProps[index], block: label, points }),
+    ),
     boxes.map((block, key) => {
       const filling = { content: contents?.[key], level: levels?.[key] ?? 0 };
-      return h(Box, { key, block, ...compartments[key], ...filling, inShares });
+      return h(Box, { key, block, ...compartments[key], ...filling, inShares, isBrief });
     }),
   );
+}
+
+/**
+ * Names the compartments, for a diagram whose boxes have room only for their letters.
+ * @param {{compartments: Compartment[]}} props
+ */
+function Key({ compartments }) {
+  const entries = compartments.map(({ name, label, colour, unit }) => {
+    const letter = h("b", { style: { "--colour": colour } }, name);
+    return h(
+      "span",
+      { key: name },
+      letter,
+      label.includes(unit) ? ` ${label}` : ` ${label} (${unit})`,
+    );
+  });
+  return h("div", { className: "diagram-key" }, entries);
 }
 
 // A playing day changes more often than the frame that it falls in.
@@ -148,7 +169,7 @@ const MemoisedPicture = React.memo(Picture);
  * @param {Path} [props.path] Where in the state the diagram is.
  * @param {DiagramData | null} [props.diagram] Is shown in place of the one at `path`.
  * @param {boolean} [props.scrubber] Whether a run gets a slider for the day.
- * @param {boolean} [props.fit] Shrinks it as far as needed, so that it never scrolls.
+ * @param {boolean} [props.fit] Shrinks it to its space, and leaves out words that do not fit.
  */
 export function Diagram({
   id,
@@ -179,6 +200,7 @@ export function Diagram({
     { id, className: "diagram" },
     run && scrubber && h(DaySlider, { run, frame }),
     h("div", { ref, className: "drawing" }, h("div", null, picture)),
+    fit && size && fittedLayout(diagram, size).isBrief && h(Key, { compartments }),
     run && !fit && h("p", { className: "hint" }, hintFor(run, compartments)),
   );
 }
