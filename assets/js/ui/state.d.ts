@@ -12,6 +12,8 @@ declare module "../core/state.d.ts" {
     controlsModel?: string;
     /** The parts that the user has opened, by name. */
     opened?: Record<string, boolean>;
+    /** The work that the browser's storage has refused, by name. */
+    unstored?: Record<string, boolean>;
   }
 
   interface LiveAnswer {

@@ -15,6 +15,7 @@ export { Notices, Problem } from "./messages.mjs";
 export { Name, Table, Text } from "./readouts.mjs";
 export { Opener, WhenOpened } from "./opener.mjs";
 export { Select } from "./select.mjs";
+export { Unstored } from "./unstored.mjs";
 export { Warnings } from "./warnings.mjs";
 
 /** main.mjs calls this once. */

@@ -2,6 +2,7 @@
 
 import { get, useValue } from "../../core/store.mjs";
 import { CloseMenu, Menu } from "../../ui/menu.mjs";
+import { Unstored } from "../../ui/unstored.mjs";
 import { redo, undo } from "./history.mjs";
 import { openBlank, openFile, openScenario } from "./opening.mjs";
 import { PasteButton } from "./paste.mjs";
@@ -11,6 +12,7 @@ import { attachDraft, putDraftToUse } from "./workspace.mjs";
 /** @typedef {{value: string, label: string, group?: string}} ModelOption A built-in model. */
 
 const h = React.createElement;
+const DRAFT_UNSTORED = "A reload will lose this draft. Click “Save” to keep it as a file.";
 
 /**
  * The items of "Start from…". On a select, the arrow keys would replace the draft at every step.
@@ -104,5 +106,7 @@ export function DraftBar({ models, maxBytes }) {
       { className: "primary", disabled: !hasDraft, onClick: putDraftToUse },
       "Use this model",
     ),
+    h(Unstored, { name: "draft" }, DRAFT_UNSTORED),
+    h(Unstored, { name: "pasted" }, "A reload will lose the equations that you pasted."),
   );
 }

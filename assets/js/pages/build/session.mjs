@@ -1,6 +1,6 @@
 // Keeps the draft in the tab's storage, so that a reload loses no work.
 
-import { get, merge, watch } from "../../core/store.mjs";
+import { get, merge, set, watch } from "../../core/store.mjs";
 import { session } from "../../lib/storage.mjs";
 
 const PAUSE_MS = 300;
@@ -21,9 +21,16 @@ const storageKey = (key) => `epidash-${key}`;
 /** Stores the kept keys. All are removed first, so that old values take no room from new ones. */
 function store() {
   for (const key of KEPT) session.remove(storageKey(key));
-  for (const key of KEPT) {
-    if (!session.write(storageKey(key), get([key]))) return;
-  }
+  const refused = KEPT.find((key) => !session.write(storageKey(key), get([key])));
+  // An unedited copy of the model in use comes back from the address.
+  const hasOwnDraft = get(["draft", "isCopy"]) === false;
+  set(["unstored", "draft"], refused === "draft" && hasOwnDraft);
+  set(["unstored", "pasted"], (refused === "draft" || refused === "pasted") && hasPastedText());
+}
+
+/** Tells whether anything is typed in the dialog for pasting equations. */
+function hasPastedText() {
+  return Boolean(get(["pasted", "text"])?.trim());
 }
 
 /** Reads what the tab stored, and from now on stores each change after a pause. */

@@ -20,6 +20,7 @@ def layout() -> Component:
     ]
     main = [
         widget("Problem"),
+        widget("Unstored", "A reload will lose your work on this page.", name="fit"),
         widget("FitUnless", data.source_chooser(), path=SOURCE),
         widget(
             "When", [_step("data", data.preview()), _step("setup", setup.layout())], path=SOURCE
