@@ -107,7 +107,15 @@ class Stage:
         opening = "Too high." if guess > truth else "Too low."
         if is_right:
             opening = "Spot on!" if say(guess) == say(truth) else "Close enough!"
-        return Verdict(is_right, f"{opening} {self._judged_run()} gives {say(truth)}.")
+        return Verdict(is_right, f"{opening} {self.right_answer(prediction)}")
+
+    def right_answer(self, prediction: Prediction) -> str:
+        """States the answer to a prediction."""
+        if not prediction.answer:
+            choice = prediction.choices[self.right_choice(prediction) - 1]
+            return f"The answer is “{choice.text.fill(self.start)}”."
+        truth = FORMATS[prediction.unit](prediction.answer.required(self.start))
+        return f"{self._judged_run()} gives {truth}."
 
     def _judged_run(self) -> str:
         """Names the run, so that a verdict stays true once the student plays with the step."""

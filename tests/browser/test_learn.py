@@ -34,7 +34,7 @@ def test_a_student_fits_the_boarding_school(visit):
 
     page.reload()
     expect(app.box("Transmission rate")).to_have_value("1.6")
-    expect(page.get_by_role("link", name="Step 1: The sick list (done)")).to_be_visible()
+    expect(page.get_by_role("link", name="Step 1: The sick list (solved)")).to_be_visible()
     page.get_by_role("link", name="Next step").click()
     app.button("Show a solution").click()
     expect(verdict).to_have_text("Goal met!")

@@ -27,6 +27,7 @@ _STYLE_ORDER = (
     "pages/analyse-long-run",
     "pages/analyse-varying",
     "pages/fit",
+    "pages/learn-list",
     "pages/learn",
     "charts/player",
     "pages/explore",

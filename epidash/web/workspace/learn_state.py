@@ -13,5 +13,7 @@ class LessonState(Schema):
     step: WholeNumber = 1
     #: The prediction, once made: a choice counted from 1, or a number as it was typed.
     answer: Number | None = None
+    #: Whether the prediction's answer, or a solution of the goal, was asked for.
+    revealed: bool = False
     #: Goes up by one each time that the student asks for new random runs.
     rolls: Annotated[WholeNumber, Field(ge=0, le=10**9)] = 0

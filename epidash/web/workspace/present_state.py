@@ -18,6 +18,7 @@ class Presentation(Schema):
 
     sliders: Picks | None = None
     cards: Picks | None = None
-    show: Literal["chart", "both", "diagram"] | None = None
+    #: "step" shows the open step of a lesson.
+    show: Literal["chart", "both", "diagram", "step"] | None = None
     #: The day that the view opens on, paused. Without one it shows the whole run.
     day: Day | None = None

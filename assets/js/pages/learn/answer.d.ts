@@ -21,9 +21,10 @@ export interface PredictionView {
   unit: string;
   unitKey: "percent" | "people" | "day" | "number";
   limits: [number | null, number | null];
-  /** This and the rest come only once the student has answered. */
+  /** These two come only once the student has answered. */
   answer?: number;
   isRight?: boolean;
+  /** These two come then too, or once the answer is revealed. */
   verdict?: string;
   rightChoice?: number | null;
 }
@@ -39,6 +40,8 @@ export interface StepView {
   /** The lesson's id. */
   lesson: string | null;
   number: number;
+  lessonTitle: string;
+  stepCount: number;
   title: string;
   text: string[];
   cards: CardProps[];
@@ -47,6 +50,8 @@ export interface StepView {
   hasStrayed: boolean;
   /** Whether a prediction is still to be made. */
   isPending: boolean;
+  /** Whether the answer or a solution was asked for. */
+  isRevealed: boolean;
   canRoll: boolean;
   /** The id of the example data to offer on the Fit page. */
   example: string | null;

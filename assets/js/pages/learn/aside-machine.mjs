@@ -95,8 +95,8 @@ const BY_PHASE = {
     stepArrived: (machine, tab) => (canShowStep(tab) ? { machine } : pause(machine, tab)),
     listChosen: (machine, tab) => withoutStep(pause(machine, tab)),
     carryChosen(machine, tab) {
-      const { scenario, observed, view } = tab.workspace;
-      const paused = pause(machine, tab, { scenario, observed, view });
+      const { scenario, held, observed, view } = tab.workspace;
+      const paused = pause(machine, tab, { scenario, held, observed, view });
       return { ...paused, machine: { ...paused.machine, phase: "carrying" } };
     },
   },

@@ -21,7 +21,6 @@ let machine = startMachine(undefined);
 /** Restores what the tab has set aside, and starts to give the machine its events. */
 export function startAside() {
   machine = startMachine(session.read(STORAGE_KEY));
-  const save = () => session.write(STORAGE_KEY, machine.saved);
   addEventListener("pagehide", save);
   // A phone may discard a hidden tab with no "pagehide".
   document.addEventListener("visibilitychange", save);
@@ -40,6 +39,12 @@ export function startAside() {
   });
 }
 
+/** Stores what is set aside, and notes whether the user's own work would outlast a reload. */
+function save() {
+  const isStored = session.write(STORAGE_KEY, machine.saved);
+  set(["unstored", "aside"], !isStored && machine.saved.own !== undefined);
+}
+
 /**
  * Opens a step as it is at its start.
  * @param {string} id The lesson's id.
@@ -48,6 +53,8 @@ export function startAside() {
 export async function openStep(id, number) {
   await command("open_step", [id, number]);
   dispatch("stepArrived");
+  // Once the page is closing, it is too late to say that this failed.
+  save();
 }
 
 /** Leaves the lesson for the list of lessons. */

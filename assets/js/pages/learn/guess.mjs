@@ -13,9 +13,9 @@ const MAX_QUOTED_LETTERS = 30;
  * @param {{prediction: PredictionView, onAnswer: (answer: number) => void}} props
  */
 export function Guess({ prediction, onAnswer }) {
-  const { unit, unitKey, answer } = prediction;
+  const { unit, unitKey, answer, verdict } = prediction;
   const isCount = unitKey === "people";
-  const isOpen = answer === undefined;
+  const isOpen = verdict === undefined;
   const [text, setText] = React.useState("");
   const [problem, setProblem] = React.useState("");
   // A number that may be a fraction, where per cent was asked for.
@@ -63,7 +63,7 @@ export function Guess({ prediction, onAnswer }) {
       inputMode: "decimal",
       autoComplete: "off",
       readOnly: !isOpen,
-      value: isOpen ? text : format(answer, isCount),
+      value: answer === undefined ? text : format(answer, isCount),
       "aria-label": unit ? `Your prediction (${unit})` : "Your prediction",
       "aria-describedby": "question",
       "aria-invalid": Boolean(problem),

@@ -1,8 +1,10 @@
 // The list of lessons, with the student's progress in each.
 
 import { useValue } from "../../core/store.mjs";
+import { describeProgress } from "./attempts.mjs";
 import { FileLink, OpenInExplore, StepLink } from "./links.mjs";
-import { forgetProgress, useFinished } from "./progress.mjs";
+import { forgetProgress, UnstoredProgress, useAttempts } from "./progress.mjs";
+import { RecapButton } from "./recap.mjs";
 
 /** @import { ListedLesson } from "./answer.d.ts" */
 
@@ -31,6 +33,7 @@ export function LessonList({ lessons, takesFocus }) {
     h(MissingLesson),
     h("h2", { ref: heading, tabIndex: -1 }, "Lessons"),
     h("p", null, INTRODUCTION),
+    h(UnstoredProgress),
     h("ol", null, cards),
     hasProgress &&
       h("button", { className: "link", onClick: forgetProgress }, "Forget my progress"),
@@ -50,12 +53,10 @@ function MissingLesson() {
  * @param {{lesson: ListedLesson, place: number}} props
  */
 function LessonCard({ lesson, place }) {
-  const finished = useFinished(lesson);
-  const isFinished = finished.every(Boolean);
-  const number = isFinished ? 1 : finished.indexOf(false) + 1;
-  const pips = finished.map((isDone, key) =>
-    h("i", { key, className: isDone ? "done" : undefined }),
-  );
+  const attempts = useAttempts(lesson);
+  const [isStarted, isFinished] = [attempts.some(Boolean), attempts.every(Boolean)];
+  const number = isFinished ? 1 : attempts.indexOf(undefined) + 1;
+  const pips = attempts.map((attempt, key) => h("i", { key, className: attempt?.outcome }));
   return h(
     "li",
     { className: isFinished ? "lesson-card finished" : "lesson-card" },
@@ -66,20 +67,18 @@ function LessonCard({ lesson, place }) {
       "div",
       { className: "lesson-status" },
       h("span", { className: "pips" }, pips),
-      describeProgress(lesson, finished.filter(Boolean).length),
+      isStarted ? describeProgress(attempts) : describeLength(lesson),
+      isStarted && h(RecapButton, { lesson, className: "link" }),
       h(FileLink, { lesson }),
     ),
   );
 }
 
 /**
- * Says how far the student has come or, before the first step, how long the lesson is.
+ * Says how long a lesson is.
  * @param {ListedLesson} lesson
- * @param {number} doneCount
  */
-function describeProgress({ steps, minutes }, doneCount) {
-  if (doneCount === steps.length) return "Finished";
-  if (doneCount > 0) return `${doneCount} of ${steps.length} steps done`;
+function describeLength({ steps, minutes }) {
   const length = `${steps.length} ${steps.length === 1 ? "step" : "steps"}`;
   return minutes ? `${length}, ${minutes} min` : length;
 }

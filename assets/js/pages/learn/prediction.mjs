@@ -31,7 +31,8 @@ export function Prediction({ prediction, onRestart }) {
   }, [verdict]);
 
   const tryAgain = h("button", { className: "link", onClick: onRestart }, "Try again");
-  const verdictClass = isRight ? "verdict right" : "verdict wrong";
+  // An answer that was revealed has no guess to be wrong.
+  const verdictClass = isRight === false ? "verdict wrong" : "verdict right";
   return h(
     "section",
     { className: "task", ref: task },
@@ -54,7 +55,7 @@ function Choices({ prediction, onAnswer }) {
       key: number,
       className: mark?.className,
       // Not `disabled`, which would throw the keyboard's focus off the button just pressed.
-      "aria-disabled": prediction.answer !== undefined,
+      "aria-disabled": prediction.verdict !== undefined,
       onClick: () => onAnswer(number),
     };
     return h("button", props, h("span", null, text), mark && h("small", null, mark.text));
@@ -77,7 +78,8 @@ function markOf(number, { answer, rightChoice }) {
  * @param {number} answer
  */
 function recordAnswer(answer) {
-  if (get(["lesson", "answer"]) === undefined) set(["lesson", "answer"], answer);
+  const lesson = get(["lesson"]);
+  if (lesson.answer === undefined && !lesson.revealed) set(["lesson", "answer"], answer);
 }
 
 /**

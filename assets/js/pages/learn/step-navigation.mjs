@@ -3,8 +3,10 @@
 import { post } from "../../core/server.mjs";
 import { get, merge, notify } from "../../core/store.mjs";
 import { carryTo, showList } from "./aside.mjs";
+import { OUTCOMES } from "./attempts.mjs";
 import { FileLink, OpenInExplore, StepLink } from "./links.mjs";
-import { useFinished } from "./progress.mjs";
+import { useAttempts } from "./progress.mjs";
+import { RecapButton } from "./recap.mjs";
 
 /** @import { Reply } from "../../core/server.mjs" */
 /** @import { Workspace } from "../../core/workspace.d.ts" */
@@ -19,16 +21,17 @@ const h = React.createElement;
  * @param {{lesson: ListedLesson, openNumber: number}} props
  */
 export function StepBar({ lesson, openNumber }) {
-  const finished = useFinished(lesson);
+  const attempts = useAttempts(lesson);
   const links = lesson.steps.map((title, index) => {
     const number = index + 1;
+    const outcome = attempts[index]?.outcome;
     return h(StepLink, {
       key: number,
       lessonId: lesson.id,
       number,
       title,
-      className: finished[index] ? "done" : undefined,
-      "aria-label": `Step ${number}: ${title}${finished[index] ? " (done)" : ""}`,
+      className: outcome,
+      "aria-label": `Step ${number}: ${title}${outcome ? ` (${OUTCOMES[outcome].word})` : ""}`,
       "aria-current": number === openNumber ? "step" : undefined,
       children: number,
     });
@@ -50,8 +53,9 @@ export function StepActions({ lesson, nextLesson, step }) {
   return h(
     "div",
     { className: "step-actions" },
-    example &&
-      h("button", { className: "primary", onClick: () => openInFit(example) }, "Open in Fit"),
+    step.number === lesson.steps.length &&
+      h(RecapButton, { lesson, className: step.isDone ? "primary" : undefined }),
+    example && h("button", { onClick: () => openInFit(example) }, "Open in Fit"),
     h(NextButton, { lesson, nextLesson, step }),
     // Explore would give away the answer to a prediction.
     (hasStrayed || !isPending) && h(OpenInExplore),
@@ -64,8 +68,9 @@ export function StepActions({ lesson, nextLesson, step }) {
  * @param {StepProps} props
  */
 function NextButton({ lesson, nextLesson, step }) {
-  const className = step.isDone && !step.example ? "button primary" : "button";
-  if (step.number < lesson.steps.length) {
+  const isLast = step.number === lesson.steps.length;
+  const className = step.isDone && !isLast ? "button primary" : "button";
+  if (!isLast) {
     const label = step.isDone ? "Next step" : "Skip this step";
     return h(StepLink, { lessonId: lesson.id, number: step.number + 1, className }, label);
   }

@@ -1,10 +1,11 @@
 // The text of one step: what it tells, what it asks, and then its explanation.
 
 import { Glossed } from "../../ui/glossed.mjs";
+import { Unstored } from "../../ui/unstored.mjs";
 import { openStep } from "./aside.mjs";
 import { Goal, Sliders } from "./goal.mjs";
 import { Prediction } from "./prediction.mjs";
-import { markFinished } from "./progress.mjs";
+import { UnstoredProgress } from "./progress.mjs";
 import { StepActions } from "./step-navigation.mjs";
 
 /** @import { StepView } from "./answer.d.ts" */
@@ -14,22 +15,22 @@ const h = React.createElement;
 const STRAYED =
   "The scenario was changed outside this step. The chart still shows the lesson's scenario. " +
   "To see your changes, click “Open in Explore”.";
+const OWN_WORK_UNSTORED = "A reload during a lesson will lose your settings on the other pages.";
 
 /**
- * Shows a step, and records when it is finished. Give each step its own `key`.
+ * Shows a step. Give each step its own `key`.
  * @param {StepProps} props
  */
 export function Step({ lesson, nextLesson, step }) {
-  const { number, isDone, goal, prediction } = step;
-  React.useEffect(() => {
-    if (isDone) markFinished(lesson.id, number);
-  }, [isDone]);
+  const { number, goal, prediction } = step;
   const onRestart = () => openStep(lesson.id, number);
   const body = h(
     "div",
     { className: "step-body" },
     h("div", { className: "lesson-name" }, lesson.title),
     h(Heading, { title: step.title }),
+    h(UnstoredProgress),
+    h(Unstored, { name: "aside" }, OWN_WORK_UNSTORED),
     step.hasStrayed && h(StrayedNotice, { onRestart }),
     paragraphs(step.text),
     prediction && h(Prediction, { prediction, onRestart }),

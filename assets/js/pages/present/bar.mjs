@@ -8,10 +8,13 @@ import { Segmented } from "../../ui/controls.mjs";
 import { leavePresentation, toggleFullScreen } from "./navigation.mjs";
 import { Picker } from "./picker.mjs";
 import { Sharing } from "./sharing.mjs";
+import { useIsStepShown } from "./step-actions.mjs";
 
 /** @import { PickerProps } from "./picker.mjs" */
+/** @import { StepView } from "./state.d.ts" */
 
 const h = React.createElement;
+const STEP = { value: "step", label: "Lesson" };
 const SHOWS = [
   { value: "chart", label: "Chart" },
   { value: "both", label: "Both" },
@@ -19,30 +22,53 @@ const SHOWS = [
 ];
 
 /**
- * Draws the bar. In a course page, it has none of the teacher's buttons.
+ * Draws the bar of a run.
  * @param {PickerProps} props
  */
-export function StageBar(props) {
+export function RunBar(props) {
   const { show, sliders } = props.picks;
+  const presentation = useValue(["live", "presentation"]);
+  const isInLesson = useValue(["lesson", "id"]) !== undefined;
+  const options = isInLesson ? [STEP, ...SHOWS] : SHOWS;
+  return h(
+    Bar,
+    { title: presentation?.model, subtitle: presentation?.preset, sliders },
+    h(Segmented, { label: "Show", path: ["present", "show"], options, fallback: show }),
+    !isFramed() && h(Picker, props),
+  );
+}
+
+/**
+ * Draws the bar of a lesson's step. It offers the whole run only once that gives no answer away.
+ * @param {{step?: StepView}} props
+ */
+export function StepBar({ step }) {
+  const options = [STEP, ...SHOWS];
+  return h(
+    Bar,
+    { title: step?.lessonTitle, sliders: [] },
+    step?.isPending === false &&
+      h(Segmented, { label: "Show", path: ["present", "show"], options }),
+  );
+}
+
+/**
+ * Draws a heading, the children, and the buttons that every stage has. In a course page, it has
+ * none of the teacher's buttons.
+ * @param {React.PropsWithChildren<{title?: string, subtitle?: string | null, sliders: string[]}>} props
+ */
+function Bar({ title = "epidash", subtitle, sliders, children }) {
   const isEmbedded = isFramed();
   return h(
     "div",
     { className: "stage-bar" },
-    h(Heading),
-    h(Segmented, { label: "Show", path: ["present", "show"], options: SHOWS, fallback: show }),
-    !isEmbedded && h(Picker, props),
+    h("h1", null, title, subtitle && h("span", null, ` · ${subtitle}`)),
+    children,
     !isEmbedded && h(Sharing, { sliders }),
     document.fullscreenEnabled && h(FullScreenButton),
     h(ThemeSwitch),
     isEmbedded ? h(DashboardLink) : h(ExitButton),
   );
-}
-
-/** Names the model and the preset. */
-function Heading() {
-  const presentation = useValue(["live", "presentation"]);
-  const preset = presentation?.preset && h("span", null, ` · ${presentation.preset}`);
-  return h("h1", null, presentation?.model ?? "epidash", preset);
 }
 
 /** The button that enters or leaves full screen. */
@@ -59,6 +85,7 @@ function ExitButton() {
 /** The link that opens an embed's values in a new tab. */
 function DashboardLink() {
   const link = useValue(["live", "link"]);
-  const href = link ? `${base()}#${link}` : base();
+  const page = useIsStepShown() ? "learn" : "";
+  const href = link ? `${base()}${page}#${link}` : base();
   return h("a", { href, target: "_blank", rel: "noopener" }, "Open in epidash");
 }

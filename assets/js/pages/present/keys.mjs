@@ -10,11 +10,14 @@ import {
   leavePresentation,
   toggleFullScreen,
 } from "./navigation.mjs";
+import { goBack, goForward, isStepShown } from "./step-actions.mjs";
 
 /** @typedef {(() => void) | undefined} KeyAction Undefined leaves the key to the browser. */
 
 const TEXT_INPUTS = "textarea, select, input:not([type=range], [type=checkbox], [type=radio])";
 const STOPS_WITH_SHIFT = 10;
+/** @type {Record<string, KeyAction>} A clicker sends one of these pairs. */
+const STEP_KEYS = { PageDown: goForward, PageUp: goBack, ArrowRight: goForward, ArrowLeft: goBack };
 
 /** Starts to listen for the keys. */
 export function listenForKeys() {
@@ -42,7 +45,9 @@ function onKeyDown(event) {
   const { key, target, ctrlKey, metaKey, altKey } = event;
   // A browser's autofill sends this event without a key.
   if (!key || !get(["page"]) || ctrlKey || metaKey || altKey) return;
-  if (!(target instanceof Element) || takesText(target) || hasOpenOverlay()) return;
+  if (!(target instanceof Element) || hasOpenOverlay()) return;
+  // A clicker has to work after a number was typed, too.
+  if (takesText(target) && !key.startsWith("Page")) return;
   const action = isPresenting() ? actionOnStage(event, target) : actionElsewhere(event);
   if (!action) return;
   event.preventDefault();
@@ -73,11 +78,29 @@ function actionOnStage({ key, shiftKey, repeat }, focused) {
     Home: () => showDay(0),
     End: () => showDay(undefined),
   };
-  if (key in moves) return focused.matches("[type=range]") ? undefined : moves[key];
+  if (isStepShown()) {
+    const action = actionOnStep(key, focused);
+    // A key that is held down must not run through the answers.
+    if (action) return repeat ? () => {} : action;
+  } else if (key in moves) {
+    return focused.matches("[type=range]") ? undefined : moves[key];
+  }
   if (repeat) return undefined;
   if (key === " ") return focused.matches("button") ? undefined : togglePlaying;
   if (key === "Escape") return isFramed() ? undefined : leavePresentation;
   return key.toLowerCase() === "f" ? toggleFullScreen : undefined;
+}
+
+/**
+ * Gives what a key does on a lesson's step.
+ * @param {string} key
+ * @param {Element} focused
+ * @returns {KeyAction}
+ */
+function actionOnStep(key, focused) {
+  if (key === " ") return focused.matches("button") ? undefined : goForward;
+  if (key.startsWith("Arrow") && focused.matches("[type=range]")) return undefined;
+  return STEP_KEYS[key];
 }
 
 /**

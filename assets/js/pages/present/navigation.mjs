@@ -2,6 +2,7 @@
 
 import { goTo } from "../../core/address.mjs";
 import { get, notify, set, watch } from "../../core/store.mjs";
+import { presentStep } from "./step-actions.mjs";
 
 const h = React.createElement;
 
@@ -22,9 +23,11 @@ export function trackPreviousPage() {
   );
 }
 
-/** Opens the presentation. */
+/** Opens the presentation. From a lesson, it shows the open step. */
 export function enterPresentation() {
+  const isInLesson = get(["page"]) === "learn" && get(["lesson", "id"]) !== undefined;
   goTo("present");
+  if (isInLesson) presentStep();
 }
 
 /** Returns to the page that the user came from, and forgets the day that a link opened on. */

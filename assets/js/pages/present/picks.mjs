@@ -24,10 +24,11 @@ export function usePicks() {
   // dragged across its default value.
   const usualSliders = React.useMemo(() => presentation?.usualSliders ?? [], [sliders.join()]);
   const showForScreen = hasRoom ? "both" : "chart";
+  const pickedShow = picked.show === "step" ? undefined : picked.show;
   return {
     sliders: keysToShow(sliders, picked.sliders, usualSliders),
     cards: keysToShow(Object.keys(cards ?? {}), picked.cards, presentation?.usualCards ?? []),
-    show: picked.show ?? (wantsDiagram ? "diagram" : showForScreen),
+    show: pickedShow ?? (wantsDiagram ? "diagram" : showForScreen),
   };
 }
 

@@ -1,13 +1,15 @@
 // Sharing the presentation: its QR code, its link, and the HTML that embeds it in a course page.
 
 import { pause } from "../../charts/player.mjs";
-import { shareLink } from "../../core/address.mjs";
+import { workspaceLink } from "../../core/address.mjs";
+import { base } from "../../core/base.mjs";
 import { get, notify, set } from "../../core/store.mjs";
 import { copyText } from "../../lib/clipboard.mjs";
 import { CopyLink, QrCode } from "../../shell/share.mjs";
 import { CopyBox } from "../../ui/copy-box.mjs";
 import { CloseMenu, Menu } from "../../ui/menu.mjs";
 import { Sheet } from "../../ui/sheet.mjs";
+import { isStepShown } from "./step-actions.mjs";
 
 const h = React.createElement;
 
@@ -33,6 +35,14 @@ export function Sharing({ sliders }) {
   );
 }
 
+/** Gives the address to share. A lesson's step opens on Learn, for each student to answer. */
+export async function stageLink() {
+  if (!isStepShown()) return workspaceLink();
+  const { id = "", step = 1 } = get(["lesson"]);
+  const query = new URLSearchParams({ lesson: id, step: String(step) });
+  return `${location.origin}${base()}learn?${query}`;
+}
+
 /**
  * Pauses, and puts the day and the sliders shown into the workspace, which a link stores. The day
  * is not kept there all the time, because each change of the workspace is a request.
@@ -51,7 +61,7 @@ function storeView(sliders) {
 function CopyEmbedCode({ onRefused }) {
   const closeMenu = React.useContext(CloseMenu);
   async function onClick() {
-    const link = await shareLink();
+    const link = await workspaceLink();
     if (!link) return;
     const code = embedCode(link);
     const isCopied = await copyText(code);

@@ -3,17 +3,21 @@
 import { DayCursor } from "../../charts/day-cursor.mjs";
 import { Diagram } from "../../charts/diagram.mjs";
 import { Legend } from "../../charts/legend.mjs";
+import { Live } from "../../charts/live.mjs";
 import { focusPlayButton, PlayerControls } from "../../charts/player-controls.mjs";
 import { showDay } from "../../charts/player.mjs";
 import { useValue } from "../../core/store.mjs";
 import { isFramed } from "../../lib/frame.mjs";
+import { HoldSwitch } from "../../sidebar/r0-field.mjs";
 import { sliderOfKind } from "../../sidebar/slider-kinds.mjs";
 import { Problem } from "../../ui/messages.mjs";
 import { Warnings } from "../../ui/warnings.mjs";
-import { StageBar } from "./bar.mjs";
+import { RunBar } from "./bar.mjs";
 import { StageCards } from "./cards.mjs";
 import { refocusAfterClick } from "./keys.mjs";
 import { usePicks } from "./picks.mjs";
+import { useIsStepShown } from "./step-actions.mjs";
+import { StepStage } from "./step-stage.mjs";
 
 /** @import { PickerProps } from "./picker.mjs" */
 /** @import { Picks } from "./picks.mjs" */
@@ -22,14 +26,32 @@ const h = React.createElement;
 // The heights of a slider, of a row of two cards, and of the column that may hold both.
 const SLIDER_REM = 4.3;
 const CARD_ROW_REM = 5.8;
-const COLUMN_REM = 31;
+const COLUMN_REM = 29;
 const MAX_FULL_SIZE_SLIDERS = 6;
 
+/** @typedef {Omit<PickerProps, "picks"> & {graph: string}} RunProps `graph` is the chart's id. */
+
 /**
- * The whole presentation. Its child is the chart, whose id is `graph`.
- * @param {Omit<PickerProps, "picks"> & {graph: string, children?: React.ReactNode}} props
+ * The whole presentation: a run, or a lesson's step. Its children are the charts of the two.
+ * @param {RunProps & {stepGraph: string, children: React.ReactNode[]}} props
  */
-export function Presentation({ children: chart, graph, quantities, maxPicks }) {
+export function Presentation({ children: [chart, stepChart], stepGraph, ...props }) {
+  const isStep = useIsStepShown();
+  return h(
+    React.Fragment,
+    null,
+    isStep
+      ? h(StepStage, { chart: stepChart, graph: stepGraph })
+      : h(RunStage, { chart, ...props }),
+    h(Live, { page: isStep ? "learn" : "present" }),
+  );
+}
+
+/**
+ * The stage of a run.
+ * @param {RunProps & {chart: React.ReactNode}} props
+ */
+function RunStage({ chart, graph, quantities, maxPicks }) {
   const picks = usePicks();
   const linkedDay = useValue(["present", "day"]);
   React.useEffect(() => showDay(linkedDay), [linkedDay]);
@@ -51,7 +73,7 @@ export function Presentation({ children: chart, graph, quantities, maxPicks }) {
   return h(
     "div",
     { className: stageClasses(picks), onClick: refocusAfterClick },
-    h(StageBar, { picks, quantities, maxPicks }),
+    h(RunBar, { picks, quantities, maxPicks }),
     h(StageCards, { indicators: picks.cards }),
     views,
     h(StagePlayer, { hasDiagram }),
@@ -98,6 +120,9 @@ function StageSliders({ picked }) {
   const offered = useValue(["live", "presentation", "sliders"]) ?? [];
   const sliders = offered
     .filter(({ key }) => picked.includes(key))
-    .map(({ key, kind, props }) => sliderOfKind(kind, props, key));
+    .flatMap(({ key, kind, props }) => [
+      sliderOfKind(kind, props, key),
+      kind === "R0Field" && picked.length > 1 && h(HoldSwitch, { key: "hold" }),
+    ]);
   return h("div", { className: "stage-sliders" }, sliders);
 }

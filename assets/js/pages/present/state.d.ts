@@ -1,8 +1,12 @@
 // The keys of the browser's state that belong to the presentation.
 // epidash/web/pages/present/page.py describes each field that the server sends.
 
+import type { LiveAnswer } from "../../core/state.d.ts";
 import type { SliderKind } from "../../sidebar/slider-kinds.mjs";
 import type { FieldLook } from "../../ui/field.mjs";
+
+/** A lesson's step, as the Learn page's live answer has it. */
+export type StepView = NonNullable<LiveAnswer["step"]>;
 
 /** Which of the chart and the diagram are on the stage. */
 export type Show = "chart" | "both" | "diagram";
@@ -28,7 +32,7 @@ export type CardTexts = Record<string, { title: string; value: string; detail: s
 declare module "../../core/workspace.d.ts" {
   interface Workspace {
     /** What the presentation shows. Whatever is left out is chosen for the user. */
-    present: { sliders?: string[]; cards?: string[]; show?: Show; day?: number };
+    present: { sliders?: string[]; cards?: string[]; show?: Show | "step"; day?: number };
   }
 }
 

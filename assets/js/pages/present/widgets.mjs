@@ -1,7 +1,9 @@
 // The widgets of this folder that Python can place in a layout, by these names.
 
+import { setLinkMaker } from "../../core/address.mjs";
 import { listenForKeys } from "./keys.mjs";
 import { trackPreviousPage } from "./navigation.mjs";
+import { stageLink } from "./sharing.mjs";
 
 export { PresentButton } from "./navigation.mjs";
 export { Presentation } from "./stage.mjs";
@@ -10,4 +12,5 @@ export { Presentation } from "./stage.mjs";
 export function start() {
   trackPreviousPage();
   listenForKeys();
+  setLinkMaker("present", stageLink);
 }

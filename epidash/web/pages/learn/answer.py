@@ -27,9 +27,10 @@ class PredictionView(TypedDict):
     #: The unit as the lesson file names it, such as "percent".
     unitKey: str
     limits: tuple[float | None, float | None]
-    #: This and the rest are sent only once the student has answered.
+    #: These two are sent only once the student has answered.
     answer: NotRequired[float]
     isRight: NotRequired[bool]
+    #: These two are sent then too, or once the answer is revealed.
     verdict: NotRequired[str]
     #: Counted from 1. None for a typed answer.
     rightChoice: NotRequired[int | None]
@@ -45,6 +46,8 @@ class StepView(TypedDict):
     #: The lesson's id, and the step counted from 1. They tell a late answer from a current one.
     lesson: str | None
     number: int
+    lessonTitle: str
+    stepCount: int
     title: str
     #: Paragraphs.
     text: list[str]
@@ -54,6 +57,8 @@ class StepView(TypedDict):
     hasStrayed: bool
     #: Whether a prediction is still to be made.
     isPending: bool
+    #: Whether the answer or a solution was asked for.
+    isRevealed: bool
     #: Whether the student can ask for new random runs.
     canRoll: bool
     #: The id of the example data that the last step offers to open on the Fit page.

@@ -29,7 +29,9 @@ def show_solution(workspace: Workspace, _: None) -> Edited:
     stage = get_lesson(workspace.lesson.id or "").stage(workspace.lesson.step)
     if stage.step.goal is None:
         raise InputError("This step has no goal to solve.", code="step_without_goal")
-    return Edited(workspace.replacing_scenario(stage.solution(stage.step.goal).to_dict()))
+    solved = workspace.replacing_scenario(stage.solution(stage.step.goal).to_dict())
+    lesson = workspace.lesson.model_copy(update={"revealed": True})
+    return Edited(solved.model_copy(update={"lesson": lesson}))
 
 
 def open_lesson(workspace: Workspace, asked: Mapping[str, str]) -> Edited | None:

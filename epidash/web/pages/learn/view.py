@@ -11,6 +11,7 @@ from epidash.web.pages.learn.figure import step_figure
 from epidash.web.pages.learn.sliders import slider_props
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.held import transmission_per_r0
+from epidash.web.workspace.learn_state import LessonState
 
 GRAPH = "lesson-chart"
 _UNITS = {"percent": "%", "people": "people", "day": "days", "number": ""}
@@ -21,7 +22,7 @@ def step_answer(lesson: Lesson, stage: Stage, workspace: Workspace) -> LearnAnsw
     state, step = workspace.lesson, stage.step
     result = run(workspace.scenario)
     has_strayed = not stage.allows(result)
-    pending = step.predict if state.answer is None else None
+    pending = step.predict if state.answer is None and not state.revealed else None
     can_play = not (has_strayed or pending)
     is_unmoved = not state.rolls and result.scenario.to_dict() == stage.scenario.to_dict()
     numbers = stage.start
@@ -30,19 +31,22 @@ def step_answer(lesson: Lesson, stage: Stage, workspace: Workspace) -> LearnAnsw
     view = StepView(
         lesson=state.id,
         number=state.step,
+        lessonTitle=lesson.file.title,
+        stepCount=len(lesson.stages),
         title=step.title,
         text=step.text.paragraphs(stage.start),
         cards=[_card(c, numbers, is_hidden=bool(pending) and not c.given) for c in step.cards],
         sliders=[slider_props(stage, slider) for slider in step.sliders if can_play],
         hasStrayed=has_strayed,
         isPending=bool(pending),
+        isRevealed=state.revealed,
         canRoll=bool(step.chart.random) and can_play,
         example=step.data if stage is lesson.stages[-1] and can_play else None,
         isDone=not pending,
         explanation=[],
     )
     if step.predict:
-        view["prediction"] = _prediction(stage, step.predict, state.answer)
+        view["prediction"] = _prediction(stage, step.predict, state)
     if step.goal:
         view["isDone"], hint = progress(step.goal, numbers)
         view["goal"] = GoalView(text=step.goal.text.fill(stage.start), hint=hint)
@@ -70,7 +74,7 @@ def _card(card: Card, numbers: RunNumbers, *, is_hidden: bool) -> CardText:
     return CardText(title=card.title, value=value, detail=detail)
 
 
-def _prediction(stage: Stage, prediction: Prediction, answer: float | None) -> PredictionView:
+def _prediction(stage: Stage, prediction: Prediction, state: LessonState) -> PredictionView:
     view = PredictionView(
         question=prediction.question.fill(stage.start),
         choices=[choice.text.fill(stage.start) for choice in prediction.choices],
@@ -78,8 +82,11 @@ def _prediction(stage: Stage, prediction: Prediction, answer: float | None) -> P
         unitKey=prediction.unit,
         limits=stage.limits(prediction),
     )
-    if answer is not None:
-        view["answer"] = answer
-        view["isRight"], view["verdict"] = stage.judge(prediction, answer)
+    if state.answer is not None:
+        view["answer"] = state.answer
+        view["isRight"], view["verdict"] = stage.judge(prediction, state.answer)
+    elif state.revealed:
+        view["verdict"] = stage.right_answer(prediction)
+    if "verdict" in view:
         view["rightChoice"] = stage.right_choice(prediction) if prediction.choices else None
     return view

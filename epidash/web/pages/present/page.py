@@ -23,6 +23,8 @@ from epidash.web.workspace.held import transmission_per_r0
 from epidash.web.workspace.present_state import MAX_PICKS
 
 _GRAPH = "presented"
+# A lesson's step is drawn from the Learn page's live answer, which gives its chart this id.
+_STEP_GRAPH = "lesson-chart"
 
 
 class PresentationView(TypedDict):
@@ -57,13 +59,13 @@ class PresentAnswer(TypedDict):
 def layout() -> Component:
     presentation = widget(
         "Presentation",
-        chart.graph(_GRAPH),
+        [chart.graph(_GRAPH), chart.graph(_STEP_GRAPH)],
         graph=_GRAPH,
+        stepGraph=_STEP_GRAPH,
         quantities=options(chart.QUANTITIES),
         maxPicks=MAX_PICKS,
     )
-    parts = [presentation, widget("Flag", name="is-presenting"), widget("Live", page="present")]
-    return html.Div(parts, className="presenting")
+    return html.Div([widget("Flag", name="is-presenting"), presentation], className="presenting")
 
 
 def live(workspace: Workspace) -> PresentAnswer:
