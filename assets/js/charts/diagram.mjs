@@ -197,7 +197,7 @@ export function Diagram({
   const picture = size && h(MemoisedPicture, { diagram, size, fit, amounts, frame });
   return h(
     "div",
-    { id, className: "diagram" },
+    { id, className: "diagram", style: { "--tall-height": `${diagram.tall.height}px` } },
     run && scrubber && h(DaySlider, { run, frame }),
     h("div", { ref, className: "drawing" }, h("div", null, picture)),
     fit && size && fittedLayout(diagram, size).isBrief && h(Key, { compartments }),

@@ -146,7 +146,8 @@ function forStage({ data, layout }) {
       xaxis: {
         ...sized.xaxis,
         ...(countsDays && DAY_TICKS),
-        title: { text: "" },
+        // Days and dates explain themselves. Any other axis keeps its title.
+        ...((countsDays || layout.xaxis?.type === "date") && { title: { text: "" } }),
         nticks: narrowScreen.matches ? 5 : 8,
         tickangle: 0,
       },

@@ -29,6 +29,7 @@ export interface Trace {
   /** The id of its value axis, if that is not "y". */
   yaxis?: string;
   fill?: string;
+  fillcolor?: string;
   line?: Line;
   marker?: { color?: string; size?: number; symbol?: string | string[] };
   visible?: boolean | "legendonly";
