@@ -2,10 +2,12 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_present import BLOCK_STORAGE
 from tests.browser.type_sizes import texts_under
 
 PROJECTOR = {"width": 1024, "height": 768}
+FILL_STORAGE = """() => {
+  Storage.prototype.setItem = () => { throw new DOMException("full", "QuotaExceededError"); };
+}"""
 
 
 def test_a_teacher_reveals_a_lesson_with_a_clicker(visit):
@@ -39,11 +41,12 @@ def test_a_teacher_reveals_a_lesson_with_a_clicker(visit):
     expect(page.get_by_role("link", name="Step 2: Find the tipping point (shown)")).to_be_visible()
 
 
-def test_no_text_on_a_projector_is_under_14_pixels(visit):
-    app = visit("present?model=seihfdr", ready="#presented", viewport=PROJECTOR)
+def test_no_text_on_a_projector_is_under_14_pixels(visit, address):
+    app = visit("present?model=sir", ready=None, viewport=PROJECTOR)
     page = app.page
-    for model in ("seihfdr", "seir-hcd", "dengue", "sir"):
-        page.goto(f"{page.url.partition('present')[0]}present?model={model}")
+    for model in ("sir", "seihfdr", "seir-hcd", "dengue"):
+        if model != "sir":
+            page.goto(f"{address}present?model={model}")
         app.wait_until_drawn("#presented")
         for show in ("Both", "Diagram"):
             app.button(show).click()
@@ -77,11 +80,10 @@ def test_a_student_copies_and_prints_the_recap(visit):
     assert "Explore" not in printed
 
 
-def test_blocked_storage_is_reported_once_there_is_work_to_lose(visit):
+def test_a_full_storage_is_reported_once_there_is_work_to_lose(visit):
     app = visit("build", ready=None)
     page, warning = app.page, app.page.locator(".unstored")
-    page.add_init_script(BLOCK_STORAGE)
-    page.reload()
+    page.evaluate(FILL_STORAGE)
     app.button("Text").click()
     text = app.box("Model file")
     expect(text).to_be_visible()
@@ -93,4 +95,4 @@ def test_blocked_storage_is_reported_once_there_is_work_to_lose(visit):
     page.get_by_role("link", name="Why epidemics start and stop", exact=True).click()
     expect(warning).to_contain_text("your settings on the other pages")
     app.type("Your prediction", "50")
-    expect(warning.first).to_contain_text("A reload will lose your latest answers")
+    expect(warning.last).to_contain_text("A reload will lose your latest answers")

@@ -22,15 +22,18 @@ export function Legend({ graph, className }) {
     () => watchPlot(graph, (plot) => setTraces(plot.data.map((trace) => ({ ...trace })))),
     [graph],
   );
-  const entries = traces.map(({ uid, name = "", line, marker, visible, showlegend }, index) => {
+  const entries = traces.map((trace, index) => {
+    const { uid, name = "", type, line, marker, fillcolor, visible, showlegend } = trace;
     if (showlegend === false) return null;
     const isShown = visible !== "legendonly";
     const onClick = () => setVisible(graph, groupOf(traces, index), !isShown);
+    const isBand = line?.width === 0;
+    const look = isBand || type === "bar" ? "area" : undefined;
     const style = {
-      "--colour": line?.color ?? marker?.color,
+      "--colour": isBand ? fillcolor : (line?.color ?? marker?.color),
       "--stroke": STROKES[line?.dash ?? ""] ?? "dotted",
     };
-    const props = { key: uid ?? index, style, "aria-pressed": isShown, onClick };
+    const props = { key: uid ?? index, className: look, style, "aria-pressed": isShown, onClick };
     return h("button", props, unescaped(name));
   });
   const group = {

@@ -5,7 +5,7 @@ import { get, merge, notify } from "../../core/store.mjs";
 import { carryTo, showList } from "./aside.mjs";
 import { OUTCOMES } from "./attempts.mjs";
 import { FileLink, OpenInExplore, StepLink } from "./links.mjs";
-import { useAttempts } from "./progress.mjs";
+import { UnstoredProgress, useAttempts } from "./progress.mjs";
 import { RecapButton } from "./recap.mjs";
 
 /** @import { Reply } from "../../core/server.mjs" */
@@ -53,6 +53,8 @@ export function StepActions({ lesson, nextLesson, step }) {
   return h(
     "div",
     { className: "step-actions" },
+    // It may appear during a drag, and down here it moves no slider.
+    h(UnstoredProgress),
     step.number === lesson.steps.length &&
       h(RecapButton, { lesson, className: step.isDone ? "primary" : undefined }),
     example && h("button", { onClick: () => openInFit(example) }, "Open in Fit"),

@@ -5,7 +5,6 @@ import { Unstored } from "../../ui/unstored.mjs";
 import { openStep } from "./aside.mjs";
 import { Goal, Sliders } from "./goal.mjs";
 import { Prediction } from "./prediction.mjs";
-import { UnstoredProgress } from "./progress.mjs";
 import { StepActions } from "./step-navigation.mjs";
 
 /** @import { StepView } from "./answer.d.ts" */
@@ -29,7 +28,6 @@ export function Step({ lesson, nextLesson, step }) {
     { className: "step-body" },
     h("div", { className: "lesson-name" }, lesson.title),
     h(Heading, { title: step.title }),
-    h(UnstoredProgress),
     h(Unstored, { name: "aside" }, OWN_WORK_UNSTORED),
     step.hasStrayed && h(StrayedNotice, { onRestart }),
     paragraphs(step.text),
