@@ -87,6 +87,17 @@ test("carrying makes the step's scenario the user's own, also across a reload", 
   assert.deepEqual(tab.workspace.pins, [pin("mine")]);
 });
 
+test("an R0 that the user holds is set aside, and never applied to a carried scenario", () => {
+  const held = { r0: 3, rates: { beta: 0.5 } };
+  const tab = tabInLesson({ ...OWN_WORK, held });
+  tab.goTo("explore");
+  assert.deepEqual(tab.workspace.held, held);
+  const carrying = tabInLesson({ ...OWN_WORK, held });
+  carrying.edit({ held: {} });
+  carrying.dispatch("carryChosen");
+  assert.deepEqual(carrying.workspace.held, {});
+});
+
 test("a step that arrives after the user has left waits on the Learn page", () => {
   const tab = new FakeTab("learn", OWN_WORK);
   tab.goTo("explore");
