@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from epidash.fitting.result import Fit
     from epidash.fitting.settings import Column, Objective
 
-__all__ = ["InputError", "analyze", "fit", "read_cases", "simulate"]
+__all__ = ["InputError", "analyze", "estimate_rt", "fit", "read_cases", "simulate"]
 
 
 def simulate(scenario: Mapping[str, Any]) -> Result:
@@ -127,3 +127,18 @@ def fit(
         "use_tests": use_tests,
     }
     return run_fit(resolve(scenario), cases, FitSettings.read(settings, "fit"))
+
+
+def estimate_rt(
+    cases: "pd.DataFrame | Sequence[float]",
+    serial_interval: Sequence[float] | Mapping[str, float],
+    window: int = 7,
+) -> "pd.DataFrame":
+    """Estimate Rt from daily counts, with no model (Cori and others 2013).
+
+    `serial_interval` is a list of weights from day 0, or `{"mean": 4.7, "sd": 2.9}`. The result
+    has the `date` or `day` on which each window ends, `rt`, and its 95% interval `low` to `high`.
+    """
+    from epidash.fitting.rt import rt_from_counts
+
+    return rt_from_counts(cases, serial_interval, window)

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from epidash.analysis import report
 from epidash.analysis.result import analyse
-from epidash.cli import fit
+from epidash.cli import fit, rt
 from epidash.cli.output import print_columns, print_json
 from epidash.cli.scenarios import add_scenario_options, read_scenario
 from epidash.errors import InputError
@@ -81,6 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     add_scenario_options(command("run", _run, "simulate a scenario"))
     add_scenario_options(command("analyze", _analyze, "explain R0 and find the equilibria"))
     fit.add_options(command("fit", fit.run, "fit a scenario to a file of case counts"))
+    rt.add_options(command("rt", rt.run, "estimate Rt from a file of daily case counts"))
     command("models", _models, "list the models")
     command("presets", _presets, "list the presets and countries")
     return parser

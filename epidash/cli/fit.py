@@ -2,35 +2,17 @@
 
 import argparse
 import csv
-import shlex
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from epidash.cli.case_files import add_reading_options, named_values, read_cases
 from epidash.cli.output import print_columns, print_json
 from epidash.cli.scenarios import add_scenario_options, read_scenario
 from epidash.errors import InputError
 from epidash.fitting.settings import COLUMNS, OBJECTIVES, FitSettings
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from epidash.fitting.result import Fit
-
-_READING = {
-    "place": "the country or region to read",
-    "date": "the column of dates",
-    "cases": "the column of cases, or '' for none",
-    "deaths": "the column of deaths, or '' for none",
-    "tests": "the column of tests, or '' for none",
-    "current": "the column of current cases, or '' for none",
-    "date_order": "dmy, mdy or ymd",
-    "dated_by": "start or end: which day of its week or month a date is",
-    "calendar": "gregorian or solar-hijri",
-    "decimal": "the decimal mark: . or ,",
-    "repeats": "for repeated dates: sum or last",
-    "sheet": "the workbook's sheet",
-    "encoding": "such as cp1251",
-}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -40,16 +22,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--population", type=float)
     parser.add_argument("--start-date", help="the date of day 0")
 
-    add = parser.add_argument_group("reading the counts").add_argument
-    for name, description in _READING.items():
-        add(_flag(name), help=description)
-    add("--where", action="append", metavar="COLUMN=LABEL", help="keep only these rows")
-    add(
-        "--kind",
-        action="append",
-        metavar="[MEASURE=]KIND",
-        help="new, cumulative, current or rolling",
-    )
+    add_reading_options(parser)
 
     add = parser.add_argument_group("fitting").add_argument
     add("--free", type=_names, action="extend", metavar="NAME,...", help="what to estimate")
@@ -87,36 +60,12 @@ def run(options: argparse.Namespace) -> None:
                 "Give a scenario file and a file of counts, or as in: fit cases.csv --model sir.",
                 code="fit_files_missing",
             )
-        base, settings, cases = {}, {}, _read_cases(options)
+        base, settings, cases = {}, {}, read_cases(options)
     given = {name: getattr(options, name) for name in FitSettings.model_fields}
-    given["bounds"] = {name: _ends(text) for name, text in _pairs(options, "bounds").items()}
+    given["bounds"] = {name: _ends(text) for name, text in named_values(options, "bounds").items()}
     settings |= {name: value for name, value in given.items() if value is not None}
     fit = run_fit(read_scenario(options, base), cases, FitSettings.read(settings, "fit"))
     _print(fit, [*cases.attrs["notes"], *fit.notes], options.format)
-
-
-def _read_cases(options: argparse.Namespace) -> "pd.DataFrame":
-    from epidash.cases.choices import Question
-    from epidash.cases.reader import read_path
-
-    arguments: dict[str, Any] = {name: getattr(options, name) for name in _READING}
-    kinds = options.kind or []
-    kind = kinds[0] if len(kinds) == 1 and "=" not in kinds[0] else _pairs(options, "kind")
-    try:
-        return read_path(
-            options.data, where=_pairs(options, "where"), kind=kind or None, **arguments
-        )
-    except Question as asked:
-        name, _, inner = asked.argument.partition(".")
-        value = (f"{inner}=" if inner else "") + (asked.options[0] if asked.options else "…")
-        raise InputError(
-            "{question} Say which as in {flag} {value}. {choices}",
-            code="flag_needed",
-            question=asked.question,
-            flag=_flag(name),
-            value=shlex.quote(value),
-            choices=asked.listed,
-        ) from None
 
 
 def _print(fit: "Fit", notes: list[str], form: str) -> None:
@@ -129,12 +78,9 @@ def _print(fit: "Fit", notes: list[str], form: str) -> None:
         csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(fit))
         sys.stderr.writelines(f"{remark}\n" for remark in remarks)
     else:
+        print(fit.verdict.text, end="\n\n")
         print_columns([("", "Name", "Estimate", "95% interval"), *report.estimate_rows(fit)])
         print("", *report.score_lines(fit), *remarks, sep="\n")
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def _names(text: str) -> list[str]:
@@ -146,20 +92,6 @@ def _moment(text: str) -> str | float:
         return float(text)
     except ValueError:
         return text
-
-
-def _pairs(options: argparse.Namespace, name: str) -> dict[str, str]:
-    pairs = {}
-    for text in getattr(options, name) or ():
-        key, equals, pairs[key] = text.partition("=")
-        if not equals:
-            raise InputError(
-                "{flag} takes NAME=VALUE, not {text!r}.",
-                code="not_a_pair",
-                flag=_flag(name),
-                text=text,
-            )
-    return pairs
 
 
 def _ends(text: str) -> tuple[float, float]:

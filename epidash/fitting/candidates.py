@@ -3,11 +3,13 @@
 import dataclasses
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from epidash.errors import InputError
-from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, SCALE, Unknown
+from epidash.fitting.curve import Curve
+from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR, CURVE, SCALE, Unknown
 from epidash.models.definition import Model
 from epidash.models.equations import Array, Value
 from epidash.simulation.ensemble import INITIAL, Ensemble
@@ -52,6 +54,7 @@ class Candidates:
     base: Scenario
     available: Mapping[str, Unknown]
     count_onsets: bool
+    curve: Curve | None = None
 
     def __post_init__(self) -> None:
         # Refuses a model with no onsets now, or the search would blame the bounds.
@@ -62,6 +65,7 @@ class Candidates:
         return dataclasses.replace(
             self.base.with_parameters(self.parameters(values)),
             initial=self.base.to_dict()["initial"] | starts,
+            series=self._series(values),
             interventions=self._interventions(values),
         )
 
@@ -87,6 +91,7 @@ class Candidates:
             self.base,
             model=self._counting_model,
             initial=self.base.to_dict()["initial"],
+            series=self._series(values),
             interventions=self._interventions(values),
         )
         return Ensemble(scenario, self.parameters(values) | starts | members, tolerance)
@@ -94,10 +99,21 @@ class Candidates:
     def parameters(self, values: Mapping[str, Value]) -> dict[str, Value]:
         """Those that differ from the base."""
         own = {name: value for name, value in values.items() if name in self.base.parameters}
-        if SCALE in values:
+        for factor in {SCALE, CURVE} & values.keys():
             for name in self.base.model.transmission:
-                own[name] = own.get(name, self.base.parameters[name]) * values[SCALE]
+                own[name] = own.get(name, self.base.parameters[name]) * values[factor]
         return own
+
+    def _series(self, values: Mapping[str, Value]) -> dict[str, Any]:
+        """The base's series, and one for each transmission rate if it follows a curve."""
+        if self.curve is None:
+            return self.base.series
+        levels = list(zip(self.curve.days, self.curve.names, strict=True))
+        series: dict[str, Any] = dict(self.base.series)
+        for name in self.base.model.transmission:
+            rate = values.get(name, self.base.parameters[name])
+            series[name] = tuple((day, rate * values[level]) for day, level in levels)
+        return series
 
     def _interventions(self, values: Mapping[str, Value]) -> tuple[Intervention, ...]:
         items = []

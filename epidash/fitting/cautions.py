@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from epidash.fitting.noise import Noise
-from epidash.fitting.problem import Problem
 from epidash.fitting.uncertainty import Uncertainty
 from epidash.simulation import phrases
 
@@ -16,7 +15,8 @@ def cautions(uncertainty: Uncertainty) -> Iterator[str]:
     problem = uncertainty.problem
     unknowns = list(problem.unknowns.values())
     names = np.array([f"{u.label} ({u.name})" if u.label != u.name else u.name for u in unknowns])
-    for index in np.flatnonzero(uncertainty.on_bound):
+    is_asked = np.isin(problem.space.names, list(problem.estimated))
+    for index in np.flatnonzero(uncertainty.on_bound & is_asked):
         unknown = unknowns[index]
         bound = unknown.bounds[round(uncertainty.point[index])]
         endless = bound == 0 and unknown.quantity.is_duration
@@ -26,7 +26,7 @@ def cautions(uncertainty: Uncertainty) -> Iterator[str]:
             f"{names[index]} ended on its bound, {shown}. The bound chose this value, not the "
             "data, so it has no interval. Widen the bound, or hold the value fixed."
         )
-    entangled = uncertainty.entangled
+    entangled = uncertainty.entangled & is_asked
     if entangled.sum() < 2:
         entangled = np.zeros_like(entangled)
     else:
@@ -34,7 +34,7 @@ def cautions(uncertainty: Uncertainty) -> Iterator[str]:
             f"{_listed(names[entangled])} cannot be told apart: a change in one can be made up "
             "for by the others, so they have no intervals. Fix one at a known value, or add data."
         )
-    if (vague := uncertainty.loose & ~entangled & ~uncertainty.on_bound).any():
+    if (vague := uncertainty.loose & ~entangled & ~uncertainty.on_bound & is_asked).any():
         yield (
             f"These data say too little about {_listed(names[vague])} to give an interval: "
             "very different values fit about as well."
@@ -48,8 +48,9 @@ def cautions(uncertainty: Uncertainty) -> Iterator[str]:
         )
 
 
-def against_a_flat_line(problem: Problem, noise: Noise, objective: float) -> Iterator[str]:
+def beats_a_flat_line(uncertainty: Uncertainty, noise: Noise, objective: float) -> bool:
     """`noise` is adapted to the flat line: the same count every day, in each series."""
+    problem = uncertainty.problem
     flat = []
     for target in problem.targets:
         reports = target.reports.where(target.reports.used)
@@ -57,11 +58,7 @@ def against_a_flat_line(problem: Problem, noise: Noise, objective: float) -> Ite
         flat.append(days * max(reports.counts.sum() / days.sum(), 0))
     flat_aic = noise.aic(noise.adapt(np.concatenate(flat)), len(flat))
     # A gain of under 2 in AIC is no evidence.
-    if noise.aic(objective, len(problem.unknowns)) > flat_aic - 2:
-        yield (
-            "The fit is no better than a flat line, so its estimates mean little. Check the "
-            "population and the start date, estimate other values, or try another model."
-        )
+    return noise.aic(objective, uncertainty.size) <= flat_aic - 2
 
 
 def _listed(names: np.ndarray) -> str:

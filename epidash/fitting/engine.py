@@ -7,7 +7,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from epidash.fitting.cautions import R0_UNKNOWN, against_a_flat_line, cautions
+from epidash.fitting.cautions import R0_UNKNOWN, beats_a_flat_line, cautions
+from epidash.fitting.curve_search import best_curve_point
 from epidash.fitting.noise import NegativeBinomial, Noise, Squares
 from epidash.fitting.observations import Reports
 from epidash.fitting.plan import check_fit
@@ -17,6 +18,7 @@ from epidash.fitting.search import best_point
 from epidash.fitting.settings import FitSettings
 from epidash.fitting.uncertainty import Uncertainty, assess
 from epidash.fitting.unknowns import REPORTED
+from epidash.fitting.verdict import judge
 from epidash.models.equations import Array
 from epidash.progress import Progress, ignore_progress
 from epidash.simulation.scenario import Scenario, resolve
@@ -33,36 +35,41 @@ def run_fit(
 ) -> Fit:
     problem = Problem(check_fit(scenario, cases, settings))
     noise = _noise(problem)
-    point = best_point(problem, noise, progress)
+    search = best_curve_point if problem.curve else best_point
+    point = search(problem, noise, progress)
     # The search nears a bound without ever reaching it.
     point = np.where(np.minimum(point, 1 - point) < 1e-6, point.round(), point)
     means, slopes = problem.means_and_slopes(point)
     objective = noise.adapt(means[problem.used])
     uncertainty = assess(problem, noise, point, means, slopes)
-    estimates = {name: float(value) for name, value in problem.space.named(point).items()}
-    fitted = problem.candidates.scenario(estimates)
+    values = {name: float(value) for name, value in problem.space.named(point).items()}
+    estimates, intervals = {n: values[n] for n in problem.estimated}, uncertainty.intervals()
+    fitted = problem.candidates.scenario(values)
     fitted = dataclasses.replace(fitted, days=max(fitted.days, math.ceil(problem.days[-1])))
     r0, r0_interval, r0_was_fitted = uncertainty.r0()
-    warnings = [*against_a_flat_line(problem, _noise(problem), objective), *cautions(uncertainty)]
+    warnings = list(cautions(uncertainty))
     if r0_was_fitted and r0_interval is None:
         warnings.append(R0_UNKNOWN)
+    is_flat = not beats_a_flat_line(uncertainty, _noise(problem), objective)
+    verdict, overall = judge(problem, means, is_flat=is_flat, has_cautions=bool(warnings))
     band = uncertainty.band()
     progress(1.0)
     return Fit(
         estimates=estimates,
-        intervals=uncertainty.intervals(),
+        intervals={name: intervals[name] for name in estimates},
         objective=objective,
         scenario=resolve(fitted.to_dict()).to_dict(),
-        warnings=warnings,
+        warnings=overall + warnings,
         notes=problem.notes,
         r0=r0,
         r0_interval=r0_interval,
         # The published objective uses each count of cases twice, so it is no likelihood.
-        aic=None if settings.objective == "seir-hcd" else noise.aic(objective, len(point)),
+        aic=None if settings.objective == "seir-hcd" else noise.aic(objective, uncertainty.size),
         reported=estimates.get(REPORTED, settings.reported),
         series=[_series(uncertainty, band, index) for index in range(len(problem.targets))],
-        unknowns=problem.unknowns,
+        unknowns=problem.estimated,
         settings=problem.settings,
+        verdict=verdict,
     )
 
 

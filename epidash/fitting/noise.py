@@ -28,7 +28,7 @@ class Noise(Protocol):
     def residuals(self, means: Array) -> tuple[Array, Array]:
         """Terms whose squares add up to the objective at that size, and their slopes by means."""
 
-    def aic(self, objective: float, estimated: int) -> float: ...
+    def aic(self, objective: float, estimated: float) -> float: ...
 
 
 class Squares:
@@ -45,7 +45,7 @@ class Squares:
     def residuals(self, means: Array) -> tuple[Array, Array]:
         return means - self.counts, np.ones(len(means))
 
-    def aic(self, objective: float, estimated: int) -> float:
+    def aic(self, objective: float, estimated: float) -> float:
         """For normal noise of one size, which is estimated too."""
         count = len(self.counts)
         variance = max(objective / count, 1e-12)
@@ -91,7 +91,7 @@ class NegativeBinomial:
         slopes = (means - counts) / variances / np.where(close, 1, residuals)
         return residuals, np.where(close, variances**-0.5, slopes)
 
-    def aic(self, objective: float, estimated: int) -> float:
+    def aic(self, objective: float, estimated: float) -> float:
         return 2 * objective + 2 * (estimated + len(self._members))
 
 

@@ -14,6 +14,7 @@ from epidash.fitting import spans
 from epidash.fitting.settings import COLUMNS, Column, FitSettings
 from epidash.models.definition import Model
 from epidash.models.equations import Array
+from epidash.models.library import all_models
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 
@@ -67,6 +68,22 @@ def usable_columns(model: Model, cases: pd.DataFrame) -> list[Column]:
     return [c for c in COLUMNS if c in cases and cases[c].notna().any() and not lacking.get(c)]
 
 
+def all_reports(cases: pd.DataFrame, column: Column) -> tuple[Reports, bool, list[str]]:
+    """Gives one column with no model in mind, whether it has dates, and notes on its gaps.
+
+    Its days are as `day_number` counts them if it has dates. It has no negative counts.
+    """
+    frame, dated = _in_time_order(cases)
+    notes: list[str] = []
+    reports = _reports(frame, column, cases.attrs, dated, np.ones(len(frame), bool), notes)
+    return _without_corrections(reports, notes), dated, notes
+
+
+def date_of(day: float) -> str:
+    """The date of a `day_number`."""
+    return (_EPOCH + dt.timedelta(days=day)).isoformat()
+
+
 def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Observations:
     if not isinstance(cases, pd.DataFrame):
         raise InputError(
@@ -88,10 +105,10 @@ def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> O
     zero = 0.0
     if dated:
         if scenario.start_date is None:
-            date = (_EPOCH + dt.timedelta(days=_day_zero(found))).isoformat()
+            date = date_of(_day_zero(found))
             scenario = dataclasses.replace(scenario, start_date=date)
             notes.append(f"Day 0 is {phrases.date(date, 0)}, just before the first cases fitted.")
-        zero = _day_number(str(scenario.start_date))
+        zero = day_number(str(scenario.start_date))
     found = [_from_day_zero(reports, zero, settings, notes) for reports in found]
     last = max(reports.ends[-1] for reports in found)
     if last > MAX_FIT_DAYS:
@@ -110,7 +127,8 @@ def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> O
     return Observations(scenario, found, notes)
 
 
-def _day_number(date: str) -> float:
+def day_number(date: str) -> float:
+    """Counts days from 1 January 1970."""
     return float((dt.date.fromisoformat(date) - _EPOCH).days)
 
 
@@ -173,12 +191,7 @@ def _columns(
     for column in wanted or list(COLUMNS):
         has_counts = column in frame and frame[column].notna().any()
         if has_counts and column not in usable:
-            raise InputError(
-                "{model} has no flow to compare {column} with.",
-                code="counts_without_flow",
-                model=model.name,
-                column=column,
-            )
+            raise _without_flow(model, column)
         if wanted and not has_counts:
             raise InputError(
                 "This fit needs {column}, and the data have none.",
@@ -196,6 +209,21 @@ def _columns(
     return wanted
 
 
+def _without_flow(model: Model, column: Column) -> InputError:
+    """Names the simplest built-in model that has what this one lacks."""
+    kind = "death" if column == "new_deaths" else "infection"
+    serves = next(key for key, m in all_models().items() if any(f.kind == kind for f in m.flows))
+    return InputError(
+        "{model} has no flow to compare {column} with. Choose a model that counts them, such as "
+        "{other} ({other_id}).",
+        code="counts_without_flow",
+        model=model.name,
+        column=column,
+        other=all_models()[serves].name,
+        other_id=serves,
+    )
+
+
 def _window(when: Array, dated: bool, settings: FitSettings) -> NDArray[np.bool_]:
     ends = []
     for name, end, default in (("first", settings.first, -np.inf), ("last", settings.last, np.inf)):
@@ -208,7 +236,7 @@ def _window(when: Array, dated: bool, settings: FitSettings) -> NDArray[np.bool_
                 wanted=wanted,
                 end=end,
             )
-        ends.append(default if end is None else _day_number(end) if isinstance(end, str) else end)
+        ends.append(default if end is None else day_number(end) if isinstance(end, str) else end)
     return (ends[0] <= when) & (when <= ends[1])
 
 

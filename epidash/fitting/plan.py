@@ -5,11 +5,14 @@ import dataclasses
 import pandas as pd
 
 from epidash.errors import InputError
+from epidash.fitting.curve import Curve, without_duplicates
 from epidash.fitting.observations import Observations, observe
+from epidash.fitting.room import require_room
 from epidash.fitting.settings import FitSettings
 from epidash.fitting.unknowns import (
     CHANGE_DAY,
     CHANGE_FACTOR,
+    CURVE,
     PUBLISHED_BOUNDS,
     Unknown,
     all_unknowns,
@@ -32,6 +35,8 @@ class Plan:
     free: dict[str, Unknown]
     #: All that could be freed, with default bounds.
     available: dict[str, Unknown]
+    #: Set if transmission changes over time.
+    curve: Curve | None = None
 
 
 def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Plan:
@@ -45,6 +50,10 @@ def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) ->
         )
     observations = observe(scenario, cases, settings)
     free = chosen_unknowns(observations, settings)
+    require_room(observations, settings)
+    curve = None
+    if CURVE in free:
+        free, curve = without_duplicates(free, observations), Curve.for_reports(observations)
     count = sum(int(reports.used.sum()) for reports in observations.reports)
     if count < len(free) + 2:
         raise InputError(
@@ -74,4 +83,4 @@ def check_fit(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) ->
         held = available[CHANGE_FACTOR if CHANGE_DAY in free else CHANGE_DAY]
         value = phrases.quantity(held.quantity, held.value)
         observations.notes.append(f"{held.label} is held at {value}. Free it to estimate it too.")
-    return Plan(observations, settings.model_copy(update=filled), free, available)
+    return Plan(observations, settings.model_copy(update=filled), free, available, curve)

@@ -10,7 +10,8 @@ from epidash.fitting.candidates import Candidates, Space
 from epidash.fitting.observations import Reports
 from epidash.fitting.plan import Plan
 from epidash.fitting.settings import COLUMNS
-from epidash.fitting.unknowns import REPORTED
+from epidash.fitting.unknowns import CURVE, REPORTED
+from epidash.fitting.weekdays import weekday_factors
 from epidash.models.columns import DEATHS, INFECTIONS
 from epidash.models.equations import Array
 from epidash.simulation import phrases
@@ -37,9 +38,17 @@ class Problem:
     def __init__(self, plan: Plan) -> None:
         self.settings, self.scenario = plan.settings, plan.observations.scenario
         self.notes = list(plan.observations.notes)
-        self.unknowns, self.space = plan.free, Space(plan.free)
+        #: What the user asked for. `unknowns` has a curve's later levels after these.
+        self.estimated, self.curve = plan.free, plan.curve
+        later = plan.curve.later_levels(plan.free[CURVE]) if plan.curve else {}
+        self.unknowns = plan.free | later
+        self.space = Space(self.unknowns)
+        #: Turns a point into the steps of its curve, in units of their usual size.
+        self.roughness = np.zeros((0, len(self.unknowns)))
+        if plan.curve:
+            self.roughness = plan.curve.roughness(self.space.names) * self.space.width
         onsets = self.settings.cases_are == "onsets"
-        self.candidates = Candidates(self.scenario, plan.available, onsets)
+        self.candidates = Candidates(self.scenario, plan.available, onsets, plan.curve)
         self.targets = [t for reports in plan.observations.reports for t in self._targets(reports)]
         everything = [target.reports for target in self.targets]
         edges = np.cumsum([0, *(len(reports.counts) for reports in everything)])
@@ -54,6 +63,19 @@ class Problem:
         self.days = np.unique(moments[moments >= 0])
         #: Why the last candidate that could not be solved failed.
         self.failure = ""
+        #: For each target that has a weekly rhythm, by its index: a factor on each report.
+        self.weekdays = self._weekdays() if plan.curve else {}
+
+    def _weekdays(self) -> dict[int, Array]:
+        found = {}
+        for index, target in enumerate(self.targets):
+            if (factors := weekday_factors(target.reports)) is not None:
+                found[index] = factors
+                self.notes.append(
+                    f"{target.label}: the fit allows for the day of the week, on which reports "
+                    f"run from {factors.min():.0%} to {factors.max():.0%} of the average."
+                )
+        return found
 
     def _targets(self, reports: Reports) -> list[Target]:
         label = COLUMNS[reports.column]
@@ -100,10 +122,10 @@ class Problem:
                 placed += values.get(unknown.name, unknown.value)
         return placed <= self.scenario.population
 
-    def means_and_slopes(self, point: Array) -> tuple[Array, Array]:
+    def means_and_slopes(self, point: Array, tolerance: float = PRECISE) -> tuple[Array, Array]:
         """The slopes are (reports, unknowns). One run shares its steps, so they are smooth."""
         above, below = neighbours(point)
-        means = self.means(np.vstack([point, above, below]))
+        means = self.means(np.vstack([point, above, below]), tolerance)
         rise = means[1 : len(point) + 1] - means[len(point) + 1 :]
         return means[0], np.nan_to_num(rise.T / np.diag(above - below))
 
@@ -111,7 +133,7 @@ class Problem:
         rows, model = ensemble.solve_once(self.days), self.scenario.model
         reported = np.reshape(values.get(REPORTED, self.settings.reported), (-1, 1))
         expected = []
-        for target in self.targets:
+        for index, target in enumerate(self.targets):
             reports = target.reports
             at_end = rows[:, np.searchsorted(self.days, reports.ends)]
             is_deaths = reports.column == "new_deaths"
@@ -128,7 +150,7 @@ class Problem:
             if not is_deaths:
                 published = self.settings.objective == "seir-hcd"
                 people = people * (self._tested(reports, at_end) if published else reported)
-            expected.append(np.maximum(people, 0))
+            expected.append(np.maximum(people, 0) * self.weekdays.get(index, 1.0))
         return np.hstack(expected)
 
     def _tested(self, reports: Reports, rows: Array) -> Array:

@@ -2,13 +2,15 @@
 
 import dataclasses
 import math
-from typing import Any
+from typing import Any, Literal
 
 from epidash.fitting.settings import Column, FitSettings
 from epidash.fitting.unknowns import Unknown
 from epidash.record import Record
 
 Interval = tuple[float, float]
+Grade = Literal["good", "doubtful", "failed"]
+Remedy = Literal["curve", "change", "first-wave"]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -52,6 +54,19 @@ class SeriesFit(Record):
 
 
 @dataclasses.dataclass(frozen=True)
+class Verdict(Record):
+    #: The estimates of a "failed" fit mean little. A "doubtful" one has warnings.
+    grade: Grade
+    #: The same in words.
+    text: str
+    #: What is likeliest to mend a failed fit: to free "transmission.curve", to free a change in
+    #: transmission, or to fit only the first wave.
+    remedy: Remedy | None
+    #: If so, the fit's `r0` is the reproduction number of its first days, and not the disease's.
+    starts_mid_outbreak: bool
+
+
+@dataclasses.dataclass(frozen=True)
 class Fit(Record):
     #: By name, as the equations take them. `unknowns[name].quantity` shows them as sliders do.
     estimates: dict[str, float]
@@ -74,6 +89,7 @@ class Fit(Record):
     unknowns: dict[str, Unknown]
     #: With `free`, `bounds` and `series` filled in.
     settings: FitSettings
+    verdict: Verdict
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON values, with each of `unknowns` as its label."""
@@ -83,4 +99,5 @@ class Fit(Record):
             "series": [dataclasses.asdict(series) for series in self.series],
             "unknowns": {name: unknown.label for name, unknown in self.unknowns.items()},
             "settings": self.settings.to_dict(),
+            "verdict": dict(self.verdict),
         }

@@ -40,20 +40,20 @@ def best_point(problem: Problem, noise: Noise, progress: Progress) -> Array:
     starts = _explore(problem, noise, effort, lambda done: progress(_SHARE_GLOBAL * done))
     trials = []
     for index, start in enumerate(starts):
-        report = _within(progress, _SHARE_GLOBAL, _SHARE_TRIALS, index, len(starts))
+        report = within(progress, _SHARE_GLOBAL, _SHARE_TRIALS, index, len(starts))
         trials.append(_refine(problem, noise, start, round(_TRIAL_STEPS * effort), report))
     objective, point = min(trials, key=lambda trial: trial[0])
     if objective >= _UNSOLVED:
-        raise _unsolvable(problem)
+        raise unsolvable(problem)
     # The size of the noise and the best point depend on each other, so they are found in turns.
     rounds, before = 4 if isinstance(noise, NegativeBinomial) else 1, _SHARE_GLOBAL + _SHARE_TRIALS
     for index in range(rounds):
-        report = _within(progress, before, 1 - before - _SHARE_POLISH, index, rounds)
+        report = within(progress, before, 1 - before - _SHARE_POLISH, index, rounds)
         previous, steps = objective, round(_FINAL_STEPS * effort / math.sqrt(rounds))
         objective, point = _refine(problem, noise, point, steps, report)
         if previous - objective < 1e-4:
             break
-    report = _within(progress, 1 - _SHARE_POLISH, _SHARE_POLISH, 0, 1)
+    report = within(progress, 1 - _SHARE_POLISH, _SHARE_POLISH, 0, 1)
     return _polish(problem, noise, point, round(_FINAL_STEPS * effort), report)
 
 
@@ -77,11 +77,12 @@ def _polish(problem: Problem, noise: Noise, start: Array, steps: int, progress: 
     return point
 
 
-def _within(progress: Progress, first: float, share: float, index: int, count: int) -> Progress:
+def within(progress: Progress, first: float, share: float, index: int, count: int) -> Progress:
+    """Reports step `index` of `count`, which together take `share` of the work after `first`."""
     return lambda done: progress(first + share * (index + min(done, 1)) / count)
 
 
-def _unsolvable(problem: Problem) -> InputError:
+def unsolvable(problem: Problem) -> InputError:
     reason = problem.failure or "Day 0 holds more than the population."
     return InputError(
         "No values within the bounds could be solved. {reason} Change the bounds.",
@@ -131,7 +132,7 @@ def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) 
     )
     points, scores = (np.concatenate(arrays) for arrays in zip(*seen, strict=True))
     if scores.min() >= _UNSOLVED:
-        raise _unsolvable(problem)
+        raise unsolvable(problem)
     points = points[np.argsort(scores, kind="stable")[: int((scores < _UNSOLVED).sum())]]
     starts: list[Array] = []
     while len(points) and len(starts) < min(_STARTS, size + 1):

@@ -9,6 +9,7 @@ from scipy import stats
 from epidash.fitting.noise import NegativeBinomial, Noise, variances
 from epidash.fitting.problem import Problem, neighbours
 from epidash.fitting.result import Interval
+from epidash.fitting.weekdays import WEEK
 from epidash.models.equations import Array
 from epidash.simulation.ensemble_indicators import ensemble_r0
 
@@ -43,6 +44,8 @@ class Uncertainty:
     reach: float
     #: Between successive residuals; 0 unless it is significant.
     autocorrelation: float
+    #: How many values were estimated, for the AIC.
+    size: float
 
     @property
     def errors(self) -> Array:
@@ -139,7 +142,8 @@ def assess(
         squares = [np.mean(errors[part][used[part]] ** 2) for part in problem.parts]
         deviations = np.sqrt(np.maximum(squares, 1e-12) * count / freedom)[problem.series]
         weights = np.full(len(means), math.sqrt(np.mean(deviations[used] ** 2)))
-    design = (slopes / weights[:, None])[used]
+    # A curve's smoothness counts as further observations, of steps that are 0.
+    design = np.vstack([(slopes / weights[:, None])[used], problem.roughness])
     left, strengths, right = np.linalg.svd(design, full_matrices=False)
     # Anything this far below the strongest direction is the error of the slopes themselves.
     strengths[strengths < 1e-6 * strengths[0]] = 0
@@ -148,7 +152,8 @@ def assess(
     if dispersions is None:
         # Large counts scatter more than small ones, so each report brings its own variance (HC3).
         leverage = np.minimum(left**2 @ (strengths**2 / information), 0.9)
-        own = (errors / weights)[used] / (1 - leverage)
+        own = np.ones(len(design))
+        own[:count] = (errors / weights)[used] / (1 - leverage[:count])
         pulls = (left * own[:, None] * (strengths / information)) @ right
         covariance = pulls.T @ pulls + (right.T * _VAGUE / information**2) @ right
     correlation = _autocorrelation(problem, errors / deviations)
@@ -164,7 +169,15 @@ def assess(
         alone=np.sqrt(widening / (np.square(design).sum(axis=0) + _VAGUE)),
         reach=float(stats.t.ppf(0.975, freedom)),
         autocorrelation=correlation,
+        size=_size(problem, left[:count] ** 2 @ (strengths**2 / information)),
     )
+
+
+def _size(problem: Problem, leverages: Array) -> float:
+    """A curve's levels are tied together, so they count only as far as the data move them."""
+    if problem.curve is None:
+        return len(problem.unknowns)
+    return float(leverages.sum()) + (WEEK - 1) * len(problem.weekdays)
 
 
 def _autocorrelation(problem: Problem, residuals: Array) -> float:

@@ -16,6 +16,8 @@ from epidash.simulation.ensemble import INITIAL
 from epidash.simulation.scenario import Scenario
 
 SCALE = "transmission.scale"
+#: Transmission that changes smoothly. Its own value is the curve's level on day 0.
+CURVE = "transmission.curve"
 REPORTED = "share.reported"
 # Freeing either of these adds an intervention on transmission.
 CHANGE_DAY = "change.day"
@@ -104,6 +106,10 @@ def _scales(scenario: Scenario, settings: FitSettings) -> Iterator[Unknown]:
         most = min(model.parameters[n].limits[1] / rate for n, rate in rates.items() if rate)
         quantity = Quantity(label="Scale on transmission", unit="times")
         yield Unknown(SCALE, group, quantity, 1.0, (0.1, min(10.0, most)), (0.0, most))
+    if any(rates.values()):
+        most = min(model.parameters[n].limits[1] / rate for n, rate in rates.items() if rate)
+        quantity = Quantity(label="Transmission that changes over time", unit="times on day 0")
+        yield Unknown(CURVE, group, quantity, 1.0, (0.005, min(50.0, most)), (0.0, most))
     if settings.objective != "seir-hcd":
         quantity = Quantity(label="Share of cases reported", show="percent")
         yield Unknown(REPORTED, group, quantity, settings.reported, (0.0001, 1.0), (0.0, 1.0))

@@ -166,11 +166,11 @@ class Ensemble:
 
     @property
     def _out_of_reach(self) -> frozenset[str]:
-        """As the scenario's. A fit's interventions hold arrays, which that cannot take."""
+        """As the scenario's. A fit's changes hold arrays, which that cannot take."""
         changes = self.scenario.interventions
-        is_varied = any(
-            isinstance(x, np.ndarray) for c in changes for x in (c.start, c.end, c.factor, c.value)
-        )
+        numbers: list[object] = [x for c in changes for x in (c.start, c.end, c.factor, c.value)]
+        numbers += [points[0][1] for points in self.scenario.series.values()]
+        is_varied = any(isinstance(number, np.ndarray) for number in numbers)
         return frozenset() if is_varied else self.scenario.out_of_reach
 
     def _may_regrow(self, days: Array, rows: Array) -> np.ndarray:

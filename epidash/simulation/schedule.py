@@ -46,7 +46,10 @@ class _Window(NamedTuple):
 
 
 class Schedule:
-    """Values, and an intervention's start and strength, may be arrays: one entry per member."""
+    """Values, a series' levels, and an intervention's start and strength may be arrays.
+
+    They then have one entry for each member of an ensemble.
+    """
 
     def __init__(
         self,
@@ -107,7 +110,7 @@ class Schedule:
         """Every parameter and N on one day, or on each of an array of days."""
         values = dict(self._base)
         for name, (days, levels) in self._series.items():
-            values[name] = np.interp(day, days, levels)
+            values[name] = _level_on(day, days, levels)
         for window in self._windows:
             name, item = window.name, window.item
             changed = item.value if item.factor is None else values[name] * item.factor
@@ -199,7 +202,19 @@ class Schedule:
         return (np.asarray(days, float) + (self._base[lag] if lag else 0)).round(DECIMALS)
 
 
+def _level_on(day: Value, days: Array, levels: Array) -> Value:
+    """Reads a series. Levels as (points, members) can be read on only one day at a time."""
+    if levels.ndim == 1:
+        return np.interp(day, days, levels)
+    before, share = divmod(float(np.interp(day, days, np.arange(len(days)))), 1)
+    index = int(before)
+    level: Array = (1 - share) * levels[index] + share * levels[min(index + 1, len(days) - 1)]
+    return level
+
+
 def _bends(days: Array, levels: Array) -> Array:
+    if levels.ndim > 1:
+        return days
     with np.errstate(all="ignore"):
         slopes = np.concatenate([[0], np.diff(levels) / np.diff(days), [0]])
         bends: Array = days[np.diff(slopes) != 0]

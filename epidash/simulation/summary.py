@@ -149,7 +149,7 @@ def _infected(result: Result) -> Card:
         return Card(phrases.number(total), f"per person {period}".strip(), _REPEATS_TITLE)
     if phrases.vectors_included(scenario.model):
         return Card(value, f"in all groups {period}".strip(), _REPEATS_TITLE)
-    if _can_reinfect(scenario):
+    if can_reinfect(scenario):
         return Card(value, f"{period or 'in all'}, repeats included", _REPEATS_TITLE)
     has_births = any(
         not f.source and f.target in scenario.model.people for f in scenario.model.flows
@@ -162,7 +162,7 @@ def _infected(result: Result) -> Card:
     return Card(value, f"{_of_people(result, total)}, first cases included")
 
 
-def _can_reinfect(scenario: Scenario) -> bool:
+def can_reinfect(scenario: Scenario) -> bool:
     """Whether people who were infected can be infected again."""
     model = scenario.model
     susceptible = set(model.susceptible).intersection(model.people)

@@ -1,0 +1,117 @@
+"""The shape of a series of counts: its rate on each day, its waves, and how it starts."""
+
+import dataclasses
+import itertools
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+from scipy.signal import find_peaks
+
+from epidash.fitting.observations import Reports, all_reports, date_of
+from epidash.fitting.settings import Column
+from epidash.models.equations import Array
+
+_SMOOTHING_DAYS = 7
+# A series with fewer days than this many windows is smoothed less, or its one wave would vanish.
+_MIN_WINDOWS = 8
+# A wave stands this many times higher than the troughs beside it, and clear of chance.
+_PROMINENCE = 2.0
+_STANDARD_DEVIATIONS = 4
+_LEAST_SHARE_OF_HIGHEST = 0.01
+# As shares of its peak: where a wave begins and where it is over.
+_BEGINS_AT, _OVER_AT = 0.002, 0.04
+# Counts that start at this share of their first peak have missed the outbreak's early growth.
+_MID_OUTBREAK, _MID_OUTBREAK_IF_RISING = 0.15, 0.4
+_LEAST_EARLY_COUNT = 10
+
+
+class Wave(NamedTuple):
+    """Positions in a `Course`."""
+
+    first: int
+    peak: int
+    last: int
+
+
+@dataclasses.dataclass(frozen=True)
+class Course:
+    """Counts spread evenly over the days that they cover. Missing days are interpolated."""
+
+    days: Array
+    rates: Array
+    #: The days that a usual report covers.
+    span: float
+
+    @classmethod
+    def of(cls, reports: Reports, counts: Array | None = None) -> Self:
+        """`counts` takes the place of the reports' own, as the fitted ones may."""
+        counts = reports.counts if counts is None else counts
+        # Nobody knows over how many days the first of a running total built up.
+        known = np.isfinite(reports.starts) | (len(counts) == 1)
+        starts, ends, counts = reports.starts[known], reports.ends[known], counts[known]
+        spans = np.maximum(ends - np.where(np.isfinite(starts), starts, ends), 1)
+        days = np.arange(np.ceil(ends[0] - spans[0] + 1), ends[-1] + 1)
+        rates = counts / spans
+        own = np.minimum(np.searchsorted(ends, days), len(ends) - 1)
+        is_covered = days > ends[own] - spans[own]
+        filled = np.where(is_covered, rates[own], np.interp(days, ends, rates))
+        return cls(days, filled, float(np.median(spans)))
+
+    @property
+    def window(self) -> int:
+        """The days over which `smoothed` averages."""
+        return int(np.clip(len(self.days) // _MIN_WINDOWS, 1, _SMOOTHING_DAYS))
+
+    @property
+    def smoothed(self) -> Array:
+        means = pd.Series(self.rates).rolling(self.window, center=True, min_periods=1).mean()
+        return means.clip(lower=0).to_numpy(float)
+
+    def waves(self) -> list[Wave]:
+        """Finds the waves. The first may be past its peak, and the last may still be rising."""
+        totals = self.smoothed * max(self.window, self.span)
+        padded = np.pad(totals, 1)
+        peaks, found = find_peaks(padded, prominence=0)
+        rises, heights = found["prominences"], padded[peaks]
+        is_wave = (rises >= (1 - 1 / _PROMINENCE) * heights) & (
+            rises >= _STANDARD_DEVIATIONS * np.sqrt(heights)
+        )
+        is_wave &= heights >= _LEAST_SHARE_OF_HIGHEST * totals.max()
+        tops = (peaks[is_wave] - 1).tolist() or [int(totals.argmax())]
+        troughs = [a + int(totals[a:b].argmin()) for a, b in itertools.pairwise(tops)]
+        bounds = zip([0, *troughs], tops, [*troughs, len(totals) - 1], strict=True)
+        return [_trimmed(Wave(*each), totals) for each in bounds]
+
+    def starts_mid_outbreak(self) -> bool:
+        """Whether the first counts are already a large part of the first wave's height."""
+        peak = self.waves()[0].peak
+        early = self.rates[: max(round(self.span), min(self.window, 3))]
+        is_rising = peak >= len(self.days) - max(self.window, self.span)
+        share = _MID_OUTBREAK_IF_RISING if is_rising else _MID_OUTBREAK
+        is_high = early.mean() >= share * self.smoothed[peak]
+        return bool(is_high and early.sum() >= _LEAST_EARLY_COUNT)
+
+
+def first_wave(cases: pd.DataFrame, column: Column) -> tuple[str, str] | tuple[float, float] | None:
+    """Gives the first wave's ends, as a fit's `first` and `last`. None if it is the only one."""
+    reports, dated, _ = all_reports(cases, column)
+    course = Course.of(reports)
+    first, *later = course.waves()
+    if not later:
+        return None
+    start = float(course.days[first.first] if first.first else min(course.days[0], reports.ends[0]))
+    end = float(course.days[first.last])
+    return (date_of(start), date_of(end)) if dated else (start, end)
+
+
+def _trimmed(wave: Wave, totals: Array) -> Wave:
+    """Cuts the quiet days from both ends of a wave."""
+    first, peak, last = wave
+    before = np.flatnonzero(totals[first:peak] <= _BEGINS_AT * totals[peak])
+    after = np.flatnonzero(totals[peak : last + 1] <= _OVER_AT * totals[peak])
+    return Wave(
+        first + int(before[-1]) if before.size else first,
+        peak,
+        peak + int(after[0]) if after.size else last,
+    )
