@@ -66,7 +66,8 @@ class Course:
     @property
     def smoothed(self) -> Array:
         means = pd.Series(self.rates).rolling(self.window, center=True, min_periods=1).mean()
-        return means.clip(lower=0).to_numpy(float)
+        rates: Array = means.clip(lower=0).to_numpy(float)
+        return rates
 
     def waves(self) -> list[Wave]:
         """Finds the waves. The first may be past its peak, and the last may still be rising."""

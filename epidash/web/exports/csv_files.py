@@ -18,11 +18,8 @@ def csv_text(text: str) -> str:
 def write_csv(table: pd.DataFrame) -> bytes:
     """Gives the content of the file, in UTF-8.
 
-    Excel reads letters beyond ASCII correctly only after a byte order mark. Many programs take
-    that mark as part of the first heading, so such a file starts with a column that none needs.
+    Excel reads letters beyond ASCII correctly only after a byte order mark. Some programs take
+    that mark as part of the first heading, so a file gets it only if it needs it.
     """
     text = str(table.to_csv(index=False, lineterminator="\n"))
-    if text.isascii():
-        return text.encode()
-    numbered = table.set_axis(pd.RangeIndex(1, len(table) + 1, name="row number"))
-    return str(numbered.to_csv(lineterminator="\n")).encode("utf-8-sig")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
