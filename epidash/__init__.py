@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
-    from epidash.cases.choices import Kind
+    from epidash.cases.choices import Kind, TimeUnit
     from epidash.fitting.result import Fit
     from epidash.fitting.settings import Column, Objective
 
@@ -44,7 +44,9 @@ def read_cases(
     place: str | None = None,
     *,
     where: Mapping[str, str] | None = None,
-    date: str | None = None,
+    date: str | Sequence[str] | None = None,
+    time_unit: "TimeUnit | None" = None,
+    weeks: Literal["iso", "mmwr"] | None = None,
     cases: str | None = None,
     deaths: str | None = None,
     tests: str | None = None,
@@ -70,6 +72,8 @@ def read_cases(
         place=place,
         where=where or {},
         date=date,
+        time_unit=time_unit,
+        weeks=weeks,
         cases=cases,
         deaths=deaths,
         tests=tests,

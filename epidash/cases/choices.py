@@ -7,7 +7,10 @@ from typing import Literal, NoReturn
 from epidash.errors import InputError, quote
 from epidash.schema import Schema
 
-Kind = Literal["new", "cumulative", "current", "rolling"]
+Kind = Literal["new", "cumulative", "current", "rolling", "line-list"]
+TimeUnit = Literal["day", "week", "fortnight", "month", "year"]
+#: Joins the columns of a date in one text, as the page's control needs: "year + week".
+DATE_JOINT = " + "
 MEASURES = ("cases", "deaths", "tests", "current")
 _MOST_LISTED = 12
 
@@ -18,7 +21,12 @@ class Options(Schema):
     place: str | None = None
     #: Keeps the rows that have these labels, by column.
     where: dict[str, str] = {}
-    date: str | None = None
+    #: One column, or several such as a year and a week.
+    date: str | list[str] | None = None
+    #: What one step is, where the time is a plain number.
+    time_unit: TimeUnit | None = None
+    #: ISO weeks begin on Monday, and MMWR weeks on Sunday.
+    weeks: Literal["iso", "mmwr"] | None = None
     # The series that holds each measure; "" for none.
     cases: str | None = None
     deaths: str | None = None
@@ -56,9 +64,11 @@ class Choice:
 class Account:
     """What was understood so far, for the page to show with a control for each choice."""
 
-    #: By argument. "kind.cases" and "where.Sex" are keys within one.
+    #: By argument. "kind.cases" and "where.Sex" are keys within one. A line list is a "kind.cases".
     choices: dict[str, Choice] = dataclasses.field(default_factory=dict)
     notes: list[str] = dataclasses.field(default_factory=list)
+    #: Whether each row is a patient. The file's cells are then personal data.
+    is_line_list: bool = False
 
     def settle(self, argument: str, value: str | None, options: Iterable[str]) -> None:
         self.choices[argument] = Choice(value, list(options))

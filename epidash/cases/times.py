@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from epidash.cases import columns, dates, periods, words
-from epidash.cases.choices import Account, Options
+from epidash.cases.choices import DATE_JOINT, Account, Options
 from epidash.cases.numbers import ascii_digits
 from epidash.errors import InputError, quote
 
@@ -51,8 +51,12 @@ def time_cells(
         if _is_numbered(body[name]) or name in headed["month"] + headed["date"]
     ]
     offered = dict.fromkeys([*dated, *counted, *names[:_MOST_OFFERED]])
-    if options.date:
-        chosen = columns.column_named(options.date, list(body.columns), "date")
+    given = _given_columns(body, options)
+    if len(given) > 1:
+        account.settle("date", DATE_JOINT.join(given), [DATE_JOINT.join(given), *offered])
+        return _joined(body, given), given
+    if given:
+        chosen = given[0]
     elif dated:
         chosen = _main_date_column(body, dated, account)
     elif parts := _date_parts(body, headed):
@@ -69,6 +73,13 @@ def time_cells(
         account.ask("date", "Which column holds the date or the day number?", offered)
     account.settle("date", chosen, dict.fromkeys([chosen, *offered]))
     return body[chosen], [chosen]
+
+
+def _given_columns(body: pd.DataFrame, options: Options) -> list[str]:
+    given = options.date or []
+    if isinstance(given, str):
+        given = [given] if given in body else given.split(DATE_JOINT)
+    return [columns.column_named(name, list(body.columns), "date") for name in given]
 
 
 def _names_time(name: str, topic: str) -> bool:

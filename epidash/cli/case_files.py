@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 _READING = {
     "place": "the country or region to read",
-    "date": "the column of dates",
+    "time_unit": "one step of a numbered time: day, week, fortnight, month or year",
+    "weeks": "iso (from Monday) or mmwr (from Sunday)",
     "cases": "the column of cases, or '' for none",
     "deaths": "the column of deaths, or '' for none",
     "tests": "the column of tests, or '' for none",
@@ -30,12 +31,13 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the counts").add_argument
     for name, description in _READING.items():
         add(_flag(name), help=description)
+    add("--date", action="append", help="the column of dates; repeat it for a year and a week")
     add("--where", action="append", metavar="COLUMN=LABEL", help="keep only these rows")
     add(
         "--kind",
         action="append",
         metavar="[MEASURE=]KIND",
-        help="new, cumulative, current or rolling",
+        help="new, cumulative, current, rolling or line-list",
     )
 
 
@@ -45,6 +47,8 @@ def read_cases(options: argparse.Namespace) -> "pd.DataFrame":
     from epidash.cases.reader import read_path
 
     arguments: dict[str, Any] = {name: getattr(options, name) for name in _READING}
+    dates = options.date or [None]
+    arguments["date"] = dates[0] if len(dates) == 1 else dates
     kinds = options.kind or []
     kind = kinds[0] if len(kinds) == 1 and "=" not in kinds[0] else named_values(options, "kind")
     try:
