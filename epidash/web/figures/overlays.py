@@ -12,8 +12,9 @@ from epidash.web.figures import style
 from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.timeline import TimeAxis
 
-# Labels sit in rows up from the day axis, where handles.mjs puts the matching handles.
-_ROWS, _ROW_PIXELS = 10, 24
+# Labels hang in rows from the top, clear of a flattened curve and under the label of the end.
+# handles.mjs puts the matching handles there.
+_ROWS, _ROW_PIXELS, _FIRST_ROW = 10, 24, 1.6
 # Past this share of the days, a label goes to the left of its day.
 _LABELS_TURN_AT = 0.75
 _MOST_PULSE_LINES = 40
@@ -73,9 +74,9 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
                     "xanchor": "left" if side > 0 else "right",
                     "xshift": 10 * side,
                     "yref": "paper",
-                    "y": 0,
+                    "y": 1,
                     "yanchor": "middle",
-                    "yshift": _ROW_PIXELS * (index + 0.7),
+                    "yshift": -_ROW_PIXELS * (index + _FIRST_ROW),
                     "showarrow": False,
                     "bgcolor": "#ffffff",
                     "opacity": 0.9,

@@ -10,7 +10,7 @@ import { MS_PER_DAY } from "../../lib/dates.mjs";
  * @typedef {object} DayAxis Lengths are in pixels, from the chart's top left corner.
  * @property {number} left
  * @property {number} width
- * @property {number} bottom
+ * @property {number} top
  * @property {number} first The day at its left end, at the current zoom.
  * @property {number} last The day at its right end.
  */
@@ -38,9 +38,9 @@ export function useDayAxis() {
  * @returns {DayAxis}
  */
 function measure(plot) {
-  const { left, top, width, height } = plotArea(plot);
+  const { left, top, width } = plotArea(plot);
   const { type, ends } = drawnAxis(plot, "x");
   const dayZero = Date.parse(get(["scenario", "start_date"]) ?? "");
   const [first, last] = type === "date" ? ends.map((time) => (time - dayZero) / MS_PER_DAY) : ends;
-  return { left, width, bottom: top + height, first, last };
+  return { left, width, top, first, last };
 }

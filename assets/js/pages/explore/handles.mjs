@@ -14,7 +14,7 @@ const h = React.createElement;
 // These match the rows in which figures/overlays.py writes the labels.
 const ROWS = 10;
 const ROW_PIXELS = 24;
-const FIRST_ROW_HEIGHT = 0.7;
+const FIRST_ROW = 1.6;
 // The ends of the axis can be off by a rounding error.
 const SLACK = 1e-6;
 /** @type {Record<string, number>} */
@@ -112,7 +112,7 @@ function Handle({ path, change, edge, row, axis, lastDay }) {
     className: isEndless ? "handle endless" : "handle",
     style: {
       left: axis.left + shareOfAxis * axis.width,
-      top: axis.bottom - ROW_PIXELS * ((row % ROWS) + FIRST_ROW_HEIGHT),
+      top: axis.top + ROW_PIXELS * ((row % ROWS) + FIRST_ROW),
     },
     role: "slider",
     tabIndex: 0,
