@@ -28,14 +28,19 @@ class Change(NamedTuple):
 
 
 def title(scenario: Scenario) -> str:
-    """Names the model, and the preset and the country as far as they still describe the run."""
-    parts, changed = [scenario.model.name], changed_choices(scenario)
+    """Names the model, and where its values come from."""
+    return " · ".join([scenario.model.name, *origin_names(scenario)])
+
+
+def origin_names(scenario: Scenario) -> list[str]:
+    """Names the preset and the country, as far as they still describe the run."""
+    parts, changed = [], changed_choices(scenario)
     if scenario.preset:
         name = get_preset(scenario.preset).name
         parts.append(f"{name} (changed)" if changed["preset"] else name)
     if scenario.country and not changed["country"]:
         parts.append(f"population of {get_country(scenario.country).name}")
-    return " · ".join(parts)
+    return parts
 
 
 def facts(scenario: Scenario) -> list[Fact]:

@@ -7,12 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.simulation import summary
-from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components import chart
 from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards
 from epidash.web.components.widgets import options, widget
+from epidash.web.exports import facts
 from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
@@ -90,7 +90,7 @@ def _presentation(result: Result) -> PresentationView:
     last_card = "deaths" if summary.counts_deaths(result) else "end"
     return PresentationView(
         model=scenario.model.name,
-        preset=scenario.preset and get_preset(scenario.preset).name,
+        preset=" · ".join(facts.origin_names(scenario)) or None,
         sliders=[sliders.as_slider(field) for field in offered],
         usualSliders=sliders.usual_keys(scenario, offered),
         usualCards=["r0", "peak", "infected", last_card],
