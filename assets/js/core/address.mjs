@@ -9,6 +9,7 @@ import { attempt, post } from "./server.mjs";
 import { get, notify, set, workspace } from "./store.mjs";
 
 /** @import { Reply } from "./server.mjs" */
+/** @import { Workspace } from "./workspace.d.ts" */
 /** @typedef {() => Promise<string | undefined>} LinkMaker Gives a whole address, unless it fails. */
 
 // Safari refuses more than a hundred history updates in a short time.
@@ -32,6 +33,8 @@ let writeTimer;
 const linkListeners = new Set();
 /** @type {Map<string | undefined, LinkMaker>} */
 const linkMakers = new Map();
+/** @type {Map<string | undefined, () => string>} */
+const linkDescribers = new Map();
 
 /** Starts to tell one gesture from the next. */
 export function startAddress() {
@@ -103,10 +106,15 @@ export function beforeShowAddress(listener) {
  * Hook: lets a page make the address that is shared from it, in place of `workspaceLink`.
  * @param {string} page
  * @param {LinkMaker} makeLink
+ * @param {() => string} [describe] Says what it opens, if that is not just what is on screen.
  */
-export function setLinkMaker(page, makeLink) {
+export function setLinkMaker(page, makeLink, describe) {
   linkMakers.set(page, makeLink);
+  if (describe) linkDescribers.set(page, describe);
 }
+
+/** Says what the open page's link opens. Gives undefined if it opens just what is on screen. */
+export const describeLink = () => linkDescribers.get(get(["page"]))?.();
 
 /** Gives the address to share from the open page. */
 export function shareLink() {
@@ -114,11 +122,15 @@ export function shareLink() {
   return makeLink();
 }
 
-/** Asks for the address of what is on screen. The address bar may be one edit behind. */
-export async function workspaceLink() {
+/**
+ * Asks for the address of a page and a workspace. The address bar may be one edit behind.
+ * @param {string} [page] By default the open page.
+ * @param {Partial<Workspace>} [linked] By default what is on screen.
+ */
+export async function workspaceLink(page = get(["page"]), linked = workspace()) {
   /** @type {Reply<{link: string}>} */
-  const reply = await post("link", { workspace: workspace() });
-  if (reply.problem === undefined) return addressWith(get(["page"]), reply.link);
+  const reply = await post("link", { workspace: linked });
+  if (reply.problem === undefined) return addressWith(page, reply.link);
   notify(reply.problem, "error");
   return undefined;
 }

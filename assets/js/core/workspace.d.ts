@@ -72,6 +72,8 @@ export interface Observed {
   spans: number[];
   counts: number[];
   share: number;
+  /** The fit that brought the points, if one did. */
+  fit?: { name: string; key: string; starts_mid_outbreak: boolean };
 }
 
 /** All that the user has set up. It is sent with each request. */

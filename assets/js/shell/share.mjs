@@ -1,6 +1,6 @@
 // Sharing what is on screen, as a link or a QR code.
 
-import { shareLink } from "../core/address.mjs";
+import { describeLink, shareLink } from "../core/address.mjs";
 import { post } from "../core/server.mjs";
 import { notify } from "../core/store.mjs";
 import { copyText } from "../lib/clipboard.mjs";
@@ -22,7 +22,9 @@ export function CopyLink() {
     closeMenu();
     const link = await shareLink();
     if (!link) return;
-    if (await copyText(link)) notify("Link copied. It opens exactly what you see.");
+    const opens = describeLink() ?? "It opens exactly what you see.";
+    if (await copyText(link)) notify(`Link copied. ${opens}`);
+    else if (describeLink()) notify("The browser did not allow the link to be copied.", "error");
     else notify("Copy the address bar: it holds the same link.");
   }
   return h("button", { onClick }, "Copy link");
@@ -53,7 +55,11 @@ export function QrCode() {
       onClose: closeMenu,
     },
     image && h("img", { src: image, alt: "QR code of the link" }),
-    h("p", null, LOCAL_HOSTS.includes(location.hostname) ? LOCAL_HINT : SCAN_HINT),
+    h(
+      "p",
+      null,
+      LOCAL_HOSTS.includes(location.hostname) ? LOCAL_HINT : (describeLink() ?? SCAN_HINT),
+    ),
     h("button", null, "Close"),
   );
   return h(React.Fragment, null, h("button", { onClick: open }, "QR code"), dialog);

@@ -15,5 +15,7 @@ declare module "../core/state.d.ts" {
     perR0?: Record<string, number> | null;
     /** Whether the run is no longer what the name of its preset, or of its country, says. */
     changedChoices?: { preset: boolean; country: boolean };
+    /** Names the scenario after the data that it was fitted to, if it was. */
+    fittedName?: string | null;
   }
 }

@@ -7,6 +7,7 @@ export { DateBox, TextBox } from "./boxes.mjs";
 export { CampaignEnds } from "./campaign-ends.mjs";
 export { ChangeChoices } from "./change-choices.mjs";
 export { DayField, RepeatField } from "./day-fields.mjs";
+export { FittedNote, PresetSelect } from "./fitted.mjs";
 export { ModelSelect } from "./model-select.mjs";
 export { PinForm, Pins } from "./pins.mjs";
 export { PresetNote } from "./preset-note.mjs";

@@ -35,7 +35,7 @@ def choosers() -> Component:
     countries = options([("", "As in the preset"), *((code, c.name) for code, c in by_name)])
     menus = [
         _chooser("ModelSelect", "model", model_options(), otherwise="Your own model"),
-        _chooser("Select", "preset", presets, otherwise="None"),
+        _chooser("PresetSelect", "preset", presets, otherwise="None"),
         _chooser("Select", "country", countries, otherwise=""),
     ]
     return html.Div(menus, className="choosers")
@@ -88,9 +88,10 @@ def provenance(scenario: Scenario) -> list[Component]:
     )
     if not isinstance(scenario.model_reference, str):
         own = widget("OwnModel", name=model.name)
-        return [own, about] if model.summary or model.notes or sources(scenario) else [own]
+        notes = [own, widget("FittedNote")]
+        return [*notes, about] if model.summary or model.notes or sources(scenario) else notes
     if not scenario.preset:
-        return [about]
+        return [widget("FittedNote"), about]
     preset = get_preset(scenario.preset)
     note = widget(
         "PresetNote",

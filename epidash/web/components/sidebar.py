@@ -30,10 +30,14 @@ class SidebarReadouts(TypedDict):
     warnings: list[str]
 
 
-def sidebar() -> Component:
-    """Lays out the sidebar. The callbacks of `install` fill the parts that depend on the model."""
+def sidebar(*, has_menus: bool = True) -> Component:
+    """Lays out the sidebar. The callbacks of `install` fill the parts that depend on the model.
+
+    A page that has its own menus of models, presets and countries can leave the sidebar's out.
+    """
     pins = section("Pinned runs", [widget("Pins", colours=style.RUN_COLOURS)])
-    choices = [setup.choosers(), html.Div(id="provenance", className="provenance")]
+    menus = [setup.choosers()] if has_menus else []
+    choices = [*menus, html.Div(id="provenance", className="provenance")]
     values = [
         html.Div(id="reset-all"),
         html.Div(id="main-sliders"),

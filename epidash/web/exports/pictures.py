@@ -8,6 +8,7 @@ from epidash.web.exports import facts
 from epidash.web.figures import style
 from epidash.web.figures.overlays import shortened
 from epidash.web.workspace import Workspace
+from epidash.web.workspace.origin import fitted_name
 from epidash.web.workspace.runs import resolved_scenario
 
 # What fits across a picture.
@@ -34,4 +35,5 @@ def heading(title: str, models: Iterable[Model] = ()) -> Heading:
 
 def scenario_heading(workspace: Workspace) -> Heading:
     """The heading for a chart of the current run. Its title names the model."""
-    return heading(facts.title(resolved_scenario(workspace.scenario)))
+    names = [facts.title(resolved_scenario(workspace.scenario)), fitted_name(workspace)]
+    return heading(" · ".join(filter(None, names)))

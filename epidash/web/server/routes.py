@@ -19,6 +19,7 @@ from epidash.web.page import Page
 from epidash.web.server import concurrency
 from epidash.web.server.commands import Commands
 from epidash.web.workspace import Workspace, links
+from epidash.web.workspace.origin import fitted_name
 
 _LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
 
@@ -41,7 +42,11 @@ def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
             raise unknown("page", page, by_name)
         workspace = _request().workspace
         with concurrency.taking_turns():
-            shared = {"link": links.encode(workspace), "held": workspace.held.to_dict()}
+            shared = {
+                "link": links.encode(workspace),
+                "held": workspace.held.to_dict(),
+                "fittedName": fitted_name(workspace),
+            }
             return json_reply({**by_name[page].live(workspace), **shared})
 
     @routes.post("/picture-heading/<page>")

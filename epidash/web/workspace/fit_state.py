@@ -7,6 +7,9 @@ from pydantic import Field
 from epidash.fitting.settings import Objective
 from epidash.schema import Label, Number, Prose, Schema
 
+#: How the fit lets transmission vary: not at all, once, or along a smooth curve.
+Transmission = Literal["steady", "change", "curve"]
+
 
 class Source(Schema):
     """An upload's token, or the id of a built-in example."""
@@ -38,8 +41,29 @@ class PageSettings(Schema):
     asymptomatic: Number = 0.42
     tested: Number = 1.0
     use_tests: bool = True
+    #: It shapes the usual choice of unknowns. A choice in `unknowns` comes first.
+    transmission: Transmission | None = None
     #: By `setup.unknowns_key`.
     unknowns: dict[str, Unknowns] = {}
+
+
+class Answers(Schema):
+    """The answers to the three questions. An answer lapses if the scenario departs from it."""
+
+    #: A preset's id, or `questions.OWN_SCENARIO`.
+    disease: Label | None = None
+    population: Number | None = None
+    #: The file's place at the time that the population was given.
+    place: str = ""
+    #: Whether all the data were chosen. Any other period is in the settings.
+    whole_period: bool = False
+
+
+class SerialInterval(Schema):
+    """In days, for Rt from the counts. What is left out has a default."""
+
+    mean: Number | None = None
+    sd: Number | None = None
 
 
 class FitState(Schema):
@@ -48,3 +72,5 @@ class FitState(Schema):
     #: By the reader's argument.
     corrections: dict[str, str] = {}
     settings: PageSettings = PageSettings()
+    answers: Answers = Answers()
+    serial_interval: SerialInterval = SerialInterval()

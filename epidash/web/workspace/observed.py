@@ -18,6 +18,16 @@ Numbers = Annotated[
 ]
 
 
+class FitOrigin(Schema):
+    """The fit that brought data points to Explore, together with its scenario."""
+
+    #: The name of the data.
+    name: Label
+    #: The `origin.values_key` of the fitted scenario.
+    key: Label
+    starts_mid_outbreak: bool = False
+
+
 class Observed(Schema):
     """One series of data points for the Explore page."""
 
@@ -33,6 +43,7 @@ class Observed(Schema):
     counts: Numbers
     #: The part of the model's cases that the counts hold.
     share: PositiveShare = 1.0
+    fit: FitOrigin | None = None
 
     @model_validator(mode="after")
     def _same_lengths(self) -> Self:

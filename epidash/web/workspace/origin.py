@@ -1,13 +1,17 @@
 """Where a scenario's values come from, and whether they are still those."""
 
+import hashlib
+import json
 import math
 from typing import TypedDict
 
 import numpy as np
+import orjson
 
 from epidash.simulation.presets import get_country
 from epidash.simulation.scenario import Scenario, ScenarioData
 from epidash.web.workspace.runs import resolved_scenario
+from epidash.web.workspace.state import Workspace
 
 _SETUP_KEYS = ("model", "preset", "country")
 
@@ -31,6 +35,24 @@ def changed_choices(scenario: Scenario) -> ChangedChoices:
         preset=scenario.preset is not None and not _is_as_in_preset(scenario),
         country=country is not None and country.population != scenario.population,
     )
+
+
+def values_key(scenario: Scenario) -> str:
+    """Names a scenario's values. The days shown make no difference."""
+    # A link may bring 2.0 back as 2, so all numbers are written in one way.
+    written = json.dumps(scenario.to_dict() | {"days": 0})
+    values = orjson.dumps(json.loads(written, parse_int=float), option=orjson.OPT_SORT_KEYS)
+    return hashlib.sha256(values).hexdigest()[:16]
+
+
+def fitted_name(workspace: Workspace) -> str | None:
+    """Names the scenario after the data that it was fitted to, unless a preset has replaced it."""
+    scenario = resolved_scenario(workspace.scenario)
+    fit = workspace.observed[0].fit if workspace.observed else None
+    if fit is None or scenario.preset:
+        return None
+    name = f"Fitted to “{fit.name}”"
+    return name if fit.key == values_key(scenario) else f"{name} (changed)"
 
 
 def _is_as_in_preset(scenario: Scenario) -> bool:
