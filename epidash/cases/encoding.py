@@ -41,13 +41,9 @@ def decode(content: bytes, options: Options, account: Account) -> str:
             code="wrong_encoding",
             encoding=encoding,
         ) from None
-    if (
-        "\0" in text
-        or text.startswith("%PDF")
-        or re.match(r"\s*(<[!?a-z]|[\[{]\s*[\[{\"])", text[:200])
-    ):
+    if "\0" in text or text.startswith("%PDF") or re.match(r"\s*<[!?a-z]", text[:200]):
         raise InputError(
-            "This is not a table. Use a CSV, TSV or XLSX file, or paste the cells.",
+            "This is not a table. Use a CSV, TSV, XLSX, XLS, ODS or JSON file, or paste the cells.",
             code="case_file_not_a_table",
         )
     return INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")

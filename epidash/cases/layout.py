@@ -9,11 +9,10 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from epidash.cases import blocks, columns, dates, times, words
+from epidash.cases import blocks, broken_cells, columns, dates, times, words
 from epidash.cases.choices import Account, Options
-from epidash.cases.grid import MAX_COLUMNS
+from epidash.cases.formats.limits import MAX_COLUMNS
 from epidash.cases.numbers import ascii_digits, is_number
-from epidash.cases.workbook import refuse_uncalculated
 from epidash.errors import InputError
 
 #: The name of the counts in a file whose dates run across.
@@ -65,7 +64,7 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     if not is_wide:
         body = blocks.stacked(body, grid.columns, options, account)
     cells, used = (body["date"], ["date"]) if is_wide else times.time_cells(body, options, account)
-    refuse_uncalculated(cells, str(cells.name))
+    broken_cells.refuse_broken(cells, str(cells.name))
     when, period = times.read_times(cells, list(body.columns), options, account)
     others = body.drop(columns=used)
     labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when, options)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from epidash.cases.broken_cells import is_broken
 from epidash.cases.choices import Account, Options
 from epidash.errors import InputError, quote
 
@@ -22,8 +23,6 @@ _GROUPED = {
 }
 #: Raised, lowered and circled signs, which normalising would turn into plain digits.
 FOOTNOTE_MARK = re.compile("[¹²³⁰-₎ᵃ-ᵛ①-⒛]")
-#: Stands in a workbook's cell for a formula that was saved without its result.
-UNCALCULATED = "#formula"
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -44,7 +43,7 @@ def _bare(cell: str) -> str:
 
 def is_missing(cell: str) -> bool:
     is_blank = _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
-    return is_blank or cell == UNCALCULATED or bool(_WITHHELD.fullmatch(cell))
+    return is_blank or is_broken(cell) or bool(_WITHHELD.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
@@ -82,7 +81,7 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
     if withheld := next(filter(_WITHHELD.fullmatch, cells.unique()), None):
         account.notes.append(f"Counts such as {quote(withheld)} in {quote(name)} were left empty.")
     worded = [cell for cell in cells.unique() if cell.strip() and cell not in bare]
-    if worded and not withheld and UNCALCULATED not in worded:
+    if worded and not withheld and not any(map(is_broken, worded)):
         line = cells.index[cells == worded[0]][0]
         account.notes.append(
             f"{cells.isin(worded).sum():,} cell(s) in {quote(name)} hold no count and were left "

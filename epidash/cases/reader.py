@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epidash.cases import selection, series, words
+from epidash.cases import broken_cells, selection, series, words
 from epidash.cases.choices import Account, Kind, Options
 from epidash.cases.grid import MAX_BYTES, read_grid
 from epidash.cases.kinds import KindFinder, Source, day_numbers, without_overlaps
 from epidash.cases.layout import Table, find_table
-from epidash.cases.numbers import UNCALCULATED, read_numbers, rough_numbers
-from epidash.cases.workbook import refuse_uncalculated
+from epidash.cases.numbers import read_numbers, rough_numbers
 from epidash.errors import InputError, quote
 
 COLUMNS = {
@@ -81,7 +80,7 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
     context = f"{Path(name).stem} {table.title}"
     chosen = series.Chooser(available, preview, context, options, account).choose()
     for source in chosen.values():
-        refuse_uncalculated(table.counts[source.column], source.name)
+        broken_cells.refuse_broken(table.counts[source.column], source.name)
     finder = KindFinder(available, preview, context, options, account)
     kinds = finder.kinds(chosen)
     counts, unbroken = {}, {}
@@ -102,7 +101,9 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
 def _calculated(available: list[Source], table: Table) -> list[Source]:
     """Leaves out a column of formulas without results, if another holds the same measure."""
     lacking = {
-        name for name in {s.column for s in available} if (table.counts[name] == UNCALCULATED).any()
+        name
+        for name in {s.column for s in available}
+        if broken_cells.is_uncalculated(table.counts[name])
     }
     held = {s.meaning.measure for s in available if s.column not in lacking}
     return [s for s in available if s.column not in lacking or s.meaning.measure not in held]

@@ -292,7 +292,7 @@ def packed(content):
         (lambda: b"1,1\n" * 1_000_100, "at most 1,000,000 rows"),
         (lambda: b"1," * 30_000, "at most 20,000 columns"),
         (lambda: packed(bytes(100_000_001)), "unpack to at most 100 MB"),
-        (lambda: packed(b'<c r="XFD900000"/>'), "20,000,000 cells"),
+        (lambda: b"1,1\n" * 2000 + b"1," * 15_000, "20,000,000 cells"),
     ],
 )
 def test_limits(make, message):

@@ -189,9 +189,9 @@ def test_a_table_that_carries_on_beside_itself():
 
 def test_formulas_without_results():
     rows = [[1, 5, 5], [2, 9, "=C2+B3"], [3, 4, "=C3+B4"]]
-    with pytest.raises(InputError, match="Line 3: 'Total cases' has a formula"):
+    with pytest.raises(InputError, match="Line 3, column 'Total cases': Cell C3 has a formula"):
         read(workbook(Data=[["Day", "Recovered", "Total cases"], *rows]))
-    with pytest.raises(InputError, match="Line 3: 'Day' has a formula"):
+    with pytest.raises(InputError, match="Line 3, column 'Day': Cell A3 has a formula"):
         read(workbook(Data=[["Day", "New cases"], [1, 5], ["=A2+1", 9], ["=A3+1", 4]]))
     frame = read(workbook(Data=[["Day", "New cases", "Total cases"], *rows]))
     assert counts(frame) == {"cases": [5, 9, 4]}

@@ -1,0 +1,1 @@
+"""The formats of case files. `grid.py` chooses among them."""
