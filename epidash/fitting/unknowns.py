@@ -22,6 +22,8 @@ REPORTED = "share.reported"
 # Freeing either of these adds an intervention on transmission.
 CHANGE_DAY = "change.day"
 CHANGE_FACTOR = "change.factor"
+#: These are no part of a scenario, and have no value until they are estimated.
+ADDED_BY_FIT = (SCALE, CURVE, CHANGE_DAY, CHANGE_FACTOR)
 
 PUBLISHED_BOUNDS = {
     **dict.fromkeys(("alpha_E", "alpha_I", "kappa", "beta", "nu", "epsilon_CH"), (0.0, 1.0)),

@@ -24,6 +24,9 @@ _BEGINS_AT, _OVER_AT = 0.002, 0.04
 # Counts that start at this share of their first peak have missed the outbreak's early growth.
 _MID_OUTBREAK, _MID_OUTBREAK_IF_RISING = 0.15, 0.4
 _LEAST_EARLY_COUNT = 10
+_LEAST_REPORTS = 3
+# A `Course` has an entry for each day.
+_MOST_DAYS = 100_000
 
 
 class Wave(NamedTuple):
@@ -94,13 +97,22 @@ class Course:
         return bool(is_high and early.sum() >= _LEAST_EARLY_COUNT)
 
 
+def wave_count(reports: Reports) -> int:
+    """Counts the waves. Reports that are too few or too far apart to tell count as one."""
+    if len(reports.counts) < _LEAST_REPORTS or np.ptp(reports.ends) > _MOST_DAYS:
+        return 1
+    return len(Course.of(reports).waves())
+
+
 def first_wave(cases: pd.DataFrame, column: Column) -> tuple[str, str] | tuple[float, float] | None:
     """Gives the first wave's ends, as a fit's `first` and `last`. None if it is the only one."""
-    reports, dated, _ = all_reports(cases, column)
-    course = Course.of(reports)
-    first, *later = course.waves()
-    if not later:
+    if not (cases[column] > 0).any():
         return None
+    reports, dated, _ = all_reports(cases, column)
+    if wave_count(reports) < 2:
+        return None
+    course = Course.of(reports)
+    first = course.waves()[0]
     start = float(course.days[first.first] if first.first else min(course.days[0], reports.ends[0]))
     end = float(course.days[first.last])
     return (date_of(start), date_of(end)) if dated else (start, end)

@@ -13,9 +13,10 @@ const h = React.createElement;
 /**
  * Draws the figure at a path into the graph that it wraps.
  * Steps come and go between answers, so a figure cannot be drawn only when its answer arrives.
- * @param {React.PropsWithChildren<{graph: string, path: Path}>} props `graph` is the graph's id.
+ * @param {React.PropsWithChildren<{graph: string, path: Path, revision?: string}>} props
+ *   `graph` is the graph's id. With a `revision`, the figure is drawn again only when that changes.
  */
-export function FitChart({ graph, path, children }) {
+export function FitChart({ graph, path, revision, children }) {
   /** @type {Figures[string] | undefined} */
   const figure = useValue(path);
   React.useEffect(() => {
@@ -24,7 +25,7 @@ export function FitChart({ graph, path, children }) {
     const draw = () => drawFigures({ [graph]: structuredClone(figure) });
     draw();
     return watchScreen(draw);
-  }, [figure]);
+  }, [revision ?? figure]);
   return h("div", { className: figure ? `plot ${graph}` : `plot ${graph} blank` }, children);
 }
 

@@ -1,6 +1,7 @@
 // The parts of the browser's state that belong to the Fit page.
 // The server's answers are declared in epidash/web/pages/fit/, under the same names.
 
+import type { Answers, SerialInterval, Transmission } from "./setup.d.ts";
 import type { Observed, Scenario } from "../../core/workspace.d.ts";
 
 export type Step = "data" | "setup" | "result";
@@ -23,6 +24,13 @@ export interface UnknownsChoice {
 
 /** What the controls of the second step hold. Python binds each other setting to its control. */
 export interface PageSettings {
+  /** The ends of the period, if the data have dates. */
+  first?: string;
+  last?: string;
+  /** The ends of the period, if they have numbers of days. */
+  first_day?: number;
+  last_day?: number;
+  transmission?: Transmission;
   /** By the `key` of `UnknownRows`. */
   unknowns?: Record<string, UnknownsChoice>;
 }
@@ -33,6 +41,8 @@ export interface FitState {
   /** By the `argument` of a `ReadingControl`. */
   corrections?: Record<string, string>;
   settings?: PageSettings;
+  answers?: Answers;
+  serial_interval?: Partial<SerialInterval>;
 }
 
 /** The parts of the workspace that new data replace. */
@@ -98,8 +108,21 @@ export interface HistoryEntry {
   aic: number | null;
 }
 
+/** The button that a failed fit offers. */
+export interface Remedy {
+  label: string;
+  settings: PageSettings;
+  /** Names the inputs once they have these settings. */
+  job: string;
+}
+
 /** What scripts read of a finished fit. Python binds its other parts to widgets by their paths. */
 export interface FitResult {
+  sentence: string;
+  /** A result that an earlier release stored has no verdict. */
+  verdict?: { grade: "good" | "doubtful" | "failed"; text: string };
+  hasFailed?: boolean;
+  remedy?: Remedy | null;
   entry: HistoryEntry;
   /** An XLSX file, in Base64. */
   workbook: string;
@@ -108,6 +131,7 @@ export interface FitResult {
   fitted: Scenario;
   observed: Observed[];
   appliedSettings: PageSettings;
+  appliedAnswers?: Answers;
   /** The inputs once it has set them. With these too, the result is up to date. */
   appliedInputs: InputKeys;
 }

@@ -4,6 +4,7 @@ import { set, useValue } from "../../core/store.mjs";
 import { NumberField } from "../../ui/field.mjs";
 import { Name } from "../../ui/readouts.mjs";
 
+/** @import { Transmission } from "./setup.d.ts" */
 /** @import { UnknownRow, UnknownsChoice } from "./state.d.ts" */
 /**
  * @typedef {object} BoundsProps
@@ -13,6 +14,40 @@ import { Name } from "../../ui/readouts.mjs";
  */
 
 const h = React.createElement;
+
+/** @type {Record<Transmission, string>} */
+const TRANSMISSION_HINTS = {
+  steady: "Cases fall only as people become immune, or by the scenario's own interventions.",
+  change: "One step, as at a lockdown. The fit finds its size.",
+  curve: "A smooth curve, which can follow several waves. The result shows Rt over time.",
+};
+
+/**
+ * Chooses how transmission varies. A choice puts the ticks back to those that suit it.
+ * @param {{options: {value: Transmission, label: string}[]}} props
+ */
+export function FitTransmission({ options }) {
+  const current = useValue(["live", "transmission"]);
+  const modelKey = useValue(["live", "unknowns", "key"]) ?? "";
+  /** @param {Transmission} kind */
+  function choose(kind) {
+    set(["fit", "settings", "unknowns", modelKey, "free"], undefined);
+    set(["fit", "settings", "transmission"], kind);
+  }
+  const buttons = options.map(({ value, label }) =>
+    h(
+      "button",
+      { key: value, "aria-pressed": value === current, onClick: () => choose(value) },
+      label,
+    ),
+  );
+  return h(
+    React.Fragment,
+    null,
+    h("div", { className: "segmented", role: "group", "aria-label": "Transmission" }, buttons),
+    h("p", { className: "hint" }, current && TRANSMISSION_HINTS[current]),
+  );
+}
 
 /** Lists the usual values to estimate, and folds the others away. */
 export function FitUnknowns() {

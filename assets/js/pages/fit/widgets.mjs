@@ -2,19 +2,25 @@
 
 import { startRecovery } from "./recovery.mjs";
 import { startResults } from "./result.mjs";
+import { startSharing } from "./sharing.mjs";
 import { startTabStorage } from "./tab-storage.mjs";
 
 export { FitHistory } from "./history.mjs";
+export { FitPeriodChart } from "./period-chart.mjs";
+export { FitPeriod } from "./period.mjs";
+export { FitDisease, FitOtherModel, FitPopulation, FitQuestion } from "./questions.mjs";
 export { FitReadingControls } from "./reading-controls.mjs";
 export { FitCards, FitChart, FitList } from "./readouts.mjs";
-export { FitActions, FitStale } from "./result.mjs";
+export { FitStale, FitVerdict } from "./result.mjs";
+export { FitSerialInterval } from "./serial-interval.mjs";
 export { FitChangeData, FitDrop, FitSource, FitUpload } from "./sources.mjs";
 export { FitFrame, FitStep, FitStepButton, FitSteps, FitUnless } from "./steps.mjs";
-export { FitUnknowns } from "./unknowns.mjs";
+export { FitTransmission, FitUnknowns } from "./unknowns.mjs";
 
 /** Starts what this page keeps running. main.mjs calls it once. */
 export function start() {
   startTabStorage();
   startRecovery();
   startResults();
+  startSharing();
 }

@@ -3,64 +3,56 @@
 import pandas as pd
 
 from epidash.fitting.result import Fit
+from epidash.models.equations import Array
 from epidash.simulation import phrases
 from epidash.web.components.readouts import CardText
-from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES
+from epidash.web.pages.fit.outcome import r0_title
 from epidash.web.pages.fit.reading_controls import SERIES
 
 
 def data_cards(cases: pd.DataFrame) -> list[CardText]:
     """Totals to check against the source, which is the quickest way to catch a misread."""
     times = cases.iloc[:, 0]
-    period = f"{_moment(times.iloc[0])} to {_moment(times.iloc[-1])}"
+    period = f"{moment(times.iloc[0])} to {moment(times.iloc[-1])}"
     cards = [CardText(title="Reports", value=f"{len(cases):,}", detail=period)]
     for column, title in SERIES.items():
         if column not in cases or cases[column].isna().all():
             continue
         values = cases[column]
         if column == "current_cases":
-            size, detail = values.max(), f"at the peak, on {_moment(times[values.idxmax()])}"
+            size, detail = values.max(), f"at the peak, on {moment(times[values.idxmax()])}"
         else:
             size, detail = values.sum(), "in all"
         cards.append(CardText(title=title, value=f"{size:,.0f}", detail=detail))
     return cards
 
 
-def _moment(time: pd.Timestamp | float) -> str:
+def moment(time: pd.Timestamp | float) -> str:
+    """Words a date or a day's number."""
     if isinstance(time, pd.Timestamp):
         return phrases.date(time.date().isoformat(), 0)
     return f"day {phrases.number(time, 7)}"
 
 
-def result_cards(fit: Fit) -> list[CardText]:
-    """R0, and how well the fit follows the data."""
-    return [_r0_card(fit), _band_card(fit), _objective_card(fit), *_hold_out_cards(fit)]
+def result_cards(fit: Fit, rt: tuple[Array, Array] | None) -> list[CardText]:
+    """The headline numbers, of which a failed fit has none. `rt` has days and values."""
+    if fit.verdict.grade == "failed":
+        return []
+    cards = [_r0_card(fit)]
+    if rt:
+        day, value = (float(each[-1]) for each in rt)
+        last = phrases.when(day, fit.scenario.get("start_date"))
+        cards.append(CardText(title="Rt at the end", value=phrases.ratio(value), detail=last))
+    return [*cards, *_hold_out_cards(fit)]
 
 
 def _r0_card(fit: Fit) -> CardText:
     between = " to ".join(map(phrases.ratio, fit.r0_interval or ()))
     return CardText(
-        title="R₀",
+        title=r0_title(fit),
         value="None" if fit.r0 is None else phrases.ratio(fit.r0),
         detail=f"95% interval {between}" if between else "No interval can be given",
     )
-
-
-def _band_card(fit: Fit) -> CardText:
-    is_inside = [
-        low <= count <= high
-        for series in fit.series
-        for low, count, high in zip(series.low, series.observed, series.high, strict=True)
-    ]
-    value = f"{sum(is_inside):,} of {len(is_inside):,}"
-    return CardText(title="Inside the band", value=value, detail="About 95% should be")
-
-
-def _objective_card(fit: Fit) -> CardText:
-    objective, value = OBJECTIVE_VALUES[fit.settings.objective], phrases.number(fit.objective, 5)
-    if fit.aic is None:
-        return CardText(title=objective, value=value, detail="Lower is closer")
-    return CardText(title="AIC", value=f"{fit.aic:,.1f}", detail=f"{objective} {value}")
 
 
 def _hold_out_cards(fit: Fit) -> list[CardText]:

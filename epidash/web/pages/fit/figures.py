@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from epidash.fitting.observations import Observations
+from epidash.fitting.observations import Observations, Reports
 from epidash.fitting.result import Fit
 from epidash.fitting.settings import COLUMNS, FitSettings
 from epidash.models.columns import DEATHS, INFECTIONS
@@ -21,7 +21,8 @@ from epidash.web.pages.fit.reading_controls import SERIES
 
 _COLOURS = {"new_deaths": style.GREY, "new_tests": style.SKY}
 _Mask = NDArray[np.bool_]
-_RESIDUAL_SHARE = 0.2
+_RESIDUAL_SHARE, _RT_SHARE = 0.15, 0.24
+_COUNT, _RATIO = "%{y:,.1~f}", "%{y:.2f}"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -41,7 +42,7 @@ def _trace(name: str, x: TimeAxis, days: Array, values: Array, **more: object) -
         "legendgroup": name,
         "x": x.packed(days),
         "y": style.packed(values),
-        "hovertemplate": "%{y:,.1~f}",
+        "hovertemplate": _COUNT,
         **more,
     }
 
@@ -88,13 +89,66 @@ def _stacked(
     return {"data": data, "layout": layout}
 
 
+def day_numbers(table: pd.DataFrame) -> Array:
+    """The day of each row. Dates count from 1970."""
+    times = table["date"].to_numpy("datetime64[D]") if "date" in table else table["day"]
+    return np.asarray(times).astype(float)
+
+
+def _axis_for(table: pd.DataFrame) -> TimeAxis:
+    """The axis on which `day_numbers` lie."""
+    return TimeAxis(1, "1970-01-01" if "date" in table else None)
+
+
+def overview_figure(cases: pd.DataFrame, column: str, ends: tuple[float, float]) -> style.Figure:
+    """One series from end to end, on which the period is chosen. It cannot be zoomed."""
+    x, present = _axis_for(cases), cases[cases[column].notna()]
+    days, values = day_numbers(present), present[column].to_numpy(float).clip(0)
+    keep, colour = thinned([values]), _COLOURS.get(column, style.VERMILION)
+    look = {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.25)}
+    line = {"color": colour, "width": 1}
+    trace = _trace(SERIES[column], x, days[keep], values[keep], line=line, **look)
+    panel = _Panel("All the data", [trace], {"nticks": 3, "fixedrange": True})
+    figure = _stacked([panel], x, 0, legend=False)
+    figure["layout"]["xaxis"] |= {"range": [x.at(end) for end in ends], "fixedrange": True}
+    return figure
+
+
+def rt_figure(table: pd.DataFrame) -> style.Figure:
+    """Rt from the counts, with its band."""
+    x, days = _axis_for(table), day_numbers(table)
+    rt, low, high = (table[name].to_numpy(float) for name in ("rt", "low", "high"))
+    line = {"color": style.VIOLET, "width": 2}
+    traces = [
+        *_band(x, days, np.nan_to_num(low), np.nan_to_num(high), style.VIOLET, _RATIO),
+        _trace("Rt", x, days, rt, line=line, hovertemplate=_RATIO),
+    ]
+    # The first few estimates can be so high that they would flatten all the others.
+    top = min(1.1 * np.nanmax(high), 2 * np.nanquantile(rt, 0.95))
+    figure = _stacked([_Panel("Rt", traces, {"range": [0, max(top, 2)]})], x, 0)
+    figure["layout"]["shapes"].append(_line_at_one("y"))
+    return figure
+
+
+def _band(
+    x: TimeAxis, days: Array, low: Array, high: Array, colour: str, hover: str = _COUNT
+) -> list[style.Trace]:
+    edge = {"line": {"width": 0}, "legendgroup": "band", "hovertemplate": hover}
+    filled = {"fill": "tonexty", "fillcolor": style.faded(colour, 0.2)}
+    return [
+        _trace("Band's low end", x, days, low, showlegend=False, **edge),
+        _trace("95% band", x, days, high, **edge, **filled),
+    ]
+
+
+def _line_at_one(axis: str) -> style.Layout:
+    across = {"xref": "paper", "x0": 0, "x1": 1, "yref": axis, "y0": 1, "y1": 1}
+    return {"type": "line", **across, "line": {"color": style.GREY, "width": 1.5, "dash": "dash"}}
+
+
 def preview_figure(cases: pd.DataFrame) -> style.Figure:
     """The counts as they were read."""
-    if "date" in cases:
-        x = TimeAxis(1, "1970-01-01")
-        days = cases["date"].to_numpy("datetime64[D]").astype(float)
-    else:
-        x, days = TimeAxis(1), cases["day"].to_numpy(float)
+    x, days = _axis_for(cases), day_numbers(cases)
     panels = []
     for column, title in SERIES.items():
         if column in cases and (present := cases[column].notna().to_numpy()).any():
@@ -130,42 +184,45 @@ def _observed_dots(
     return dots
 
 
-def setup_figure(seen: Observations, settings: FitSettings, result: Result) -> style.Figure:
-    """The window's data, against the scenario as its sliders stand."""
-    scenario, trajectory = seen.scenario, result.trajectory
+def setup_figure(seen: Observations, settings: FitSettings, result: Result | None) -> style.Figure:
+    """The period's data and, if it is given, the run of the scenario as its sliders stand."""
+    scenario = seen.scenario
     x = TimeAxis(scenario.days, scenario.start_date)
     panels = []
     for reports in seen.reports:
-        column, ends, periods = reports.column, reports.ends, reports.spans
+        column, ends = reports.column, reports.ends
         compartments = scenario.model.prevalence if column == "current_cases" else ()
-        if compartments:
-            curve = trajectory.prevalence(trajectory.rows)
-            expected = np.interp(ends, trajectory.times, curve)
-        else:
-            total = trajectory.rows[:, DEATHS if column == "new_deaths" else INFECTIONS]
-            before, after = np.interp([ends - periods, ends], trajectory.times, total)
-            expected = after - before
-            if column == "new_cases" and np.isinf(reports.starts[0]):
-                expected[0] += result.indicators.initially_infected
-        expected = expected * (1 if column == "new_deaths" else settings.reported)
-        title, divisors, drawn = _per_day(COLUMNS[column], periods)
-        counts, colour = (
-            (reports.counts / divisors)[drawn],
-            series_colour(scenario, column, compartments),
-        )
+        title, divisors, drawn = _per_day(COLUMNS[column], reports.spans)
+        counts = (reports.counts / divisors)[drawn]
+        colour = series_colour(scenario, column, compartments)
         traces = _observed_dots(x, ends[drawn], counts, ~reports.used[drawn], colour)
         # The published objective compares cases with compartments, not with this flow.
-        if settings.objective != "seir-hcd" or column == "new_deaths":
+        if result and (settings.objective != "seir-hcd" or column == "new_deaths"):
+            share = 1 if column == "new_deaths" else settings.reported
+            rates = (share * _expected(reports, result) / divisors)[drawn]
             line = {"color": style.ACCENT, "width": 2}
-            rates = (expected / divisors)[drawn]
-            traces.append(_trace("The sliders", x, ends[drawn], rates, line=line))
+            traces.append(_trace("Before the fit", x, ends[drawn], rates, line=line))
         # The data keep their place while a slider moves.
         top = 1.3 * max(counts.max(), 1)
         panels.append(_Panel(title, traces, {"range": [min(counts.min(), -0.03 * top), top]}))
     return _stacked(panels, x, 0.14)
 
 
-def result_figure(fit: Fit) -> style.Figure:
+def _expected(reports: Reports, result: Result) -> Array:
+    """What a run gives for each report."""
+    trajectory, ends = result.trajectory, reports.ends
+    if reports.column == "current_cases":
+        return np.interp(ends, trajectory.times, trajectory.prevalence(trajectory.rows))
+    total = trajectory.rows[:, DEATHS if reports.column == "new_deaths" else INFECTIONS]
+    before, after = np.interp([ends - reports.spans, ends], trajectory.times, total)
+    expected: Array = after - before
+    if reports.column == "new_cases" and np.isinf(reports.starts[0]):
+        expected[0] += result.indicators.initially_infected
+    return expected
+
+
+def result_figure(fit: Fit, rt: tuple[Array, Array] | None) -> style.Figure:
+    """The fit over its data, and the residuals. `rt` has days and values for a panel between."""
     scenario = resolve(fit.scenario)
     x = TimeAxis(scenario.days, scenario.start_date)
     panels, misses = [], []
@@ -177,20 +234,23 @@ def result_figure(fit: Fit) -> style.Figure:
             for values in (series.observed, series.fitted, series.low, series.high)
         )
         colour = series_colour(scenario, series.column, series.compartments)
-        edge = {"line": {"width": 0}, "legendgroup": "band"}
-        filled = {"fill": "tonexty", "fillcolor": style.faded(colour, 0.16)}
         traces = [
-            _trace("Band's low end", x, days, low, showlegend=False, **edge),
-            _trace("95% band", x, days, high, **edge, **filled),
+            *_band(x, days, low, high, colour),
             _trace("Fit", x, days, fitted, line={"color": colour, "width": 2.5}),
             *_observed_dots(x, days, observed, held, colour),
         ]
         panels.append(_Panel(title, traces))
         misses += _observed_dots(x, days, np.array(series.residuals)[drawn], held, colour)
+    if rt:
+        line = {"color": style.VIOLET, "width": 2.5}
+        trace = _trace("Rt", x, *rt, line=line, hovertemplate=_RATIO, showlegend=False)
+        panels.append(_Panel("Rt of the fitted model", [trace], {"nticks": 4}, _RT_SHARE))
     title = "Residuals, in standard deviations"
     panels.append(_Panel(title, misses, {"nticks": 4}, _RESIDUAL_SHARE))
     figure = _stacked(panels, x, 0.075)
     stripe = {"xref": "paper", "x0": 0, "x1": 1, "yref": f"y{len(panels)}", "y0": -2, "y1": 2}
     shade = {"fillcolor": style.faded(style.GREY, 0.1), "line": {"width": 0}, "layer": "below"}
     figure["layout"]["shapes"].append({"type": "rect", **stripe, **shade})
+    if rt:
+        figure["layout"]["shapes"].append(_line_at_one(f"y{len(panels) - 1}"))
     return figure

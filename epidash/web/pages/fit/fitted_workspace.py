@@ -8,22 +8,35 @@ import numpy as np
 from epidash.fitting.result import Fit, SeriesFit
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR
 from epidash.models.definition import MAX_DAYS
-from epidash.simulation.scenario import Scenario, ScenarioData
+from epidash.simulation.scenario import Scenario, ScenarioData, resolve
 from epidash.web.pages.fit.setup import unknowns_key
 from epidash.web.workspace import run
 from epidash.web.workspace.fit_state import PageSettings, Unknowns
-from epidash.web.workspace.observed import Observed
+from epidash.web.workspace.observed import FitOrigin, Observed
+from epidash.web.workspace.origin import values_key
 
 
 def fitted_scenario(fit: Fit) -> ScenarioData:
-    """The fitted scenario, with a time axis that the data fill most of."""
+    """The fitted scenario, with a time axis that the data fill most of.
+
+    It has no preset, because its values are no longer those that the preset's name stands for.
+    """
     last = max(series.days[-1] for series in fit.series)
-    return fit.scenario | {"days": min(max(math.ceil(1.25 * last), 1), MAX_DAYS)}
+    changes: ScenarioData = {"preset": None, "days": min(max(math.ceil(1.25 * last), 1), MAX_DAYS)}
+    scenario = resolve(fit.scenario)
+    if scenario.counts_patients:
+        changes["beds_per_1000"] = scenario.beds_per_1000
+    return resolve(fit.scenario | changes).to_dict()
 
 
-def observed(fit: Fit) -> list[Observed]:
-    """The fitted counts as data points for the Explore page."""
-    return [_observed(fit, series) for series in fit.series]
+def observed(fit: Fit, data_name: str) -> list[Observed]:
+    """The fitted counts as data points for the Explore page. They name the fitted scenario."""
+    origin = FitOrigin(
+        name=data_name,
+        key=values_key(resolve(fitted_scenario(fit))),
+        starts_mid_outbreak=fit.verdict.starts_mid_outbreak,
+    )
+    return [_observed(fit, each).model_copy(update={"fit": origin}) for each in fit.series]
 
 
 def _observed(fit: Fit, series: SeriesFit) -> Observed:

@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from epidash.errors import InputError
 from epidash.fitting.engine import run_fit
+from epidash.fitting.result import Grade
 from epidash.progress import Progress
 from epidash.simulation.scenario import ScenarioData, resolve
 from epidash.web.components.readouts import CardText
@@ -16,18 +17,31 @@ from epidash.web.pages.fit import fitted_workspace, outcome, setup, sources
 from epidash.web.pages.fit.cards import result_cards
 from epidash.web.pages.fit.figures import result_figure
 from epidash.web.pages.fit.inputs import InputKeys, input_keys
+from epidash.web.pages.fit.questions import OWN_SCENARIO
+from epidash.web.pages.fit.remedy import RemedyButton, remedy_button
 from epidash.web.pages.fit.workbook import fit_workbook
 from epidash.web.workspace import Workspace
 
 
+class VerdictText(TypedDict):
+    grade: Grade
+    text: str
+
+
 class FitResult(TypedDict):
-    """The browser's storage keeps this form, so its keys must not change."""
+    """The browser's storage keeps this form, so a key may be added but never changed."""
 
     #: What was fitted to what.
     sentence: str
+    verdict: VerdictText
+    #: Whether its estimates mean too little to be used.
+    hasFailed: bool
+    remedy: RemedyButton | None
     cards: list[CardText]
     chart: Figure
     estimates: Table
+    held: Table
+    scores: Table
     #: Reasons to doubt the fit.
     warnings: list[str]
     #: What the fit left out or assumed.
@@ -42,6 +56,8 @@ class FitResult(TypedDict):
     observed: list[Mapping[str, object]]
     #: The `PageSettings` that it sets.
     appliedSettings: Mapping[str, object]
+    #: The `Answers` that it sets, since the scenario is then the user's own.
+    appliedAnswers: Mapping[str, object]
     #: The inputs once it has set them. With these too, the result is up to date.
     appliedInputs: InputKeys
 
@@ -55,18 +71,25 @@ def job(workspace: Workspace, progress: Progress) -> FitResult:
     fit = run_fit(scenario, reading.cases, settings, progress)
     inputs = input_keys(workspace.scenario, state)
     applied = fitted_workspace.settings_after(fit, scenario, state.settings)
+    fitted, rt = fitted_workspace.fitted_scenario(fit), outcome.fitted_rt(fit)
     return FitResult(
         sentence=outcome.sentence(fit, state.source.name),
-        cards=result_cards(fit),
-        chart=result_figure(fit),
+        verdict=VerdictText(grade=fit.verdict.grade, text=fit.verdict.text),
+        hasFailed=fit.verdict.grade == "failed",
+        remedy=remedy_button(fit, workspace, reading.cases),
+        cards=result_cards(fit, rt),
+        chart=result_figure(fit, rt),
         estimates=outcome.estimates(fit),
+        held=outcome.held_values(fit, scenario),
+        scores=outcome.scores(fit),
         warnings=outcome.warnings(fit),
         notes=fit.notes,
         entry=outcome.history_entry(fit, job_key(inputs)),
         workbook=base64.b64encode(fit_workbook(fit, state.source.name)).decode(),
         inputs=inputs,
-        fitted=fitted_workspace.fitted_scenario(fit),
-        observed=[series.to_dict() for series in fitted_workspace.observed(fit)],
+        fitted=fitted,
+        observed=[each.to_dict() for each in fitted_workspace.observed(fit, state.source.name)],
         appliedSettings=applied.to_dict(),
-        appliedInputs=input_keys(fit.scenario, state.model_copy(update={"settings": applied})),
+        appliedAnswers=state.answers.model_copy(update={"disease": OWN_SCENARIO}).to_dict(),
+        appliedInputs=input_keys(fitted, state.model_copy(update={"settings": applied})),
     )

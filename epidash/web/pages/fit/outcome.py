@@ -4,14 +4,18 @@ import math
 import re
 from typing import TypedDict
 
+import numpy as np
+
 from epidash.errors import InputError
 from epidash.fitting.result import Fit, Interval
-from epidash.fitting.settings import OBJECTIVES
-from epidash.fitting.unknowns import Unknown
+from epidash.fitting.unknowns import ADDED_BY_FIT, CURVE, SCALE, Unknown, all_unknowns
+from epidash.models.equations import Array
 from epidash.simulation import phrases
-from epidash.simulation.scenario import resolve
+from epidash.simulation.ensemble import INITIAL
+from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.components.table import Row, Table
 from epidash.web.jobs import job_key
+from epidash.web.pages.fit import period
 from epidash.web.workspace import run
 
 OBJECTIVE_VALUES = {
@@ -58,6 +62,66 @@ def estimates(fit: Fit) -> Table:
     return {"columns": ["Estimated", "Best value", "95% interval"], "rows": rows}
 
 
+def r0_title(fit: Fit) -> str:
+    """Names the fit's reproduction number, which is R0 only if the counts show the start."""
+    return "Reproduction number at the start" if fit.verdict.starts_mid_outbreak else "R₀"
+
+
+def held_values(fit: Fit, before: Scenario) -> Table:
+    """A row for each value that the fit took as given. Empty compartments are left out."""
+    model, known = before.model, all_unknowns(before, fit.settings)
+    moved = {*fit.estimates, *ADDED_BY_FIT}
+    if fit.estimates.keys() & {SCALE, CURVE}:
+        moved |= set(model.transmission)
+    held = [("Population", phrases.persons(before.population))]
+    for name, parameter in model.parameters.items():
+        if name not in moved:
+            value = phrases.quantity(parameter, before.parameters[name])
+            held.append((model.label(name), "as its series" if name in before.series else value))
+    for name, unknown in known.items():
+        is_empty = name.startswith(INITIAL) and not unknown.value
+        if name not in moved and name not in model.parameters and not is_empty:
+            held.append((unknown.label, phrases.quantity(unknown.quantity, unknown.value)))
+    rows: list[Row] = [{"cells": [[label], [value]]} for label, value in held]
+    return {"columns": ["Held, not estimated", "Value"], "rows": rows}
+
+
+def scores(fit: Fit) -> Table:
+    """How closely the fit follows the data, in numbers."""
+    is_inside = [
+        low <= count <= high
+        for series in fit.series
+        for low, count, high in zip(series.low, series.observed, series.high, strict=True)
+    ]
+    listed = [
+        ("Reports inside the 95% band", f"{sum(is_inside):,} of {len(is_inside):,}"),
+        (OBJECTIVE_VALUES[fit.settings.objective], phrases.number(fit.objective, 5)),
+    ]
+    if fit.aic is not None:
+        listed.append(("AIC", f"{fit.aic:,.1f}"))
+    rows: list[Row] = [{"cells": [[label], [value]]} for label, value in listed]
+    return {"columns": ["Score", "Value"], "rows": rows}
+
+
+def fitted_rt(fit: Fit) -> tuple[Array, Array] | None:
+    """Gives each day fitted and its Rt, if the fit let transmission change over time."""
+    if CURVE not in fit.estimates:
+        return None
+    last = max(
+        day
+        for series in fit.series
+        for day, is_held in zip(series.days, series.held_out, strict=True)
+        if not is_held
+    )
+    try:
+        rt = run(fit.scenario).table["Rt"].loc[: math.ceil(last)]
+    except InputError:
+        # `run_warnings` says why.
+        return None
+    rt = rt[np.isfinite(rt)]
+    return (rt.index.to_numpy(float), rt.to_numpy(float)) if len(rt) else None
+
+
 def warnings(fit: Fit) -> list[str]:
     """All warnings, without the names that Python and the command line know the values by."""
     names = re.compile("|".join(re.escape(f" ({name})") for name in fit.estimates))
@@ -74,8 +138,10 @@ def run_warnings(fit: Fit) -> list[str]:
 
 def sentence(fit: Fit, data_name: str) -> str:
     scenario = resolve(fit.scenario)
-    among, objective = phrases.persons(scenario.population), OBJECTIVES[fit.settings.objective]
-    return f"{scenario.model.name}, among {among}, fitted to “{data_name}” ({objective})."
+    among = phrases.persons(scenario.population)
+    days = [day for series in fit.series for day in series.days]
+    when = period.in_words(min(days), max(days), scenario.start_date)
+    return f"{scenario.model.name}, among {among}, fitted to “{data_name}”, {when}."
 
 
 def history_entry(fit: Fit, key: str) -> HistoryEntry:

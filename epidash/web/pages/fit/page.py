@@ -2,6 +2,7 @@
 
 from epidash.web.exports.pictures import Heading, heading
 from epidash.web.page import Page
+from epidash.web.pages.fit.commands import fit_country, fit_disease, fit_model, fit_population
 from epidash.web.pages.fit.job import job
 from epidash.web.pages.fit.layout import layout
 from epidash.web.pages.fit.live import live
@@ -22,6 +23,7 @@ PAGE = Page(
     title="Fit",
     layout=layout,
     live=live,
+    commands=(fit_disease, fit_model, fit_country, fit_population),
     jobs={"fit": job},
     routes=routes,
     picture_heading=picture_heading,

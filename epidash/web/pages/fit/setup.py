@@ -1,5 +1,6 @@
 """Turns the page's controls into a fit's settings, and checks them."""
 
+import contextlib
 import itertools
 
 import pandas as pd
@@ -8,10 +9,11 @@ from epidash.errors import InputError, Message
 from epidash.fitting.observations import observe, usable_columns
 from epidash.fitting.plan import Plan, check_fit
 from epidash.fitting.settings import COLUMNS, MAX_FREE, FitSettings
-from epidash.fitting.unknowns import all_unknowns, default_free, suits_published_objective
+from epidash.fitting.unknowns import all_unknowns, suits_published_objective
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.jobs import job_key
+from epidash.web.pages.fit import period, transmission
 from epidash.web.workspace.fit_state import PageSettings, Unknowns
 
 _SHARED = ("objective", "hold_out", "seed", "reported", "asymptomatic", "tested", "use_tests")
@@ -60,6 +62,11 @@ def fit_settings(scenario: Scenario, cases: pd.DataFrame, page: PageSettings) ->
     chosen = page.unknowns.get(unknowns_key(scenario, settings.objective), Unknowns())
     free = None if chosen.free is None else tuple(n for n in chosen.free if n in known)
     bounds = {name: pair for name, pair in chosen.bounds.items() if name in known}
+    if free is None:
+        # If the period holds nothing to fit, `check` says so.
+        with contextlib.suppress(InputError):
+            seen = observe(scenario, cases, settings)
+            free = tuple(transmission.usual_free(seen, settings, page.transmission))
     return settings.model_copy(update={"free": free, "bounds": bounds})
 
 
@@ -72,9 +79,6 @@ def check(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Pla
             limit=MAX_FREE,
         )
     known = all_unknowns(scenario, settings)
-    if settings.free is None and settings.bounds:
-        free = default_free(observe(scenario, cases, settings), settings)
-        settings = settings.model_copy(update={"free": tuple(free)})
     for name, (low, high) in settings.bounds.items():
         if low >= high and name in (settings.free or ()):
             raise InputError(
@@ -104,4 +108,6 @@ def sentence(checked: Plan) -> str:
     values = f"{len(checked.free)} value{'s' * (len(checked.free) > 1)}"
     scenario = checked.observations.scenario
     model = f"{scenario.model.name}, among {phrases.persons(scenario.population)},"
-    return f"Ready to fit {model} to {count:,} reports of {series}, estimating {values}."
+    first = min(each.ends[0] for each in reports)
+    days = period.in_words(first, checked.observations.last_day, scenario.start_date)
+    return f"Ready to fit {model} to {count:,} reports of {series} ({days}), estimating {values}."

@@ -7,7 +7,13 @@ import pandas as pd
 
 from epidash.fitting.observations import Observations
 from epidash.fitting.settings import OBJECTIVES, FitSettings
-from epidash.fitting.unknowns import Unknown, all_unknowns, default_free, suits_published_objective
+from epidash.fitting.unknowns import (
+    ADDED_BY_FIT,
+    Unknown,
+    all_unknowns,
+    default_free,
+    suits_published_objective,
+)
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.live_select import LiveOptions
@@ -89,7 +95,7 @@ def unknown_rows(
 ) -> UnknownRows:
     """The values that can be estimated. `seen` is None where the window holds nothing to fit."""
     usual = default_free(seen, settings) if seen else []
-    free = usual if settings.free is None else settings.free
+    free = settings.free or ()
     known = all_unknowns(scenario, settings, seen.last_day if seen else None)
     rows = [
         _row(unknown, is_free=name in free, is_usual=name in usual or name in free)
@@ -111,9 +117,8 @@ def _row(unknown: Unknown, *, is_free: bool, is_usual: bool) -> UnknownRow:
         "isDuration": quantity.is_duration,
         "bounds": unknown.bounds,
         "limits": [limit if math.isfinite(limit) else None for limit in unknown.limits],
-        # An added change of transmission has no value until it is estimated.
         "held": ""
-        if unknown.name.startswith("change.")
+        if unknown.name in ADDED_BY_FIT
         else f"fixed at {phrases.quantity(quantity, unknown.value)}",
         "isFree": is_free,
         "isUsual": is_usual,

@@ -6,7 +6,7 @@ from epidash.fitting.result import Fit, SeriesFit
 from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.exports.sheets import Sheet, SheetRow, write_xlsx
 from epidash.web.exports.workbook import counted, facts_sheet
-from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES, run_warnings, shown_interval
+from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES, r0_title, run_warnings, shown_interval
 
 _ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit"]
 _ESTIMATES += ["In the equations", "Unit in the equations"]
@@ -33,7 +33,9 @@ def _estimates(fit: Fit) -> Iterator[SheetRow]:
         quantity = unknown.quantity
         shown = (quantity.shown(value), *ends, quantity.shown_unit)
         yield [unknown.label, name, *shown, value, quantity.unit]
-    yield ["R₀", "r0", fit.r0, *(fit.r0_interval or (None, None)), "infections per case"]
+    if fit.verdict.grade != "failed":
+        low, high = fit.r0_interval or (None, None)
+        yield [r0_title(fit), "r0", fit.r0, low, high, "infections per case"]
 
 
 def _unit(scenario: Scenario, series: SeriesFit) -> str:
@@ -51,6 +53,7 @@ def _reports(fit: Fit, scenario: Scenario) -> Iterator[SheetRow]:
 
 def _about(fit: Fit, scenario: Scenario, data_name: str) -> Iterator[SheetRow]:
     yield ["Data", data_name]
+    yield ["Verdict", fit.verdict.text]
     yield ["Model", scenario.model.name]
     yield [OBJECTIVE_VALUES[fit.settings.objective], fit.objective]
     yield ["AIC", fit.aic]

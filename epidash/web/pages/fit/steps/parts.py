@@ -32,9 +32,16 @@ def chart_of(graph_id: str, path: Path) -> Component:
 
 def status(*actions: Component) -> list[Component]:
     """Says that the fit is ready, or what it still needs. The actions stand beside the words."""
-    ready = text("ready", otherwise="Reading the data…", role="status")
+    said = [
+        if_live(text("asks"), "asks"),
+        unless_live(text("ready", otherwise="Reading the data…"), "asks"),
+    ]
+    ready = html.Div(said, role="status")
     needs = text("needs", id="fit-needs", role="status")
     return [
         unless_live(html.Div([ready, *actions], className="fit-say"), "needs"),
-        if_live(html.Div([needs, *actions], className="fit-say fit-warnings"), "needs"),
+        if_live(
+            html.Div([needs, widget("FitOtherModel"), *actions], className="fit-say fit-warnings"),
+            "needs",
+        ),
     ]

@@ -1,9 +1,9 @@
-"""The last step: the fitted values, and how far to trust them."""
+"""The last step: the verdict, the fitted values, and how far to trust them."""
 
 from dash import html
 from dash.development.base_component import Component
 
-from epidash.web.components.widgets import text, widget
+from epidash.web.components.widgets import fold, text, widget
 from epidash.web.pages.fit.steps.parts import chart_of, if_live
 
 _RESULT = ["fitResult"]
@@ -16,21 +16,28 @@ _INPUT_WORDS = {
 
 
 def layout() -> Component:
-    sentence = widget("Text", path=[*_RESULT, "sentence"], role="status")
+    has_failed = [*_RESULT, "hasFailed"]
+    estimates = widget("Table", id="fit-estimates", path=[*_RESULT, "estimates"], label="Estimates")
+    details = [
+        widget("When", estimates, path=has_failed),
+        widget("Table", id="fit-scores", path=[*_RESULT, "scores"], label="Scores"),
+        widget("FitHistory"),
+        widget("FitList", path=[*_RESULT, "notes"], className="fit-notes"),
+    ]
     findings = [
+        widget("FitCards", path=[*_RESULT, "cards"]),
         widget(
             "FitList", path=[*_RESULT, "warnings"], title="Read with care", className="fit-warnings"
         ),
-        widget("Table", id="fit-estimates", path=[*_RESULT, "estimates"], label="Estimates"),
-        widget("FitHistory"),
-        widget("FitList", path=[*_RESULT, "notes"], className="fit-notes"),
+        widget("Unless", estimates, path=has_failed),
+        widget("Table", id="fit-held", path=[*_RESULT, "held"], label="Held values"),
+        fold("Details", details, is_open=False),
     ]
     outcome = [chart_of("fit-result", [*_RESULT, "chart"]), html.Div(findings)]
     parts = [
         widget("FitStale", inputWords=_INPUT_WORDS),
         if_live(text("needs", className="fit-warnings"), "needs"),
-        html.Div([sentence, widget("FitActions")], className="fit-say"),
-        widget("FitCards", path=[*_RESULT, "cards"]),
+        widget("FitVerdict"),
         html.Div(outcome, className="fit-columns fit-outcome"),
     ]
     return widget("When", parts, path=_RESULT)

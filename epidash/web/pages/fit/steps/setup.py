@@ -1,15 +1,16 @@
-"""The second step: which values to estimate, and which counts to compare with."""
+"""The main part of the second step: the charts of the period, and the expert settings."""
 
 from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.definition import MAX_DAYS
+from epidash.web.components import chart
 from epidash.web.components.widgets import fold, options, run_warnings, text, widget
 from epidash.web.pages.fit.steps.parts import chart_of, if_live, status, unless_live
 from epidash.web.workspace.fit_state import PageSettings
 
 _SETTINGS = ["fit", "settings"]
-_WINDOW_ENDS = {"first": "From", "last": "To"}
+_OVERVIEW = "fit-overview"
 _MAX_SEED = 999_999
 
 
@@ -26,11 +27,13 @@ def layout() -> list[Component]:
         html.Div(unknowns, className="panel"),
         html.Div(_settings(), className="panel fit-settings"),
     ]
+    overview = widget("FitPeriodChart", chart.graph(_OVERVIEW), graph=_OVERVIEW)
     return [
         *status(),
-        run_warnings(),
-        chart_of("fit-setup", ["live", "window"]),
-        html.Div(panels, className="fit-columns"),
+        unless_live(run_warnings(), "asks"),
+        if_live(html.Div(overview, className="chart fit-overview"), "overview"),
+        if_live(chart_of("fit-setup", ["live", "window"]), "window"),
+        fold("Expert settings", [html.Div(panels, className="fit-columns")], is_open=False),
     ]
 
 
@@ -38,26 +41,12 @@ def _settings() -> list[Component]:
     return [
         html.H2("Compare with"),
         widget("Select", label="Counts", path=[*_SETTINGS, "series"], live="series"),
-        *_window(),
         widget("Select", label="Objective", path=[*_SETTINGS, "objective"], live="objective"),
         text("objective", "hint", className="hint", glossed=True),
         if_live(_published_objective_settings(), "objective", "isPublished"),
         fold("More settings", _rare_settings(), is_open=False, minor=True),
         widget("FitList", path=["live", "notes"], className="fit-notes"),
     ]
-
-
-def _window() -> list[Component]:
-    """The first and last report to fit: dates if the data have them, and otherwise days."""
-    dates = [
-        widget("DateBox", path=[*_SETTINGS, key], label=label)
-        for key, label in _WINDOW_ENDS.items()
-    ]
-    days = [
-        _number(f"{key}_day", f"{label} day", "Empty for all.", optional=True, limits=[None, None])
-        for key, label in _WINDOW_ENDS.items()
-    ]
-    return [if_live(dates, "data", "hasDates"), unless_live(days, "data", "hasDates")]
 
 
 def _published_objective_settings() -> list[Component]:

@@ -1,0 +1,39 @@
+"""The side column of the second step: three questions, and how transmission varies."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from epidash.models.definition import MAX_POPULATION
+from epidash.simulation.presets import all_presets, country_table
+from epidash.web.components.widgets import options, widget
+from epidash.web.pages.fit.questions import Question
+from epidash.web.pages.fit.steps.parts import if_live
+from epidash.web.workspace.fit_state import Transmission
+
+_TRANSMISSION: dict[Transmission, str] = {
+    "steady": "Constant",
+    "change": "Changes once",
+    "curve": "Changes over time",
+}
+
+
+def layout() -> list[Component]:
+    presets = options((key, f"{each.disease} · {each.name}") for key, each in all_presets().items())
+    by_name = sorted(country_table().countries.items(), key=lambda item: item[1].name)
+    countries = options((code, country.name) for code, country in by_name)
+    disease = widget("FitDisease", presets=presets)
+    population = widget("FitPopulation", countries=countries, most=MAX_POPULATION)
+    transmission = [
+        html.H2("Transmission"),
+        widget("FitTransmission", options=options(_TRANSMISSION.items())),
+    ]
+    return [
+        _question("disease", "Which disease?", disease),
+        _question("population", "Which population?", population),
+        _question("period", "Which period?", widget("FitPeriod")),
+        if_live(html.Section(transmission, className="fit-question"), "transmission"),
+    ]
+
+
+def _question(name: Question, title: str, controls: Component) -> Component:
+    return widget("FitQuestion", controls, name=name, title=title)
