@@ -29,6 +29,12 @@ def test_upload_correct_fit_cancel_fit_again_and_apply(visit):
     expect(peak).to_have_text("298")
 
     button("What to fit").click()
+    expect(page.get_by_text("say which disease")).to_be_visible()
+    page.get_by_label("Disease", exact=True).select_option("boarding-school-1978")
+    expect(page.get_by_text("say which population")).to_be_visible()
+    expect(button("Fit")).to_be_disabled()
+    dashboard.type("Or a number", "763")
+    page.get_by_text("Expert settings").click()
     page.get_by_label("Objective").select_option("least-squares")
     page.get_by_role("checkbox", name="on day 0").first.uncheck()
     expect(page.get_by_text("estimating 2 values")).to_be_visible()
@@ -52,6 +58,7 @@ def test_upload_correct_fit_cancel_fit_again_and_apply(visit):
 
     button("Use these values").click()
     expect(dashboard.card("r0")).to_have_text("3.76")
+    expect(page.locator("#preset option:checked")).to_have_text("Fitted to “school.csv”")
     dashboard.wait_for_plot("_fullData?.some(t => t.uid === 'observed0')")
     assert dashboard.plot("_fullData.find(t => t.uid === 'observed0').y.join()") == ",".join(
         map(str, IN_BED)

@@ -17,6 +17,9 @@ def set_up_fit(visit, server):
     file = {"name": "school.csv", "mimeType": "text/csv", "buffer": services.SCHOOL_FILE.encode()}
     page.locator("#case-file").set_input_files(file)
     dashboard.button("What to fit").click()
+    page.get_by_label("Disease", exact=True).select_option("/own")
+    dashboard.button("Keep my scenario's 763 people").click()
+    page.get_by_text("Expert settings").click()
     page.get_by_label("Objective").select_option("least-squares")
     page.get_by_role("checkbox", name="on day 0").first.uncheck()
     expect(page.get_by_text("estimating 2 values")).to_be_visible()

@@ -23,6 +23,7 @@ from epidash.web.pages.fit import setup, sources, uploads
 from epidash.web.workspace import Workspace, links
 
 SCHOOL = {"model": "sir", "preset": "boarding-school-1978"}
+ANSWERS = {"disease": "boarding-school-1978", "population": 763}
 COUNTS = [1, 3, 8, 20, 41, 60, 52, 30, 14, 6]
 DAILY = "date,new cases\n" + "".join(f"2024-03-{14 + n},{c}\n" for n, c in enumerate(COUNTS))
 
@@ -44,7 +45,12 @@ def upload(client, content, name="cases.csv"):
 
 
 def live(client, loaded, **changes):
-    workspace = {"scenario": SCHOOL, **loaded, "fit": loaded["fit"] | changes}
+    answers = {} if loaded["fit"]["source"].get("example") else ANSWERS
+    workspace = {
+        "scenario": SCHOOL,
+        **loaded,
+        "fit": loaded["fit"] | {"answers": answers} | changes,
+    }
     return client.post("/_epidash/live/fit", json={"workspace": workspace}).json
 
 
@@ -181,7 +187,14 @@ def test_applied_values_are_not_stale_and_add_no_second_change(client):
     loaded = sources.from_example("ebola-liberia")
     result = orjson.loads(orjson.dumps(run_job(loaded)))
     applied = loaded | {"scenario": result["fitted"]}
-    answer = live(client, applied, step="setup", settings=result["appliedSettings"])
+    answer = live(
+        client,
+        applied,
+        step="setup",
+        settings=result["appliedSettings"],
+        answers=result["appliedAnswers"],
+    )
+    assert answer["job"]
     assert answer["inputs"] == result["appliedInputs"]
     free = {row["name"] for row in answer["unknowns"]["rows"] if row["isFree"]}
     assert {"interventions.0.start", "interventions.0.factor"} <= free
