@@ -9,8 +9,8 @@ from epidash.schema import Schema
 
 Kind = Literal["new", "cumulative", "current", "rolling", "line-list"]
 TimeUnit = Literal["day", "week", "fortnight", "month", "year"]
-#: Joins the columns of a date in one text, as the page's control needs: "year + week".
-DATE_JOINT = " + "
+#: Joins several columns in one text, as the page's controls need: "year + week".
+JOINT = " + "
 MEASURES = ("cases", "deaths", "tests", "current")
 _MOST_LISTED = 12
 

@@ -9,16 +9,17 @@ from epidash.cases.choices import Options
 from epidash.cases.numbers import is_missing, is_number
 from epidash.errors import unknown
 
-TIME_TOPICS = ("date", "day", "week", "month", "year")
+TIME_TOPICS = ("date", "day", "fortnight", "week", "time", "month", "year")
 _SAMPLE_CELLS = 60
 _MOSTLY = 0.6
 _MOST_LINES_LISTED = 6
+_SHORT_FORMS = {"year": re.compile(r"\d{4}"), "week": re.compile(r"(\d{4})?[0-5]?\d")}
 _TWO_YEARS = re.compile(r"\d\d(\d\d)[-/](\d\d)")
 
 
 def sample(cells: pd.Series) -> list[str]:
     """Some of a column's different cells, from all along it."""
-    different = cells.unique()
+    different = pd.unique(cells.to_numpy())
     spread = different[:: len(different) // _SAMPLE_CELLS + 1]
     return [cell for cell in spread if not is_missing(cell)]
 
@@ -26,6 +27,10 @@ def sample(cells: pd.Series) -> list[str]:
 def holds_numbers(cells: pd.Series) -> bool:
     some = sample(cells)
     return bool(some) and sum(map(is_number, some)) >= _MOSTLY * len(some)
+
+
+def is_flag(cells: pd.Series) -> bool:
+    return set(sample(cells)) <= {"0", "1"}
 
 
 def is_plain_date(cell: str) -> bool:
@@ -49,7 +54,11 @@ def holds_dates(name: str, cells: pd.Series) -> bool:
 
 
 def is_about_time(name: str, cells: pd.Series) -> bool:
-    return any(words.says_only(name, topic) for topic in TIME_TOPICS) or holds_dates(name, cells)
+    topic = next((topic for topic in TIME_TOPICS if words.says_only(name, topic)), None)
+    # "SE" and "AR" are a week and a year in some languages, and also the codes of states.
+    if topic in _SHORT_FORMS and len(words.key(name)) <= 2:
+        return all(map(_SHORT_FORMS[topic].fullmatch, sample(cells))) or holds_dates(name, cells)
+    return topic is not None or holds_dates(name, cells)
 
 
 def is_coded_label(name: str) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import babel
 import jdatetime
 
-from epidash.cases import words
+from epidash.cases import weeks, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.numbers import ascii_digits
 from epidash.errors import InputError, quote
@@ -34,8 +34,8 @@ _WEEK_FIRST = re.compile(r"(?:k?w|wk|week|se?) ?(\d\d?)[-/, ]+(\d{4})")
 _NUMERIC = re.compile(
     r"x?(\d{1,4}) ?([-/._ 年년]) ?(\d\d?) ?[-/._ 月월] ?(\d{1,4})(?:[.日일]| ?г\.?)?"
 )
-_COMPACT = re.compile(r"(1[349]\d\d|20\d\d)(0[1-9]|1[0-2])([0-3]\d)")
-_YEAR_AND_PART = re.compile(r"(1[349]\d\d|20\d\d)[-/m](\d\d?)")
+_COMPACT = re.compile(r"(1[3489]\d\d|20\d\d)(0[1-9]|1[0-2])([0-3]\d)")
+_YEAR_AND_PART = re.compile(r"(1[3-9]\d\d|20\d\d)[-/m](\d\d?)")
 _PART_AND_YEAR = re.compile(r"(\d\d?)[-/](1[349]\d\d|20\d\d)")
 _FILLER = {"de", "del", "of", "st", "nd", "rd", "th", "er", "г", "года", "р", "соли", "с"}
 
@@ -125,7 +125,12 @@ class Dates(NamedTuple):
 
 
 def read_dates(
-    cells: Collection[str], heading: str, is_persian: bool, options: Options, account: Account
+    cells: Collection[str],
+    heading: str,
+    headings: list[str],
+    is_persian: bool,
+    options: Options,
+    account: Account,
 ) -> Dates:
     shapes = {cell: found for cell in cells if (found := shape(cell))}
     parts = [found.numbers[1] for found in shapes.values() if found.form == "year-part"]
@@ -144,13 +149,15 @@ def read_dates(
         )
     by_cell = {cell: _date(found, order, solar) for cell, found in shapes.items()}
     _refuse_half_swapped(triples, by_cell)
-    weeks = {
-        cell: s.numbers for cell, s in shapes.items() if s.form == "week" and not s.numbers[2:]
+    numbered_weeks = {
+        cell: s.numbers
+        for cell, s in shapes.items()
+        if s.form == "week" and not s.numbers[2:] and s.numbers[0] in _GREGORIAN_YEARS
     }
-    lacks_iso_week = any(week == 53 and not by_cell[cell] for cell, (_, week) in weeks.items())
-    if weeks and (lacks_iso_week or "mmwr" in heading.lower()):
-        account.notes.append("Weeks were read as epidemiological weeks, which begin on Sunday.")
-        by_cell |= {cell: _sunday_of(*numbers) for cell, numbers in weeks.items()}
+    if numbered_weeks:
+        system = weeks.settle_system(numbered_weeks.values(), " ".join(headings), options, account)
+        for cell, (year, week) in numbered_weeks.items():
+            by_cell[cell] = weeks.first_day(year, week, system)
     return Dates(by_cell, periods.pop() if periods else None)
 
 
@@ -169,16 +176,6 @@ def _refuse_half_swapped(triples: dict[str, Shape], by_cell: dict[str, dt.date |
             "spreadsheet. Use the file as it was downloaded, or correct its dates.",
             code="dates_swapped",
         )
-
-
-def _sunday_of(year: int, week: int) -> dt.date | None:
-    """Week 1 is the one that holds 4 January."""
-    if year not in _GREGORIAN_YEARS:
-        return None
-    fourth = dt.date(year, 1, 4)
-    sunday = fourth + dt.timedelta(weeks=week - 1, days=-(fourth.isoweekday() % 7))
-    wednesday = sunday + dt.timedelta(days=3)
-    return sunday if wednesday.year == year else None
 
 
 def _could_be_solar(short: list[tuple[int, ...]]) -> bool:

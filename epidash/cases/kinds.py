@@ -33,6 +33,12 @@ class Source(NamedTuple):
     meaning: Meaning
     column: str
     label: str | None = None
+    #: Further columns whose counts are added to those of the first.
+    added: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (self.column, *self.added)
 
 
 def shape_of(values: pd.Series) -> Kind | None:

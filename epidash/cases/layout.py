@@ -9,7 +9,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from epidash.cases import blocks, broken_cells, columns, dates, times, words
+from epidash.cases import blocks, broken_cells, columns, dates, row_names, times, units, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.formats.limits import MAX_COLUMNS
 from epidash.cases.numbers import ascii_digits, is_number
@@ -37,6 +37,8 @@ class Table:
     #: What stands above the table, which may say what it counts.
     title: str
     period: str | None = None
+    #: What one step was, where the file's times were plain numbers.
+    unit: str | None = None
 
     def rows(self, keep: pd.Series | np.ndarray) -> "Table":
         mask = np.asarray(keep)
@@ -65,7 +67,8 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
         body = blocks.stacked(body, grid.columns, options, account)
     cells, used = (body["date"], ["date"]) if is_wide else times.time_cells(body, options, account)
     broken_cells.refuse_broken(cells, str(cells.name))
-    when, period = times.read_times(cells, list(body.columns), options, account)
+    timing = times.read_times(cells, list(body.columns), options, account)
+    when = timing.when
     others = body.drop(columns=used)
     labels, counts = _wide_columns(others) if is_wide else _long_columns(others, when, options)
     table = Table(
@@ -73,7 +76,8 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
         others[labels].apply(_one_spelling) if labels else others[[]],
         others[counts],
         title,
-        period,
+        timing.period,
+        timing.unit,
     )
     return _without_undated(table, cells, account)
 
@@ -99,19 +103,24 @@ def _long_columns(
     timed = others[when.notna().to_numpy()] if when.hasnans else others
     has_parts = when.dropna().duplicated().any()
     named = columns.named_as_counts(timed, options)
-    names = [n for n in others if n in named or not columns.is_about_time(n, timed[n])]
-    counts = [
-        name
-        for name in names
-        if name in named
-        or (columns.holds_numbers(timed[name]) and not (has_parts and columns.is_coded_label(name)))
-    ]
+    # Beside a column of values, a column of 0 and 1 says what kind of value each is.
+    has_values = has_parts and any(words.says_only(name, "value") for name in others)
+    labels: list[str] = []
+    counts: list[str] = []
+    for name in map(str, timed):
+        cells = timed[name]
+        if name in named:
+            counts.append(name)
+        elif not (columns.is_about_time(name, cells) or row_names.are_in(name, cells)):
+            is_flag = has_values and not words.says(name, "value") and columns.is_flag(cells)
+            is_code = is_flag or (has_parts and columns.is_coded_label(name))
+            (counts if columns.holds_numbers(cells) and not is_code else labels).append(name)
     if not counts:
         raise InputError(
             "The file has no column of counts. It needs a count for each date.",
             code="no_count_column",
         )
-    return [name for name in names if name not in counts], counts
+    return labels, counts
 
 
 def _with_days_down(grid: pd.DataFrame) -> pd.DataFrame:
@@ -119,12 +128,12 @@ def _with_days_down(grid: pd.DataFrame) -> pd.DataFrame:
     if grid.shape[1] < 4 or len(grid) > MAX_COLUMNS:
         return grid
     for row, (corner, *cells) in enumerate(grid.iloc[:_FEWEST_TOP_ROWS].to_numpy().tolist()):
-        found = [times.numbered(cell) for cell in cells]
+        found = [units.numbered(cell) for cell in cells]
         is_headed = words.says_only(corner, "day") or words.says_only(corner, "week")
-        units = [read[0] for read in found if read and (read[0] or is_headed)]
-        if len(units) >= max(3, len(cells) - 1):
+        steps = [read[0] for read in found if read and (read[0] or is_headed)]
+        if len(steps) >= max(3, len(cells) - 1):
             turned = grid.iloc[row:].T.copy()
-            turned.iloc[0, 0] = corner if is_headed else units[0]
+            turned.iloc[0, 0] = corner if is_headed else steps[0]
             return turned.set_axis(turned.index + 1).set_axis(range(turned.shape[1]), axis=1)
     return grid
 
@@ -134,14 +143,13 @@ def _headed(grid: pd.DataFrame, top: pd.DataFrame, is_date: np.ndarray) -> tuple
     first = _first_data_row(top, is_date)
     body, header = grid.iloc[first:], _header_row(top, first)
     if header is None:
-        return first, body.set_axis(_names([""] * grid.shape[1]), axis=1)
+        return first, body.set_axis(column_names([""] * grid.shape[1]), axis=1)
     start, cells = _headings(top, header)
-    if not cells[-1]:
-        if is_date[first, 1] and words.says(cells[0], "date") and not is_date[first, 0]:
-            cells = ["id", *cells[:-1]]  # R writes no heading over its row numbers.
-        else:
-            _refuse_split_numbers(body)
-    return start, _filled_down(body.set_axis(_names(cells), axis=1))
+    if row_names.lack_heading(cells, body):
+        cells = [row_names.HEADING, *cells[:-1]]
+    elif not cells[-1]:
+        _refuse_split_numbers(body)
+    return start, _filled_down(body.set_axis(column_names(cells), axis=1))
 
 
 def _refuse_split_numbers(body: pd.DataFrame) -> None:
@@ -222,7 +230,8 @@ def _headings(top: pd.DataFrame, header: int) -> tuple[int, list[str]]:
     return header - 1, stacked
 
 
-def _names(cells: list[str]) -> list[str]:
+def column_names(cells: list[str]) -> list[str]:
+    """Headings made different from each other, and none of them empty."""
     seen: collections.Counter[str] = collections.Counter()
     names = []
     for position, cell in enumerate(cells, 1):
@@ -252,7 +261,7 @@ def _melted(grid: pd.DataFrame, header: int, dated: np.ndarray) -> pd.DataFrame:
                 cell=cell,
             )
     names = [f"{n} (label)" if n in ("date", UNNAMED) else n for n in headings[~dated]]
-    labels = body.loc[:, ~dated].set_axis(_names(names), axis=1)
+    labels = body.loc[:, ~dated].set_axis(column_names(names), axis=1)
     # Coordinates, populations and row totals label nothing.
     labels = labels[[name for name in labels if not columns.holds_numbers(labels[name])]]
     if labels.shape[1] > 1 and words.says(" ".join(labels.iloc[:2, 1]), "cases", "deaths"):

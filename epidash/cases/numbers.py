@@ -1,9 +1,9 @@
 """Counts as people write them."""
 
+import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 
 import pandas as pd
 
@@ -23,6 +23,7 @@ _GROUPED = {
 }
 #: Raised, lowered and circled signs, which normalising would turn into plain digits.
 FOOTNOTE_MARK = re.compile("[¹²³⁰-₎ᵃ-ᵛ①-⒛]")
+_NEAR = 10
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -91,7 +92,7 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
         account.notes.append(
             f"Footnote marks in {quote(name)}, as in {quote(marked)}, were ignored."
         )
-    decimal = options.decimal or _decimal_mark(bare.values(), name, account)
+    decimal = options.decimal or _decimal_mark(list(bare.values()), name, account)
     if options.decimal:
         account.settle("decimal", decimal, ".,")
     values = {cell: _value(text, decimal) for cell, text in bare.items()}
@@ -108,7 +109,7 @@ def read_numbers(cells: pd.Series, name: str, options: Options, account: Account
     return cells.map(values).astype(float)
 
 
-def _decimal_mark(texts: Iterable[str], name: str, account: Account) -> str:
+def _decimal_mark(texts: list[str], name: str, account: Account) -> str:
     marked: list[str] = []
     plain: list[str] = []
     for text in texts:
@@ -120,8 +121,19 @@ def _decimal_mark(texts: Iterable[str], name: str, account: Account) -> str:
     # All like 1,234. Counts are whole, so that is a thousand, unless others go ungrouped.
     grouping = "," if "," in marked[0] else "."
     ungrouped = any(len(text.lstrip("-+")) > 3 for text in plain)
-    if ungrouped or (grouping == "." and not plain):
+    if (ungrouped and not _fit_as_thousands(texts, grouping)) or (grouping == "." and not plain):
         question = f"{quote(marked[0])} in {quote(name)} is ambiguous. Which mark is decimal?"
         account.ask("decimal", question, ".,")
     account.settle("decimal", _OTHER_MARK[grouping], ".,")
     return _OTHER_MARK[grouping]
+
+
+def _fit_as_thousands(texts: list[str], grouping: str) -> bool:
+    """Whether each 23,200 is near the plain numbers beside it, as 23.2 would not be."""
+    sizes = [(grouping in text, _value(text, _OTHER_MARK[grouping])) for text in texts]
+    ratios = [
+        abs(before / after)
+        for (was_marked, before), (is_marked, after) in itertools.pairwise(sizes)
+        if was_marked != is_marked and before and after
+    ]
+    return bool(ratios) and all(1 / _NEAR < ratio < _NEAR for ratio in ratios)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from epidash.cases import words
+from epidash.cases import nesting, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.columns import column_named
 from epidash.cases.layout import Table
@@ -35,13 +35,13 @@ def measure_column(table: Table) -> str | None:
             continue
         meanings = [words.meaning(label) for label in labels if len(label) < _LONGEST_MEASURE]
         if any(m.measure not in (None, "other") and not m.rest for m in meanings) and (
-            len(labels) == 1 or _splits(table, name)
+            len(labels) == 1 or splits(table, name)
         ):
             return str(name)
     return None
 
 
-def _splits(table: Table, name: str) -> bool:
+def splits(table: Table, name: str) -> bool:
     """Whether a column tells rows of the same date apart, unlike a remark or a weekday."""
     pairs = pd.DataFrame({"when": table.when.to_numpy(), "label": table.labels[name].to_numpy()})
     per_date = pairs.drop_duplicates().groupby("when").size()
@@ -52,7 +52,8 @@ def _splits(table: Table, name: str) -> bool:
     )
 
 
-def _matching(wanted: str, labels: pd.Series) -> pd.Series:
+def matching(wanted: str, labels: pd.Series) -> pd.Series:
+    """The rows with this label, however it is spelled."""
     if (exact := labels == wanted).any():
         return exact
     keys = {words.key(wanted)}
@@ -68,7 +69,7 @@ def apply_where(table: Table, options: Options, account: Account) -> Table:
         labels = table.labels[name] if name in table.labels else table.counts[name]
         account.settle(f"where.{name}", wanted, _offered(labels))
         if wanted != ADD_UP:
-            keep = labels == "" if wanted == BLANK else _matching(wanted, labels)
+            keep = labels == "" if wanted == BLANK else matching(wanted, labels)
             if not keep.any():
                 raise unknown("label", wanted, labels.unique(), f"where {quote(name)}")
             table = table.rows(keep)
@@ -82,8 +83,9 @@ def _offered(labels: pd.Series) -> list[str]:
 def place_columns(table: Table, measures: str | None) -> list[str]:
     """Columns that name places: by their heading, or else the first that splits the dates."""
     names = [name for name in table.labels if name != measures and table.labels[name].any()]
+    names = [name for name in names if not nesting.names_levels(name, table.labels[name])]
     headed = [name for name in names if words.says(name, "place")]
-    unheaded = (n for n in names if not words.says(n, "part") and _splits(table, n))
+    unheaded = (n for n in names if not words.says(n, "part") and splits(table, n))
     return headed or list(itertools.islice(unheaded, 1))
 
 
@@ -106,7 +108,7 @@ def places(table: Table, columns: list[str]) -> list[str]:
 
 def in_place(table: Table, place: str, columns: list[str], account: Account) -> Table | None:
     """The place's rows, or None if no label names it."""
-    found = {n: mask for n in table.labels if (mask := _matching(place, table.labels[n])).any()}
+    found = {n: mask for n in table.labels if (mask := matching(place, table.labels[n])).any()}
     if not found:
         return None
     names = sorted(found, key=lambda name: (name not in columns, -found[name].sum()))
@@ -119,7 +121,7 @@ def in_place(table: Table, place: str, columns: list[str], account: Account) -> 
         account.ask(f"where.{names[0]}", question, _offered(table.labels[names[0]][either])[:-1])
     rows = table.rows(widest)
     for name in columns:
-        if name != names[0] and _is_wider(table, widest, name, names[0]) and _splits(rows, name):
+        if name != names[0] and _is_wider(table, widest, name, names[0]) and splits(rows, name):
             question = f"There are several places called {quote(place)}. In which {name}?"
             account.ask(f"where.{name}", question, _offered(rows.labels[name])[:-1])
     return rows
@@ -134,12 +136,33 @@ def _is_wider(table: Table, inside: np.ndarray, name: str, than: str) -> bool:
     return bool(own & set(labels[~inside].unique()))
 
 
+def full_name(place: str, known: list[str]) -> str:
+    """The one place that is this name with an addition, as "Taiwan, China" is. Else the name."""
+    wanted = words.key(place)
+    if any(words.key(name) == wanted for name in known):
+        return place
+    longer = [name for name in known if words.key(re.split(r"[,(]", name)[0]) == wanted]
+    return longer[0] if len(longer) == 1 else place
+
+
+def ask_for_level(table: Table, options: Options, account: Account) -> None:
+    """Asks where the rows hold both regions and the districts within them."""
+    settled = set(map(words.key, options.where))
+    for name in table.labels:
+        labels = table.labels[name]
+        is_open = words.key(name) not in settled and nesting.names_levels(name, labels)
+        if is_open and splits(table, name):
+            question = f"The rows overlap, as regions and their parts do. Which {quote(name)}?"
+            account.ask(f"where.{name}", question, _offered(labels))
+
+
 def ask_for_place(place: str | None, known: list[str], account: Account) -> None:
     if place is None:
         account.ask(
             "place", f"The file has {len(set(known) - {ADD_UP}):,} places. Which one?", known
         )
-    suggestion = nearest(place, known[:_MOST_OFFERED])
+    longer = (name for name in known if f" {words.folded(place)} " in f" {words.folded(name)} ")
+    suggestion = next(longer, None) or nearest(place, known[:_MOST_OFFERED])
     hint = f" Did you mean {quote(suggestion)}?" if suggestion else ""
     account.ask("place", f"The file has no place {quote(place)}.{hint}", known)
 
@@ -148,12 +171,13 @@ def without_overlap(
     table: Table, sizes: pd.Series, measures: str | None, options: Options, account: Account
 ) -> tuple[Table, list[str]]:
     """Keeps a total row or else the parts, and gives the columns whose parts are to be added."""
+    ask_for_level(table, options, account)
     added: list[str] = []
     asked = {words.key(column) for column in options.where}
     for name in table.labels:
         others = [*added, *([measures] if measures else [])]
         rows = pd.concat([table.when.rename(None), table.labels[others]], axis=1)
-        if name == measures or not rows.duplicated().any() or not _splits(table, name):
+        if name == measures or not rows.duplicated().any() or not splits(table, name):
             continue
         if len(rows.drop_duplicates()) == len(
             rows.assign(label_=table.labels[name].to_numpy()).drop_duplicates()
@@ -164,6 +188,12 @@ def without_overlap(
             whole = next(iter(_named_wholes(labels.unique())), None)
         else:
             whole = _whole(name, labels, sizes, account)
+            if whole is None and (outer := nesting.sum_of_others(table.when, labels, sizes)):
+                question = (
+                    f"The rows overlap: {quote(outer)} is the sum of others in {quote(name)}. "
+                    "Which should be used?"
+                )
+                account.ask(f"where.{name}", question, _offered(labels))
         account.settle(
             f"where.{name}", ADD_UP if whole is None else whole or BLANK, _offered(labels)
         )

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from epidash.cases import words
-from epidash.cases.choices import Account, Options
+from epidash.cases import rivals, words
+from epidash.cases.choices import JOINT, Account, Options
 from epidash.cases.columns import column_named
-from epidash.cases.kinds import Source, adds_up_to, shape_of
+from epidash.cases.kinds import Source
 from epidash.cases.layout import Table
 from epidash.errors import quote
 
@@ -67,6 +67,18 @@ def sources(
     return found
 
 
+def sums(available: list[Source], options: Options) -> list[Source]:
+    """The sums of columns that the arguments ask for, as in "confirmed + probable"."""
+    by_name = {source.name: source for source in available if source.label is None}
+    found = []
+    for name in options.named_counts:
+        first, *others = name.split(JOINT)
+        if others and name not in by_name and by_name.keys() >= {first, *others}:
+            meaning = by_name[first].meaning._replace(rest="")
+            found.append(Source(name, meaning, first, added=tuple(others)))
+    return found
+
+
 def _meaning_beside(place: str, heading: str) -> words.Meaning:
     whole, remainder = words.meaning(heading), words.meaning(words.without(heading, place))
     # A whole heading, such as "Deaths_Liberia", may be given as the place.
@@ -121,7 +133,7 @@ class Chooser:
 
     def _check_qualifier(self, measure: str, source: Source, names: list[str]) -> None:
         """Severe cases are not all the cases, and words that are not known may say the same."""
-        if words.says(source.meaning.rest, "subset"):
+        if words.says(source.meaning.rest, "subset", "test_type"):
             noun = _NOUNS[measure]
             question = f"{quote(source.name)} may not be all the {noun}. Which column holds them?"
             self.account.ask(measure, question, dict.fromkeys([source.name, *names, ""]))
@@ -135,39 +147,17 @@ class Chooser:
             s for s in self.available if s.meaning.measure == measure and s not in taken.values()
         ]
         fitting = [source for source in fitting if self.preview(source).notna().any()]
-        plain = [source for source in fitting if not source.meaning.rest]
-        if not plain and measure in ("tests", "current") and (taken or len(fitting) > 1):
-            return None  # Extras are worth having only where they are clear.
-        candidates = plain or fitting
-        if len(candidates) < 2:
-            return next(iter(candidates), None)
-        kinds: dict[str | None, list[Source]] = {}
-        for source in candidates:
-            kinds.setdefault(source.meaning.kind or shape_of(self.preview(source)), []).append(
-                source
-            )
-        new, total = kinds.get("new", []), kinds.get("cumulative", [])
-        if len(new) == 1 and len(total) == 1 and measure != "tests":
-            return new[0] if self._accounts_for(new[0], total[0]) else total[0]
-        same = all(
-            self.preview(source).equals(self.preview(candidates[0])) for source in candidates
-        )
-        if same:
-            return candidates[0]
-        unsure = kinds.get(None, [])
-        if len(new) == 1 and (total or all(self._accounts_for(new[0], s) for s in unsure)):
-            return new[0]
-        if len(total) == 1:
-            return total[0]
-        if measure == "tests":
-            return None
-        question = f"Several columns could hold the {_NOUNS[measure]}. Which one?"
-        return self.account.ask(measure, question, [*(source.name for source in candidates), ""])
-
-    def _accounts_for(self, new: Source, total: Source) -> bool:
-        """Whether new counts add up to the running total's rise. If not, they miss corrections."""
-        running = self.preview(total)
-        return shape_of(running) == "new" or adds_up_to(self.preview(new), running)
+        if all(source.meaning.rest for source in fitting):
+            is_extra = measure in ("tests", "current") and (taken or len(fitting) > 1)
+            if is_extra or not fitting:
+                return None  # Extras are worth having only where they are clear.
+        contest = rivals.Contest(fitting, self.preview, self.account)
+        best = contest.winner(taken.get("cases"))
+        if best or measure == "tests":
+            return best
+        holder = "columns" if fitting[0].label is None else "rows"
+        question = f"Several {holder} could hold the {_NOUNS[measure]}, and they differ. Which one?"
+        return self.account.ask(measure, question, [*contest.offered(), ""])
 
     def _unlabelled(self, chosen: dict[str, Source]) -> dict[str, Source]:
         """Counts whose heading does not say what they count."""

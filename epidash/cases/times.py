@@ -1,5 +1,6 @@
 """Finds the column or columns that tell the time, and reads them as dates or day numbers."""
 
+import dataclasses
 import datetime as dt
 import itertools
 import re
@@ -8,33 +9,31 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from epidash.cases import columns, dates, periods, words
-from epidash.cases.choices import DATE_JOINT, Account, Options
+from epidash.cases import columns, date_parts, dates, periods, units, words
+from epidash.cases.choices import JOINT, Account, Options
+from epidash.cases.date_parts import is_numbered
 from epidash.cases.numbers import ascii_digits
+from epidash.cases.units import numbered
 from epidash.errors import InputError, quote
 
 _MOST_OFFERED = 30
 _LAST_DAY = 100_000
-_WEEKS_IN_A_YEAR = (52, 53)
 _SHORTEST_MONTH, _LONGEST_MONTH = 28, 31
-_NUMBERED = re.compile(r"([^\W\d]*)[ ._#]*([-+]?\d+(?:[.,]\d+)?(?:e[-+]\d+)?)")
 _DAY_DOT_MONTH = re.compile(r"[0-3]?\d[.,](0[1-9]|1[0-2])")
 _YEAR = re.compile(r"1[3-9]\d\d|20\d\d")
-_YEAR_AND_PART = re.compile(r"(1[349]\d\d|20\d\d)[0-5]\d")
+_YEAR_AND_PART = re.compile(r"(1[3489]\d\d|20\d\d)[0-5]\d")
 _MONTH_AND_SHORT_YEAR = re.compile(r"([^\W\d]+)\.?[-/ ']+(\d\d)")
 _ARABIC_SCRIPT = re.compile("[\u0600-\u06ff]")
 
 
-def numbered(cell: str) -> tuple[str, float] | None:
-    """The unit and the number of "Week 3" or "Day 12". A bare number has the unit ""."""
-    match = _NUMBERED.fullmatch(ascii_digits(cell).lower())
-    if not match:
-        return None
-    word, number = match[1], float(match[2].replace(",", "."))
-    if not word:
-        return "", number
-    units = (u for u in ("day", "week") if word == u[0] or words.says_only(word, u))
-    return next(((unit, number) for unit in units), None)
+@dataclasses.dataclass(frozen=True)
+class Times:
+    #: Dates or day numbers, missing where a cell is neither.
+    when: pd.Series
+    #: "week" or "month" where a date is the first day of what its count covers.
+    period: str | None = None
+    #: What one step was, where the file's times were plain numbers.
+    unit: str | None = None
 
 
 def time_cells(
@@ -44,30 +43,36 @@ def time_cells(
     counts = columns.named_as_counts(body, options)
     names = [name for name in body if name not in counts] or list(body.columns)
     dated = [name for name in names if columns.holds_dates(name, body[name])]
-    headed = {t: [name for name in names if _names_time(name, t)] for t in columns.TIME_TOPICS}
+    timely = [name for name in names if _names_time(name)]
+    headed = {t: [name for name in timely if words.says(name, t)] for t in columns.TIME_TOPICS}
     counted = [
         name
         for name in itertools.chain(*headed.values())
-        if _is_numbered(body[name]) or name in headed["month"] + headed["date"]
+        if is_numbered(body[name]) or name in headed["month"] + headed["date"]
     ]
-    offered = dict.fromkeys([*dated, *counted, *names[:_MOST_OFFERED]])
+    parts = date_parts.find(body, headed)
+    pairs = date_parts.offered(body, names[:_MOST_OFFERED])
+    together = [JOINT.join(parts.values())] if parts else pairs
+    offered = dict.fromkeys([*dated, *together, *counted, *names[:_MOST_OFFERED]])
     given = _given_columns(body, options)
-    if len(given) > 1:
-        account.settle("date", DATE_JOINT.join(given), [DATE_JOINT.join(given), *offered])
-        return _joined(body, given), given
+    if len(given) > 1 or (parts and not given and not dated):
+        chosen = JOINT.join(given or parts.values())
+        account.settle("date", chosen, dict.fromkeys([chosen, *offered]))
+        parts = date_parts.assign(body, given, options, account) if given else parts
+        if not account.is_line_list:
+            date_parts.refuse_seasons(body, parts)
+        return date_parts.joined(body, parts), list(parts.values())
     if given:
         chosen = given[0]
+    elif dated and account.is_line_list:
+        chosen = _date_of_patients(body, dated, account)
     elif dated:
         chosen = _main_date_column(body, dated, account)
-    elif parts := _date_parts(body, headed):
-        _refuse_seasons(body[parts])
-        account.notes.append(f"Dates were put together from {', '.join(map(quote, parts))}.")
-        return _joined(body, parts), parts
-    elif counted:
-        chosen = next((name for name in counted if _is_numbered(body[name])), counted[0])
-        if chosen in headed["day"]:
+    elif counted and not _is_part_of_date(body, counted, pairs):
+        chosen = next((name for name in counted if is_numbered(body[name])), counted[0])
+        if chosen in headed["day"] and not account.is_line_list:
             _refuse_days_of_months(body, chosen, headed["month"])
-    elif names[0] == "column 1" and body.shape[1] == 2 and _is_numbered(body[names[0]]):
+    elif names[0] == "column 1" and body.shape[1] == 2 and is_numbered(body[names[0]]):
         chosen = names[0]
     else:
         account.ask("date", "Which column holds the date or the day number?", offered)
@@ -78,19 +83,24 @@ def time_cells(
 def _given_columns(body: pd.DataFrame, options: Options) -> list[str]:
     given = options.date or []
     if isinstance(given, str):
-        given = [given] if given in body else given.split(DATE_JOINT)
+        given = [given] if given in body else given.split(JOINT)
     return [columns.column_named(name, list(body.columns), "date") for name in given]
 
 
-def _names_time(name: str, topic: str) -> bool:
+def _names_time(name: str) -> bool:
     """True of "days since the first case", but not of "cases per day"."""
-    is_count = words.meaning(name).measure is not None and not words.says(name, "start")
-    return words.says(name, topic) and not is_count
+    if not words.says(name, *columns.TIME_TOPICS):
+        return False
+    return words.meaning(name).measure is None or words.says(name, "start")
 
 
-def _is_numbered(cells: pd.Series) -> bool:
-    some = columns.sample(cells)
-    return 2 * sum(numbered(cell) is not None for cell in some) > len(some)
+def _is_part_of_date(body: pd.DataFrame, counted: list[str], pairs: list[str]) -> bool:
+    """Whether the likeliest column repeats itself, and another column may be why."""
+    name = next((name for name in counted if is_numbered(body[name])), counted[0])
+    partners = {other for other in counted if words.says(other, "year")}
+    partners |= {n for pair in pairs if name in (both := pair.split(JOINT)) for n in both}
+    rows = body[list(partners | {name})]
+    return len(rows.drop_duplicates()) > body[name].nunique() and not words.says(name, "day")
 
 
 def _refuse_days_of_months(body: pd.DataFrame, name: str, months: list[str]) -> None:
@@ -132,59 +142,27 @@ def _main_date_column(body: pd.DataFrame, dated: list[str], account: Account) ->
     return min(rivals, key=lambda name: words.says(name, "start"))
 
 
-def _date_parts(body: pd.DataFrame, headed: dict[str, list[str]]) -> list[str]:
-    year, week, day = (
-        [name for name in headed[topic] if _is_numbered(body[name])][:1]
-        for topic in ("year", "week", "day")
-    )
-    month = headed["month"][:1]
-    parts = [*year, *(month + day if month and day else week or month)]
-    return parts if year and len(set(parts)) == len(parts) > 1 else []
+def _date_of_patients(body: pd.DataFrame, dated: list[str], account: Account) -> str:
+    """Onset, admission and report give different curves, so only the user can choose."""
+    events = [name for name in dated if not words.says(name, "birth")]
+    if events and all(body[name].equals(body[events[0]]) for name in events):
+        return events[0]
+    offered = sorted(events or dated, key=lambda name: not words.says(name, "onset"))
+    return account.ask("date", "Each row is a patient. By which date are they counted?", offered)
 
 
-def _refuse_seasons(parts: pd.DataFrame) -> None:
-    """Weeks 51, 52, 1, 2 under one year are a season, and the year is right for only some."""
-    year, week = parts.columns[:2]
-    if not words.says(week, "week") or parts.duplicated().any():
-        return
-    for _, cells in parts.groupby(year)[week]:
-        weeks = {cell: read[1] for cell in cells if (read := numbered(cell))}
-        moved = [cell for cell, number in _past_new_year(weeks).items() if number != weeks[cell]]
-        # Publishers file the days around New Year under either year, so one week proves nothing.
-        if 1 < len(moved) < len(weeks) - 1:
-            raise InputError(
-                "The weeks in {week!r} start again within the same year. "
-                "Correct {year!r}, or name {week!r} as the date to number the weeks on.",
-                code="weeks_start_again",
-                week=week,
-                year=year,
-            )
-
-
-def _joined(body: pd.DataFrame, parts: list[str]) -> pd.Series:
-    def two_digits(cell: str) -> str:
-        found = numbered(cell)
-        number = found[1] if found else dates.month_number(cell)
-        return f"{number:02g}" if number is not None else cell or "?"
-
-    year, *rest = (
-        body[part].map({cell: two_digits(cell) for cell in body[part].unique()}) for part in parts
-    )
-    joint = "-W" if words.says(parts[1], "week") else "-"
-    return year.str.cat(rest, sep=joint).rename(parts[1])
-
-
-def read_times(
-    cells: pd.Series, headings: list[str], options: Options, account: Account
-) -> tuple[pd.Series, str | None]:
-    """Dates or day numbers, missing where a cell is neither, and the period that they begin."""
+def read_times(cells: pd.Series, headings: list[str], options: Options, account: Account) -> Times:
     name = str(cells.name)
-    is_coarse = words.says(name, "week", "month", "year")
-    spelled = {cell: _spelled_out(cell, name) if is_coarse else cell for cell in cells.unique()}
-    if not columns.holds_dates(name, pd.Series(list(spelled.values()))):
-        return _numbered_times(cells, name, account), None
+    # An argument that gives the unit says as much as a heading that names it.
+    said = f"{name} {options.time_unit}" if options.time_unit else name
+    is_coarse = words.says(said, "week", "month", "year")
+    spelled = {cell: _spelled_out(cell, said) if is_coarse else cell for cell in cells.unique()}
+    if _are_decimal_years(cells) or not columns.holds_dates(
+        said, pd.Series(list(spelled.values()))
+    ):
+        return _numbered_times(cells, name, options, account)
     is_persian = bool(_ARABIC_SCRIPT.search("".join([*headings, *itertools.islice(spelled, 5)])))
-    found = dates.read_dates(spelled.values(), name, is_persian, options, account)
+    found = dates.read_dates(spelled.values(), said, headings, is_persian, options, account)
     by_cell = {cell: date for cell, text in spelled.items() if (date := found.by_cell.get(text))}
     if not by_cell:
         raise InputError(
@@ -192,8 +170,21 @@ def read_times(
             code="date_not_in_calendar",
             cell=next(iter(found.by_cell), ""),
         )
-    period = found.period or periods.begun_by(sorted(set(by_cell.values())), name, options, account)
-    return _stamps(cells, by_cell), period
+    return Times(_stamps(cells, by_cell), found.period or _period(by_cell, name, options, account))
+
+
+def _are_decimal_years(cells: pd.Series) -> bool:
+    numbers = [read[1] for cell in columns.sample(cells) if (read := numbered(cell))]
+    return units.are_years(numbers) and any(number % 1 for number in numbers)
+
+
+def _period(
+    by_cell: Mapping[str, dt.date], name: str, options: Options, account: Account
+) -> str | None:
+    # Patients can fall ill a week apart by chance.
+    if account.is_line_list and not (options.dated_by or words.says(name, "week", "month")):
+        return None
+    return periods.begun_by(sorted(set(by_cell.values())), name, options, account)
 
 
 def _spelled_out(cell: str, heading: str) -> str:
@@ -214,10 +205,10 @@ def _stamps(cells: pd.Series, by_cell: Mapping[str, dt.date]) -> pd.Series:
     return pd.Series(stamps[codes], index=cells.index)
 
 
-def _numbered_times(cells: pd.Series, name: str, account: Account) -> pd.Series:
+def _numbered_times(cells: pd.Series, name: str, options: Options, account: Account) -> Times:
     found = {cell: read for cell in cells.unique() if (read := numbered(cell))}
     numbers = {cell: number for cell, (_, number) in found.items()}
-    if not found or all(map(_DAY_DOT_MONTH.fullmatch, found)):
+    if not found or (not options.time_unit and all(map(_DAY_DOT_MONTH.fullmatch, found))):
         example = quote(next(filter(None, found or cells), ""))
         raise InputError(
             "{example} in {name!r} is not a date with a year, or a day number.",
@@ -227,31 +218,33 @@ def _numbered_times(cells: pd.Series, name: str, account: Account) -> pd.Series:
         )
     if serial := dates.serial_reader(numbers.values()):
         account.notes.append(f"The numbers in {quote(name)} were read as a spreadsheet's dates.")
-        return _stamps(cells, {cell: serial(number) for cell, number in numbers.items()})
+        return Times(_stamps(cells, {cell: serial(number) for cell, number in numbers.items()}))
     if max(map(abs, numbers.values())) > _LAST_DAY:
         raise InputError(
             "The numbers in {name!r} are too large for days, and not dates.",
             code="days_too_large",
             name=name,
         )
-    if words.says(name, "month", "year") and not words.says(name, "day", "week"):
+    unit = units.settle_unit(name, found.values(), options, account)
+    if unit == "year" and units.are_years(numbers.values()):
+        by_cell = units.dates_of_years(numbers)
+        account.notes.append(f"The years in {quote(name)} were turned into dates.")
+        return Times(_stamps(cells, by_cell), _period(by_cell, name, options, account))
+    if unit == "month" and _turns_at_new_year(list(numbers.values())):
         raise InputError(
             "{name!r} does not tell the date. Add a column with the year.",
             code="year_column_missing",
             name=name,
         )
-    if words.says(name, "week") or any(unit == "week" for unit, _ in found.values()):
-        account.notes.append("Week numbers were turned into days: week 1 ends on day 7.")
-        return 7 * cells.map(_past_new_year(numbers)).astype(float)
-    return cells.map(numbers).astype(float)
+    if unit != "day":
+        account.notes.append(
+            f"The {unit}s in {quote(name)} were turned into days: {unit} 1 ends on day "
+            f"{units.DAYS_IN[unit]:.0f}."
+        )
+    return Times(cells.map(units.days_of(numbers, unit)).astype(float), unit=unit)
 
 
-def _past_new_year(weeks: dict[str, float]) -> dict[str, float]:
-    """A season's weeks 51, 52, 1, 2 as 51, 52, 53, 54, whichever way the file runs."""
-    for order in (list(weeks), list(weeks)[::-1]):
-        steps = np.diff([weeks[cell] for cell in order])
-        falls = np.flatnonzero(steps < 0)
-        if len(falls) == 1 and len(steps) > 2 and -steps[falls[0]] > min(_WEEKS_IN_A_YEAR) / 2:
-            last = max(weeks[order[falls[0]]], min(_WEEKS_IN_A_YEAR))
-            return weeks | {cell: weeks[cell] + last for cell in order[falls[0] + 1 :]}
-    return weeks
+def _turns_at_new_year(months: list[float]) -> bool:
+    """Taken for steps from one start, January would come before the December that it follows."""
+    steps = np.diff(months)
+    return bool(max(months) <= 12 and (steps > 0).any() and (steps < 0).any())

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from epidash.cases.numbers import FOOTNOTE_MARK
 
+# More than the columns of the widest file, whose headings are each looked at several times.
+_REMEMBERED = 65_536
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿа-я])(?=[A-ZÀ-ÞА-Я])|(?<=[^\W\d_]{2})(?=\d)")
 _GLUED = re.compile(
     r"\b(new|total|cumulative|cum|daily|anzahl|num)(?=cases|conf|deaths|tests|today|total|fall|todes)"
@@ -21,6 +23,7 @@ _LAST_DAYS = re.compile(
 _UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 # Persian text is often typed with the Arabic forms of these letters.
 _SAME_LETTERS = str.maketrans("يكىıł", "یکیil")
+_MEANINGS = ("other", "deaths", "current", "cases", "tests", "new", "cumulative", "running")
 _ABOUT_COUNTS = ("cases", "deaths", "tests", "current", "new", "cumulative", "count", "filler")
 
 
@@ -35,7 +38,7 @@ class Meaning(NamedTuple):
     is_doubtful: bool = False
 
 
-@functools.lru_cache(maxsize=8192)
+@functools.lru_cache(maxsize=_REMEMBERED)
 def folded(text: str) -> str:
     """Lower case, without accents or punctuation."""
     spaced = _CAMEL_HUMP.sub(" ", FOOTNOTE_MARK.sub("", text)).replace("%", " percent ")
@@ -67,16 +70,22 @@ def says(text: str, *topics: str) -> bool:
     return any(_patterns()[topic].search(words) for topic in topics)
 
 
+def found_in(text: str, topic: str) -> set[str]:
+    """The words of a topic that a text has."""
+    return set(_patterns()[topic].findall(folded(text)))
+
+
 def says_only(text: str, topic: str) -> bool:
     return bool(_patterns()[topic].fullmatch(folded(text)))
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=_REMEMBERED)
 def meaning(text: str) -> Meaning:
     rest = _patterns()["novel"].sub("covid", folded(text))
-    found = {topic for topic, pattern in _patterns().items() if pattern.search(rest)}
-    if {"tests", "cases"} <= found and not says(rest, "positive"):
-        found.remove("cases")  # "Cases tested" are tests; "positive tests" are cases.
+    found = {topic for topic in _MEANINGS if _patterns()[topic].search(rest)}
+    # "Cases tested" are tests, while "positive tests" and "cases by antigen test" are cases.
+    if {"tests", "cases"} <= found and says(rest, "tested") and not says(rest, "positive"):
+        found.remove("cases")
     order = ("other", "deaths", "current", "cases", "tests")
     measure = next((topic for topic in order if topic in found), None)
     if measure == "other" and _is_per_period(rest):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from epidash.cases.units import DAYS_IN
 from epidash.fitting.settings import Column
 from epidash.models.equations import Array
 
@@ -26,7 +27,7 @@ def covered(
     ends, present = _ends(when, period), ~np.isnan(counts)
     if column == "current_cases":
         return ends, ends
-    starts = when - (1 if period else _row_lengths(when, counts))
+    starts = when - (1 if period else _row_lengths(when, counts, attrs.get("time_unit")))
     is_total = attrs.get("kinds", {}).get(column) == "cumulative"
     reported = _as_read(when[present], attrs.get("unbroken", {}).get(column, ""))
     if reported is None and is_total:
@@ -53,7 +54,12 @@ def _as_read(when: Array, record: str) -> Array | None:
     return reported if 2 * (steps == 1).sum() >= len(steps) else None
 
 
-def _row_lengths(when: Array, counts: Array) -> Array:
+def _row_lengths(when: Array, counts: Array, unit: str | None) -> Array:
+    step, gaps = DAYS_IN.get(unit or "day", 1), np.diff(when)
+    is_one_step = np.abs(gaps - step) < 1
+    # A numbered week or month holds its own count, unless the rows have since been regrouped.
+    if step > 1 and (not len(gaps) or (is_one_step.any() and gaps.min() > step - 1)):
+        return np.concatenate([[round(step)], np.where(is_one_step, gaps, round(step))])
     lengths, present = _lengths(when, counts), ~np.isnan(counts)
     # A file with a row for every day leaves those between its weekly reports empty.
     if np.median(lengths) == 1:
