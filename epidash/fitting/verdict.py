@@ -15,6 +15,7 @@ _FAR_FROM_PEAK = 1.5
 _STANDARD_DEVIATIONS = 3
 # The share of all counts that the curve may put in the wrong week, beyond what chance would.
 _MOST_MISPLACED = 0.35
+_NEAR_PEAK, _LEAST_OUTBREAK = 0.5, 30
 _FLAT_LINE = (
     "The fit is no better than a flat line, so its estimates mean little. Check the "
     "population and the start date, estimate other values, or try another model."
@@ -41,7 +42,7 @@ def judge(
         failures += [f"{target.label}: {miss}"] * bool(miss)
 
     first = courses[0][1]
-    is_late = first.starts_mid_outbreak()
+    is_late = first.starts_mid_outbreak() or (not failures and _shows_no_growth(courses[0][2]))
     if failures:
         text = "The model does not follow these counts, so its estimates mean little."
         verdict = Verdict("failed", text, _remedy(problem, first), is_late)
@@ -54,6 +55,12 @@ def judge(
     else:
         verdict = Verdict("good", "The model follows these counts well.", None, is_late)
     return verdict, failures + [_MID_OUTBREAK] * is_late
+
+
+def _shows_no_growth(fitted: Course) -> bool:
+    """Whether the curve starts near its peak. Small counts can hide a late start until fitted."""
+    rates = fitted.smoothed
+    return bool(rates[0] >= _NEAR_PEAK * rates.max() and rates.sum() >= _LEAST_OUTBREAK)
 
 
 def _missed_peak(observed: Course, fitted: Course, *, is_level: bool) -> str:

@@ -19,6 +19,8 @@ _MIN_WINDOWS = 8
 _PROMINENCE = 2.0
 _STANDARD_DEVIATIONS = 4
 _LEAST_SHARE_OF_HIGHEST = 0.01
+# The trough between two waves lasts this many reports, though it need not exceed these days.
+_LULL_REPORTS, _LONGEST_LULL_DAYS = 7, 42
 # As shares of its peak: where a wave begins and where it is over.
 _BEGINS_AT, _OVER_AT = 0.002, 0.04
 # Counts that start at this share of their first peak have missed the outbreak's early growth.
@@ -82,10 +84,27 @@ class Course:
             rises >= _STANDARD_DEVIATIONS * np.sqrt(heights)
         )
         is_wave &= heights >= _LEAST_SHARE_OF_HIGHEST * totals.max()
-        tops = (peaks[is_wave] - 1).tolist() or [int(totals.argmax())]
+        tops = self._apart((peaks[is_wave] - 1).tolist(), totals) or [int(totals.argmax())]
         troughs = [a + int(totals[a:b].argmin()) for a, b in itertools.pairwise(tops)]
         bounds = zip([0, *troughs], tops, [*troughs, len(totals) - 1], strict=True)
         return [_trimmed(Wave(*each), totals) for each in bounds]
+
+    def _apart(self, tops: list[int], totals: Array) -> list[int]:
+        """Keeps the higher of two peaks with only a short dip between them.
+
+        Late reports and holidays leave such dips.
+        """
+        lull = min(max(2 * self.window, _LULL_REPORTS * self.span), _LONGEST_LULL_DAYS)
+        kept: list[int] = []
+        for top in tops:
+            highest = top
+            while kept:
+                level = min(totals[kept[-1]], totals[highest]) / _PROMINENCE
+                if (totals[kept[-1] : highest] <= level).sum() >= lull:
+                    break
+                highest = max(kept.pop(), highest, key=lambda day: totals[day])
+            kept.append(highest)
+        return kept
 
     def starts_mid_outbreak(self) -> bool:
         """Whether the first counts are already a large part of the first wave's height."""

@@ -107,3 +107,27 @@ def test_counts_must_fit_into_the_population():
 def test_deaths_alone_name_a_model_that_counts_them():
     with pytest.raises(InputError, match=r"such as .* \(seird\)"):
         epidash.fit({"model": "sir"}, pd.DataFrame({"day": range(9), "new_deaths": 3}))
+
+
+def test_a_short_dip_from_late_reports_does_not_end_a_wave():
+    days = np.arange(1, 141)
+    counts = np.round(300 * np.exp(-(((days - 70) / 25) ** 2)))
+    late = counts.copy()
+    late[55:65], late[65] = 0, counts[55:66].sum()
+    assert first_wave(pd.DataFrame({"day": days, "new_cases": late}), "new_cases") is None
+    twice = pd.DataFrame({"day": range(1, 281), "new_cases": [*late, *counts]})
+    # The bell falls to 4% of its height 45 days after its peak, which the late report raises.
+    assert 105 <= first_wave(twice, "new_cases")[1] <= 120
+
+
+@pytest.mark.parametrize("days", [[1], [1, 2], [1, 2, 10**12]])
+def test_counts_that_are_too_few_or_too_far_apart_have_no_first_wave(days):
+    assert first_wave(pd.DataFrame({"day": days, "new_cases": 5}), "new_cases") is None
+
+
+def test_small_counts_that_only_fall_give_no_r0():
+    days = np.arange(1, 61)
+    cases = pd.DataFrame({"day": days, "new_cases": np.round(3 * np.exp(-days / 25))})
+    fit = epidash.fit({"model": "sir", "population": 1e6}, cases, ["beta", "initial.I"])
+    assert fit.r0 < 1
+    assert fit.verdict.starts_mid_outbreak

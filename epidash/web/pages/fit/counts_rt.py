@@ -1,5 +1,6 @@
 """Rt straight from the counts, as the first step shows it."""
 
+import math
 import threading
 from typing import NotRequired, TypedDict
 
@@ -18,6 +19,12 @@ from epidash.web.workspace.fit_state import SerialInterval
 WINDOW_DAYS = 7
 # For a disease that the file does not name.
 _ROUND_INTERVAL = (5.0, 3.0)
+# With an interval this wide and this high, an estimate is more the method's prior than the counts.
+_VAGUE_RATIO, _VAGUE_HIGH = 4, 2
+_REASONS = {
+    "counts_missing": "Rt needs new cases, and the data have none.",
+    "too_few_days_for_rt": "Rt needs counts for more than a week.",
+}
 
 
 class CountsRt(TypedDict):
@@ -43,9 +50,12 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
     try:
         table = rt_from_counts(cases, {"mean": mean, "sd": sd}, WINDOW_DAYS)
     except InputError as error:
-        has_no_cases = error.code == "counts_missing"
-        reason = "Rt needs new cases, and the data have none." if has_no_cases else str(error)
-        return CountsRt(mean=mean, sd=sd, sentence=reason)
+        return CountsRt(mean=mean, sd=sd, sentence=_REASONS.get(error.code, str(error)))
+    notes = list(table.attrs["notes"])
+    is_vague = (table["high"] > _VAGUE_RATIO * table["low"]) & (table["high"] > _VAGUE_HIGH)
+    if is_vague.any():
+        table.loc[is_vague, ["rt", "low", "high"]] = math.nan
+        notes.append("Rt is left out for weeks with too few cases to tell.")
     known = table.dropna()
     if known.empty:
         return CountsRt(mean=mean, sd=sd, sentence="These counts are too few to give Rt.")
@@ -54,5 +64,4 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
         f"In the week to {moment(when)}, Rt was {phrases.ratio(rt)} (95% interval "
         f"{phrases.ratio(low)} to {phrases.ratio(high)}). Above 1, cases grow."
     )
-    notes = table.attrs["notes"]
     return CountsRt(mean=mean, sd=sd, sentence=sentence, chart=rt_figure(table), notes=notes)

@@ -23,6 +23,10 @@ OBJECTIVE_VALUES = {
     "least-squares": "Sum of squares",
     "seir-hcd": "Published objective J",
 }
+_CURVE_CAUTION = (
+    "Transmission that changes over time can follow almost any counts, so this does not show that "
+    "the model is right."
+)
 
 
 class HistoryEntry(TypedDict):
@@ -141,7 +145,9 @@ def sentence(fit: Fit, data_name: str) -> str:
     among = phrases.persons(scenario.population)
     days = [day for series in fit.series for day in series.days]
     when = period.in_words(min(days), max(days), scenario.start_date)
-    return f"{scenario.model.name}, among {among}, fitted to “{data_name}”, {when}."
+    fitted = f"{scenario.model.name}, among {among}, fitted to “{data_name}”, {when}."
+    has_useful_curve = CURVE in fit.estimates and fit.verdict.grade != "failed"
+    return f"{fitted} {_CURVE_CAUTION}" if has_useful_curve else fitted
 
 
 def history_entry(fit: Fit, key: str) -> HistoryEntry:

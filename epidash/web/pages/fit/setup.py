@@ -91,13 +91,16 @@ def check(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> Pla
 
 def in_words(error: InputError) -> str:
     """The error's message, with the page's words for any columns that it names as Python does."""
-    values = dict(error.values)
+    values, template = dict(error.values), error.message.template
+    if error.code == "counts_without_flow":
+        # A button offers the other model.
+        template = "{model} has no flow to compare {column} with."
     match error.code:
         case "counts_invalid" | "counts_missing" | "counts_without_flow":
             values["column"] = _COLUMN_WORDS.get(str(values["column"]), values["column"])
         case "no_counts":
             values["columns"] = ", ".join(_COLUMN_WORDS.values())
-    return str(error.reworded(Message(error.message.template, values), error.prefixes))
+    return str(error.reworded(Message(template, values), error.prefixes))
 
 
 def sentence(checked: Plan) -> str:
