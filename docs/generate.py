@@ -14,7 +14,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from epidash.models.definition import Model
 from epidash.models.library import all_models, get_model
 from epidash.models.parts import Measure, Quantity
-from epidash.simulation.presets import Preset, all_presets, country_table, presets_covering
+from epidash.simulation.countries import country_table
+from epidash.simulation.presets import Preset, all_presets, presets_covering
 
 PAGE = Path(__file__).with_name("models.md")
 START = "<!-- Start of the part that docs/generate.py writes. -->"

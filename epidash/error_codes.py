@@ -8,6 +8,20 @@ from typing import Literal
 ErrorCode = Literal[
     # An error that was raised with plain text
     "uncoded",
+    # Ages
+    "ages_edges",
+    "ages_kind",
+    "ages_labels",
+    "ages_lengths",
+    "ages_shares",
+    "ages_without_contacts",
+    "ages_without_country",
+    "by_age_of_zero",
+    "campaign_ages_not_people",
+    "change_needs_ages",
+    "not_bands",
+    "setting_effect",
+    "setting_without_data",
     # Any file or format
     "content_built_in",
     "content_file_name",

@@ -7,6 +7,7 @@ from epidash.analysis.equilibria import Equilibrium, find_equilibria
 from epidash.analysis.r0_elasticities import r0_elasticities
 from epidash.analysis.routes import r0_routes
 from epidash.record import Record
+from epidash.simulation.evenly_mixed import evenly_mixed
 from epidash.simulation.indicators import Indicators, reproduction_number
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
@@ -23,12 +24,14 @@ class Analysis(Record):
 
 
 def analyse(scenario: Scenario) -> Analysis:
-    equilibria = find_equilibria(scenario)
+    """With ages, R0 and the final size are by age. The rest is of the evenly mixed model."""
+    mixed = evenly_mixed(scenario)
+    equilibria = find_equilibria(mixed)
     size = None
     if burns_out(equilibria) or leaves_nobody(scenario, equilibria):
         size = final_size(Result(without_changes(scenario)).indicators)
     r0, _ = reproduction_number(scenario)
-    return Analysis(r0, r0_routes(scenario), r0_elasticities(scenario), equilibria, size)
+    return Analysis(r0, r0_routes(mixed), r0_elasticities(mixed), equilibria, size)
 
 
 def burns_out(equilibria: list[Equilibrium]) -> bool:

@@ -13,7 +13,7 @@ from epidash.cases.columns import column_named
 from epidash.cases.layout import Table
 from epidash.cases.numbers import ascii_digits
 from epidash.errors import InputError, nearest, quote, unknown
-from epidash.simulation.presets import country_table
+from epidash.simulation.countries import country_names
 
 #: Choices for a label column, besides its labels.
 ADD_UP, BLANK = "(add all up)", "(blank)"
@@ -57,8 +57,8 @@ def matching(wanted: str, labels: pd.Series) -> pd.Series:
     if (exact := labels == wanted).any():
         return exact
     keys = {words.key(wanted)}
-    for code, country in country_table().countries.items():
-        if words.key(wanted) in (spellings := {words.key(code), words.key(country.name)}):
+    for code, name in country_names().items():
+        if words.key(wanted) in (spellings := {words.key(code), words.key(name)}):
             keys |= spellings
     return labels.isin([label for label in labels.unique() if label and words.key(label) in keys])
 

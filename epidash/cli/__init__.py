@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NoReturn
 
 from epidash.analysis import report
@@ -16,11 +17,15 @@ from epidash.cli.output import print_columns, print_json
 from epidash.cli.scenarios import add_scenario_options, read_scenario
 from epidash.errors import InputError
 from epidash.models.library import all_models
-from epidash.simulation import summary
-from epidash.simulation.presets import all_presets, country_table
+from epidash.simulation import phrases, summary
+from epidash.simulation.countries import country_names, get_country
+from epidash.simulation.evenly_mixed import evenly_mixed
+from epidash.simulation.presets import all_presets
 from epidash.simulation.result import Result
-from epidash.simulation.tables import daily_csv, daily_table
+from epidash.simulation.tables import daily_table
 from epidash.simulation.warnings import scenario_warnings
+
+_EVENLY_MIXED = "Only R₀ and the final size are by age. The rest is of the evenly mixed model."
 
 
 class _Parser(argparse.ArgumentParser):
@@ -78,7 +83,9 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", help="default: EPIDASH_HOST, or 127.0.0.1")
     serve.add_argument("--port", help="default: EPIDASH_PORT, or 8050")
     serve.add_argument("--workers", help="processes; default: EPIDASH_WORKERS, or 1")
-    add_scenario_options(command("run", _run, "simulate a scenario"))
+    run = command("run", _run, "simulate a scenario")
+    add_scenario_options(run)
+    run.add_argument("--by-age", action="store_true", help="give the daily table for each band")
     add_scenario_options(command("analyze", _analyze, "explain R0 and find the equilibria"))
     fit.add_options(command("fit", fit.run, "fit a scenario to a file of case counts"))
     rt.add_options(command("rt", rt.run, "estimate Rt from a file of daily case counts"))
@@ -102,18 +109,26 @@ def _serve(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     result = Result(read_scenario(options))
     _warn(result.warnings)
+    bands = result.by_age
+    table = daily_table(result, by_age=options.by_age)
     if options.format == "csv":
-        print(daily_csv(result), end="")
+        print(table.to_csv(index=False, lineterminator="\n"), end="")
     elif options.format == "json":
         print_json(
             scenario=result.scenario.to_dict(),
             indicators=dict(result.indicators),
             warnings=result.warnings,
-            table=daily_table(result).to_dict("records"),
+            table=table.to_dict("records"),
+            **({} if bands is None else {"by_age": bands.reset_index().to_dict("records")}),
         )
     else:
         print(result.scenario.model.name, summary.sentence(result), "", sep="\n")
         print_columns((c.title, c.value, c.detail) for c in summary.cards(result).values())
+        if bands is not None:
+            print()
+            say = partial(phrases.amount, result.scenario)
+            rows = ((label, *map(say, sizes)) for label, *sizes in bands.itertuples())
+            print_columns([("Band", "People", "Infections", "Deaths"), *rows])
 
 
 def _warn(warnings: Sequence[str]) -> None:
@@ -124,14 +139,15 @@ def _warn(warnings: Sequence[str]) -> None:
 def _analyze(options: argparse.Namespace) -> None:
     scenario = read_scenario(options)
     analysis = analyse(scenario)
-    _warn(scenario_warnings(scenario, analysis.r0))
+    _warn(scenario_warnings(scenario, analysis.r0) + [_EVENLY_MIXED] * bool(scenario.ages))
+    mixed = evenly_mixed(scenario)
     if options.format == "csv":
         csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(analysis))
     elif options.format == "json":
         print_json(scenario=scenario.to_dict(), **report.json_fields(analysis))
     else:
-        print(scenario.model.name, report.opening(scenario, analysis), sep="\n")
-        for heading, rows in report.sections(scenario, analysis):
+        print(scenario.model.name, report.opening(mixed, analysis), sep="\n")
+        for heading, rows in report.sections(mixed, analysis):
             print(f"\n{heading}")
             print_columns(("", *row) for row in rows)
 
@@ -148,5 +164,5 @@ def _presets(_: argparse.Namespace) -> None:
         for key, preset in all_presets().items()
     )
     print("\nCountries:")
-    countries = country_table().countries
+    countries = {code: get_country(code) for code in country_names()}
     print_columns((code, c.name, f"{c.population:,.0f}") for code, c in countries.items())

@@ -22,9 +22,20 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--country", help="a country's code; see 'epidash presets'")
     parser.add_argument("--days", type=int, help="the number of days in the table")
     parser.add_argument(
+        "--ages",
+        type=bands,
+        metavar="usual|0,5,20,65",
+        help="split by the country's ages: in the usual bands, or at these lower edges",
+    )
+    parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="set a parameter"
     )
     parser.add_argument("--format", choices=["text", "json", "csv"], default="text")
+
+
+def bands(text: str) -> dict[str, list[int]]:
+    """Reads the value of --ages. argparse puts this function's name in its message."""
+    return {} if text == "usual" else {"bands": [int(edge) for edge in text.split(",")]}
 
 
 def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = None) -> Scenario:
@@ -44,7 +55,7 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         else read_scenario_file(_read(options.file))
     )
     _make_way(data, options)
-    for key in ("model", "preset", "country", "days", "population", "start_date"):
+    for key in ("model", "preset", "country", "days", "population", "start_date", "ages"):
         if getattr(options, key, None) is not None:
             data[key] = getattr(options, key)
     if options.model is not None and options.model.lower().endswith(".toml"):

@@ -15,6 +15,8 @@ from epidash.models.equations import Array, Value
 from epidash.simulation.ensemble import INITIAL, Ensemble
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Intervention
+from epidash.simulation.split_ensemble import SplitEnsemble
+from epidash.simulation.split_scenario import SplitScenario, as_solved
 
 
 class Space:
@@ -89,12 +91,15 @@ class Candidates:
         members = {INITIAL + self.base.model.remainder: np.zeros(len(next(iter(values.values()))))}
         scenario = dataclasses.replace(
             self.base,
-            model=self._counting_model,
+            model=self.base.model if self.base.ages else self._counting_model,
             initial=self.base.to_dict()["initial"],
             series=self._series(values),
             interventions=self._interventions(values),
         )
-        return Ensemble(scenario, self.parameters(values) | starts | members, tolerance)
+        varied = self.parameters(values) | starts | members
+        if isinstance(split := as_solved(scenario, self._counting_model), SplitScenario):
+            return SplitEnsemble.of(split, varied, tolerance)
+        return Ensemble(scenario, varied, tolerance)
 
     def parameters(self, values: Mapping[str, Value]) -> dict[str, Value]:
         """Those that differ from the base."""

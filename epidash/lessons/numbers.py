@@ -107,8 +107,7 @@ class RunNumbers(Mapping[str, float | None]):
         return fates(self.result, self.random)
 
     def _rt_start(self) -> float:
-        trajectory = self.result.trajectory
-        return float(trajectory.rt_of(trajectory.times[:1], trajectory.rows[:1])[0])
+        return float(self.result.rt(slice(1))[0])
 
     def _at_peak(self, column: int) -> float | None:
         trajectory, day = self.result.trajectory, self.result.indicators.peak_day

@@ -3,7 +3,7 @@
 import itertools
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Annotated, Any
 
@@ -218,6 +218,10 @@ class Model(Schema):
 
     def indexes(self, names: Iterable[str]) -> list[int]:
         return list(map(self._positions.__getitem__, names))
+
+    def places(self, name: str, bands: Sequence[str] | None = None) -> list[int]:
+        """The indexes of a compartment. A model that is split into bands has one for each."""
+        return [self._positions[name]]
 
     @cached_property
     def _positions(self) -> dict[str, int]:

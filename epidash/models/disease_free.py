@@ -58,13 +58,16 @@ def disease_free_state(model: Model, values: Mapping[str, float]) -> Array:
     return state
 
 
-def reference_state(model: Model, values: Mapping[str, float]) -> Reference:
+def reference_state(
+    model: Model, values: Mapping[str, float], start: Array | None = None
+) -> Reference:
     """The state at which R0 is taken: the disease-free equilibrium, if it has people to infect.
 
     A population that grows or dies out is held at its size on day 0. One whose susceptible drain
-    away, with no births to replace them, is taken as it was before the drain.
+    away, with no births to replace them, is taken as it was before the drain. `start` takes the
+    place of `everyone_susceptible`.
     """
-    settling = _Settling(model, values)
+    settling = _Settling(model, values, start)
     start, state = settling.start, settling.settled()
     imports: list[Assumption] = ["no imports"] if settling.has_imports else []
     if state is start:
@@ -122,11 +125,13 @@ def _infections_per_case(model: Model, values: Mapping[str, float], state: Array
 class _Settling:
     """Follows the uninfected compartments to rest, with any imported cases left out."""
 
-    def __init__(self, model: Model, values: Mapping[str, float]) -> None:
+    def __init__(
+        self, model: Model, values: Mapping[str, float], start: Array | None = None
+    ) -> None:
         self._model, self._values = model, values
         self._infected = model.indexes(model.infected)
         self._signs = model.equations.stoichiometry
-        self.start = everyone_susceptible(model, values)
+        self.start = everyone_susceptible(model, values) if start is None else start
         self.has_imports = False
 
     def settled(self, *, at_fixed_size: bool = False) -> Array | None:

@@ -192,6 +192,11 @@ class Equations:
 
         return rates
 
+    def listed_rates(self, values: Values) -> Callable[[Value, Sequence[Value]], Sequence[Value]]:
+        """The bare rates for these values. Each has the shape that its own formula gives it."""
+        rates, constants = self._rates, self._constants(values)
+        return lambda t, state: rates(t, state, constants)
+
     def _constants(self, values: Values) -> Sequence[Value]:
         inputs = [values[name] for name in self._inputs]
         if set(map(type, inputs)) == {float}:

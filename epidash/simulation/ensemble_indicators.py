@@ -36,7 +36,12 @@ def ensemble_r0(scenario: Scenario, members: Mapping[str, Array]) -> Array:
     """NaN where R0 is undefined."""
     ensemble, model = Ensemble.checked(scenario, members), scenario.model
     has_groups = len(model.susceptible) > 1 or len(model.people) < len(model.compartments)
-    if has_groups or model.other_groups or reproduction_number(scenario)[0] is None:
+    if (
+        has_groups
+        or scenario.ages
+        or model.other_groups
+        or reproduction_number(scenario)[0] is None
+    ):
         each = (reproduction_number(ensemble.member(i))[0] for i in range(len(ensemble)))
         return np.array(list(each), dtype=float)
     states = ensemble.built_in.copy()

@@ -10,6 +10,7 @@ import numpy as np
 
 from epidash.models.equations import Array
 from epidash.simulation import milestones
+from epidash.simulation.rows import Rows
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import Trajectory
 
@@ -30,7 +31,7 @@ def bed_share(scenario: Scenario) -> float:
     return USUAL_BED_SHARE if scenario.bed_share is None else scenario.bed_share
 
 
-def patients(trajectory: Trajectory, rows: Array) -> Array:
+def patients(trajectory: Rows, rows: Array) -> Array:
     """The people who need a bed, in each of the rows."""
     scenario = trajectory.scenario
     if scenario.model.hospital:

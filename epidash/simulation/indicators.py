@@ -17,6 +17,7 @@ from epidash.record import Record
 from epidash.simulation import hospital, milestones
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.span import Span
+from epidash.simulation.split_scenario import as_solved
 from epidash.simulation.trajectory import Trajectory
 
 Outcome = Literal["ends", "endemic", "unfinished", "no-infection"]
@@ -56,6 +57,7 @@ class Indicators(Record):
 
 def reproduction_number(scenario: Scenario) -> tuple[float | None, str | None]:
     """R0, or None and the reason why there is none."""
+    scenario = as_solved(scenario)
     try:
         return basic_reproduction_number(scenario.model, scenario.values, scenario.reference), None
     except UndefinedR0 as reason:

@@ -1,34 +1,41 @@
-"""Presets and countries, read from the presets/ folder."""
+"""Presets, read from the presets/ folder."""
 
 import functools
-import tomllib
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from epidash import content
-from epidash.errors import InputError, unknown
+from epidash.errors import THIS_FIELD, InputError, unknown
 from epidash.models.amounts import Amount
 from epidash.models.definition import Days, Population
-from epidash.models.expression import CONSTANTS
+from epidash.models.expression import CONSTANTS, Expression
 from epidash.models.library import get_model
 from epidash.models.parts import Constant, Formula
 from epidash.resources import data_folder
-from epidash.schema import Label, Number, Prose, Schema, WholeNumber
+from epidash.schema import Label, Prose, Schema, WholeNumber
+from epidash.simulation.countries import get_country
 
 
-class Country(Schema):
-    name: Label
-    population: Population
-    life_expectancy: Annotated[Number, Field(gt=0)]
-    beds_per_1000: Annotated[Number, Field(ge=0)]
-    beds_year: WholeNumber
+class PresetAges(Schema):
+    """Quantities that depend on age. A model's `by_age` turns them into its parameters."""
 
-
-class Countries(Schema):
     source: Prose
-    countries: dict[str, Country]
+    #: The lower edge of each age group, in years.
+    bands: Annotated[tuple[WholeNumber, ...], Field(min_length=2)]
+    values: dict[str, tuple[Constant, ...]]
+
+    @model_validator(mode="after")
+    def _check_lengths(self) -> Self:
+        is_rising = self.bands[0] == 0 and list(self.bands) == sorted(set(self.bands))
+        if not is_rising or any(len(each) != len(self.bands) for each in self.values.values()):
+            raise InputError(
+                "{field} needs bands that rise from 0, and one of each value for every band.",
+                code="ages_lengths",
+                field=THIS_FIELD,
+            )
+        return self
 
 
 class PresetForModel(Schema):
@@ -37,6 +44,8 @@ class PresetForModel(Schema):
     parameters: dict[str, Formula] = {}
     initial: dict[str, Amount] | None = None
     days: Days | None = None
+    # With ages on. These formulas may also use the values under the preset's `ages`.
+    by_age: dict[str, Formula] = {}
 
 
 class Preset(Schema):
@@ -53,6 +62,7 @@ class Preset(Schema):
     initial: dict[str, Amount] | None = None
     # Each covered model takes those of these that it has.
     parameters: dict[str, Constant] = {}
+    ages: PresetAges | None = None
     # The first is the one the preset opens with.
     models: Annotated[dict[str, PresetForModel], Field(min_length=1)]
 
@@ -75,13 +85,21 @@ def _parse_preset(text: str) -> Preset:
         if name not in usable:
             raise unknown("parameter", name, dict.fromkeys(usable), "parameters")
     for model_id, own in preset.models.items():
-        for name, formula in own.parameters.items():
-            where = f"models.{model_id}.parameters"
-            if name not in get_model(model_id).parameters:
-                raise unknown("parameter", name, get_model(model_id).parameters, where)
-            for used in formula.names - preset.parameters.keys() - CONSTANTS.keys():
-                raise unknown("name", used, preset.parameters, f"{where}.{name}")
+        by_age = [*preset.parameters, *(preset.ages.values if preset.ages else ())]
+        _check_formulas(model_id, "parameters", own.parameters, list(preset.parameters))
+        _check_formulas(model_id, "by_age", own.by_age, by_age)
     return preset
+
+
+def _check_formulas(
+    model_id: str, key: str, formulas: Mapping[str, Expression], known: list[str]
+) -> None:
+    where, parameters = f"models.{model_id}.{key}", get_model(model_id).parameters
+    for name, formula in formulas.items():
+        if name not in parameters:
+            raise unknown("parameter", name, parameters, where)
+        for used in formula.names - {*known, *CONSTANTS}:
+            raise unknown("name", used, known, f"{where}.{name}")
 
 
 @functools.cache
@@ -98,24 +116,3 @@ def get_preset(preset_id: str) -> Preset:
 
 def presets_covering(model_id: str) -> list[str]:
     return [key for key, preset in all_presets().items() if model_id in preset.models]
-
-
-@functools.cache
-def country_table() -> Countries:
-    path = data_folder("presets") / "countries.toml"
-    return Countries.read(tomllib.loads(path.read_text("utf-8")), path.name)
-
-
-def get_country(code: str) -> Country:
-    countries = country_table().countries
-    if code not in countries:
-        by_name = {country.name.casefold(): key for key, country in countries.items()}
-        if code.casefold() in by_name:
-            raise InputError(
-                "Give the country {name!r} by its code, {country}.",
-                code="country_by_name",
-                name=code,
-                country=by_name[code.casefold()],
-            )
-        raise unknown("country", code, countries)
-    return countries[code]

@@ -5,6 +5,7 @@ from epidash.models.reproduction import person_to_person, reproduction_number_at
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
+from epidash.simulation.split_scenario import as_solved
 
 IMPORTS_ASIDE = "imported cases aside"
 ABSENT_PART = "for a strain or group that has no cases here"
@@ -13,6 +14,7 @@ _NOTABLE = 0.05
 
 def assumptions(scenario: Scenario) -> list[str]:
     """Clauses to follow R0, which must be defined."""
+    scenario = as_solved(scenario)
     model, (state, assumed) = scenario.model, scenario.reference
     size = float(state @ model.is_person)
     vectors = dict.fromkeys(filter(None, map(model.unit, model.susceptible)))
@@ -30,9 +32,9 @@ def meaning(result: Result, r0: float) -> str:
     """The line under a finite R0."""
     if is_of_absent_part(result):
         return ABSENT_PART
-    if clauses := assumptions(result.scenario):
+    if clauses := assumptions(result.solved.scenario):
         return ", ".join(clauses if len(clauses) > 1 else ["infections per case", *clauses])
-    measure = _measure(result.scenario, r0)
+    measure = _measure(result, r0)
     if r0 < 1 and not fades(result):
         return f"{measure or 'per case while cases are few'}, yet it spreads here"
     measure = measure or "infections per case"
@@ -45,12 +47,17 @@ def meaning(result: Result, r0: float) -> str:
     return f"{measure}, yet it does not spread here"
 
 
-def _measure(scenario: Scenario, r0: float) -> str:
+def _measure(result: Result, r0: float) -> str:
     """What R0 counts, where "infections per case" would mislead. Otherwise ""."""
+    scenario = result.solved.scenario
     model, values, state = scenario.model, scenario.values, scenario.reference.state
     if model.has_vectors:
         return f"per step, {phrases.ratio(person_to_person(model, state, values))} person to person"
-    # Routine vaccination has moved people before the first case arrives.
+    # Routine vaccination has moved people before the first case arrives. Ages change little in it.
+    scenario = result.scenario
+    model, values, state = scenario.model, scenario.values, scenario.reference.state
+    if scenario.ages:
+        r0 = reproduction_number_at(model, 0.0, state, values)
     start = everyone_susceptible(model, values)
     shares = state * model.is_person / (state @ model.is_person)
     gains = shares - start / scenario.population
@@ -77,9 +84,9 @@ def fades(result: Result) -> bool:
 
 def is_of_absent_part(result: Result) -> bool:
     """Whether R0 is set by compartments that infection never reaches in this run."""
-    scenario, r0 = result.scenario, result.indicators.r0
+    scenario, r0 = result.solved.scenario, result.indicators.r0
     if r0 is None or not scenario.out_of_reach:
         return False
-    seeded = result.trajectory.seeded(scenario.schedule.horizon)
+    seeded = result.solved.seeded(scenario.schedule.horizon)
     state, values = scenario.reference.state, scenario.values
     return reproduction_number_at(scenario.model, 0.0, state, values, seeded) < r0 * (1 - 1e-6)

@@ -17,7 +17,10 @@ from epidash.models.library import get_model, own_model
 from epidash.models.parts import DAYS_PER_YEAR, FREE_BEDS, Flow
 from epidash.models.reach import separate_groups
 from epidash.models.trials import active_flows, fillable
-from epidash.simulation.presets import all_presets, get_country, get_preset, presets_covering
+from epidash.simulation.ages import Ages, resolve_ages
+from epidash.simulation.changes_by_age import resolved_intervention, resolved_pulse
+from epidash.simulation.countries import get_country
+from epidash.simulation.presets import all_presets, get_preset, presets_covering
 from epidash.simulation.scenario_format import (
     VERSION,
     Intervention,
@@ -54,6 +57,7 @@ class Scenario:
     series: dict[str, tuple[Point, ...]] = dataclasses.field(default_factory=dict)
     #: The share of current cases who need a bed, in a model without a hospital.
     bed_share: float | None = None
+    ages: Ages | None = None
     #: The bed fields that the user gave. They are saved even while no patients are counted.
     given_bed_keys: frozenset[str] = dataclasses.field(default=frozenset(), compare=False)
 
@@ -178,7 +182,8 @@ class Scenario:
     def assumed_free_beds(self) -> float | None:
         """The free beds, whether or not patients are counted."""
         per_1000 = self.beds_per_1000
-        if per_1000 is None and self.model.takes_bed_share:
+        # For a named country, the world's average would pass for its own figure.
+        if per_1000 is None and self.model.takes_bed_share and self.country is None:
             per_1000 = USUAL_BEDS_PER_1000
         return None if per_1000 is None else self.population * per_1000 / 1000 * self.beds_free
 
@@ -204,6 +209,7 @@ class Scenario:
             "interventions": [item.to_dict() for item in self.interventions],
             "pulses": [item.to_dict() for item in self.pulses],
             "series": {name: [list(p) for p in points] for name, points in self.series.items()},
+            "ages": self.ages and self.ages.to_dict(self.parameters),
         }
         return {key: value for key, value in fields.items() if value is not None}
 
@@ -220,18 +226,42 @@ def resolve(data: object) -> Scenario:
         require_compartment(model, name, "initial")
 
     fields: dict[str, Any] = {"parameters": {}, "initial": None}
-    explicit = {key: value for key, value in given if key not in ("version", "model", "preset")}
+    explicit = {
+        key: value for key, value in given if key not in ("version", "model", "preset", "ages")
+    }
     layers = [_defaults(model), *_preset_layers(given, model), _country(given.country, model)]
     for layer in (*layers, explicit):
         merged = fields["parameters"] | layer.get("parameters", {})
         fields |= {key: value for key, value in layer.items() if value is not None}
         fields["parameters"] = merged
+    if given.country and given.beds_per_1000 is None and layers[-1]["beds_per_1000"] is None:
+        # The beds of the preset's country are not this one's.
+        fields["beds_per_1000"] = model.defaults.beds_per_1000 if model.uses_free_beds else None
     if fields["initial"] is None:
         fields["initial"] = {model.prevalence[0]: one_person(fields["population"])}
     fields["given_bed_keys"] = frozenset(key for key in _BED_KEYS if explicit[key] is not None)
+    fields |= _by_age(given, model, fields)
     scenario = Scenario(model=model, model_reference=reference, **fields)
     check(scenario)
     return scenario
+
+
+def _by_age(given: ScenarioInput, model: Model, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Gives the ages, and the fields that depend on them."""
+    ages = None
+    if given.ages:
+        preset = get_preset(fields["preset"]) if "preset" in fields else None
+        country = given.country or (preset.country if preset else None)
+        ages = resolve_ages(
+            given.ages, model, country, (preset, str(given.model)) if preset else None
+        )
+    interventions, pulses = enumerate(given.interventions), enumerate(given.pulses)
+    return {
+        "ages": ages,
+        "parameters": {**fields["parameters"], **(ages.means if ages else {})},
+        "interventions": tuple(resolved_intervention(x, i, model, ages) for i, x in interventions),
+        "pulses": tuple(resolved_pulse(x, i, model, ages) for i, x in pulses),
+    }
 
 
 def _defaults(model: Model) -> dict[str, Any]:

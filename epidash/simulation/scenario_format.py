@@ -8,9 +8,11 @@ from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from epidash.errors import THIS_FIELD, InputError
 from epidash.models.amounts import Amount
+from epidash.models.bands import Setting
 from epidash.models.definition import MAX_DAYS, BedsPer1000, Days, Population
 from epidash.models.parts import Share
 from epidash.schema import Label, Number, Schema
+from epidash.simulation.ages_format import AgesField, BandNames
 
 VERSION = 1
 MAX_INTERVENTIONS = 50
@@ -96,6 +98,12 @@ class Dated(Schema):
     start: Day
     end: Day | None = None
     every: Annotated[Number, Field(ge=1, le=MAX_DAYS)] | None = None
+    ages: BandNames | None = None
+
+    @property
+    def bands(self) -> tuple[str, ...] | None:
+        """The labels of the bands that it acts on, in a resolved scenario. None is all of them."""
+        return None if self.ages is None else tuple(map(str, self.ages))
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
@@ -112,7 +120,9 @@ class Dated(Schema):
 
 
 class Intervention(Dated):
-    parameter: Annotated[str | list[str], PlainValidator(_parameter_names)]
+    parameter: Annotated[str | list[str], PlainValidator(_parameter_names)] = []
+    #: With a setting, it scales those contacts, and needs no `parameter`.
+    setting: Setting | None = None
     factor: Annotated[Number, Field(ge=0)] | None = None
     value: Number | None = None
 
@@ -122,6 +132,12 @@ class Intervention(Dated):
 
     @model_validator(mode="after")
     def _check_effect(self) -> Self:
+        if not self.parameter and self.setting is None:
+            raise InputError(
+                "{field} needs a 'parameter', or with ages a 'setting'.",
+                code="required",
+                field=THIS_FIELD,
+            )
         if (self.factor is None) == (self.value is None):
             raise InputError(
                 "{field} needs either a 'factor' or a 'value'.",
@@ -192,3 +208,4 @@ class ScenarioInput(Schema):
     interventions: Annotated[tuple[Intervention, ...], Field(max_length=MAX_INTERVENTIONS)] = ()
     pulses: Annotated[tuple[Pulse, ...], Field(max_length=MAX_PULSES)] = ()
     series: dict[str, Series] = {}
+    ages: AgesField = None

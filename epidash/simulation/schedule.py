@@ -149,7 +149,9 @@ class Schedule:
     ) -> Array:
         state = state.copy()
         for pulse in self._pulses.get(day, ()):
-            source, target = self._model.indexes([pulse.source, pulse.target])
+            source, target = (
+                self._model.places(n, pulse.bands) for n in (pulse.source, pulse.target)
+            )
             moved = share_of(state[source], pulse.fraction)
             state[source] -= moved
             state[target] += moved

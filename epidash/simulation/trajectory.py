@@ -6,7 +6,7 @@ shown, so showing more days cannot alter an earlier value by even a rounding err
 
 import bisect
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from epidash.models.equations import Array, Derivative
 from epidash.models.reproduction import Seeded, reproduction_number_at, reproduction_numbers
 from epidash.models.switches import inside
 from epidash.simulation import between
+from epidash.simulation.rows import Rows
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.schedule import LOOK_AHEAD_DAYS
 from epidash.simulation.solver import (
@@ -54,20 +55,15 @@ _OPERATIONS_PER_CALL = 60
 _VARYING_COST = 5
 
 
-class Trajectory:
-    """Rows of (compartments, infections so far, deaths so far). A pulse has two: before, after."""
+class Trajectory(Rows):
+    """Rows that grow as they are solved."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
         model = scenario.model
         self._infected = model.indexes(model.infected)
-        self._in_infected, self._in_prevalence = map(
-            self.summing, (model.infected, model.prevalence)
-        )
         start = scenario.schedule.after_pulses(0.0, with_zero_totals(scenario.start))
         check_start(scenario, start[COMPARTMENTS])
-        self.times: Array = np.zeros(1)
-        self.rows: Array = start[None, :]
+        super().__init__(scenario, np.zeros(1), start[None, :])
         self._rt_by_row: dict[int, float] = {}
         self._leg_ends: list[int] = []
         self._first_case_days = np.where(start[self._infected] > 0, 0, np.inf)
@@ -117,24 +113,6 @@ class Trajectory:
                 return
             yield row
             day = min(float(self.times[row]) + 1, last_day)
-
-    def index(self, day: Array | float) -> np.ndarray:
-        """The last row on or before a day: on a pulse's day, the one after it."""
-        return np.asarray(np.searchsorted(self.times, day, side="right") - 1)
-
-    def summing(self, names: Sequence[str]) -> Array:
-        """The weights that add up these compartments in a row."""
-        return with_zero_totals([name in names for name in self.scenario.model.compartments])
-
-    def prevalence(self, rows: Array) -> Array:
-        return rows @ self._in_prevalence
-
-    def cases(self, rows: Array) -> Array:
-        """Prevalence in whole people, also where the numbers are shares."""
-        return self.prevalence(rows) / self.scenario.one_person
-
-    def infected(self, rows: Array) -> Array:
-        return rows @ self._in_infected
 
     def rt_of(self, times: Array, rows: Array) -> Array:
         values = self.scenario.schedule.values_at(times)

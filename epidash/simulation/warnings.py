@@ -10,8 +10,8 @@ from epidash.models.not_people import suspects
 from epidash.models.reproduction import linearise
 from epidash.simulation import phrases
 from epidash.simulation.indicators import Indicators
+from epidash.simulation.rows import Rows
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.trajectory import Trajectory
 
 # Measles has an R0 of about 15.
 _IMPLAUSIBLE_R0 = 100
@@ -35,7 +35,7 @@ def _is_harmless(caution: Caution, scenario: Scenario) -> bool:
     return suspect.unit == "pathogens" and not is_counted
 
 
-def run_warnings(trajectory: Trajectory, indicators: Indicators) -> list[str]:
+def run_warnings(trajectory: Rows, indicators: Indicators) -> list[str]:
     return [
         *_implausible_r0(trajectory.scenario, indicators.r0),
         *_fleeting_illness(trajectory),
@@ -77,7 +77,7 @@ def _implausible_r0(scenario: Scenario, r0: float | None) -> Iterator[str]:
     yield message
 
 
-def _fleeting_illness(trajectory: Trajectory) -> Iterator[str]:
+def _fleeting_illness(trajectory: Rows) -> Iterator[str]:
     scenario, model = trajectory.scenario, trajectory.scenario.model
     if isinstance(scenario.model_reference, str) or model.time_unit != "day":
         return
@@ -87,7 +87,7 @@ def _fleeting_illness(trajectory: Trajectory) -> Iterator[str]:
             yield f"People stay in {name} for under an hour. {_PER_YEAR}"
 
 
-def _empty_groups(trajectory: Trajectory) -> Iterator[str]:
+def _empty_groups(trajectory: Rows) -> Iterator[str]:
     model = trajectory.scenario.model
     for name, group in model.other_groups.items():
         # A vaccinated group waits for its campaign, and has no infected of its own.

@@ -7,7 +7,8 @@ import pytest
 
 import epidash
 from epidash.models.library import all_models, get_model
-from epidash.simulation.presets import all_presets, country_table, get_preset, presets_covering
+from epidash.simulation.countries import country_table
+from epidash.simulation.presets import all_presets, get_preset, presets_covering
 
 COMPARTMENTS = {
     "si": "SI",

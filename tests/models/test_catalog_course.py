@@ -9,7 +9,8 @@ import pytest
 
 import epidash
 from epidash.models.library import all_models, get_model
-from epidash.simulation.presets import get_country, get_preset, presets_covering
+from epidash.simulation.countries import get_country
+from epidash.simulation.presets import get_preset, presets_covering
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import resolve
 from epidash.web.workspace.held import transmission_per_r0

@@ -4,7 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.library import all_models
-from epidash.simulation.presets import all_presets, country_table, get_country, get_preset
+from epidash.simulation.countries import country_names, country_source
+from epidash.simulation.presets import all_presets, get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import Option, options, widget
 from epidash.web.workspace.origin import changed_choices
@@ -31,8 +32,7 @@ def choosers() -> Component:
         Option(value=key, label=preset.name, group=preset.disease)
         for key, preset in all_presets().items()
     ]
-    by_name = sorted(country_table().countries.items(), key=lambda item: item[1].name)
-    countries = options([("", "As in the preset"), *((code, c.name) for code, c in by_name)])
+    countries = options([("", "As in the preset"), *country_names().items()])
     menus = [
         _chooser("ModelSelect", "model", model_options(), otherwise="Your own model"),
         _chooser("PresetSelect", "preset", presets, otherwise="None"),
@@ -66,12 +66,8 @@ def _citations(scenario: Scenario) -> list[str]:
         preset = get_preset(scenario.preset)
         listed.insert(0, f"{preset.name}: {preset.source}. {STATUS_MEANING[preset.status]}")
     if code := scenario.country or (scenario.preset and get_preset(scenario.preset).country):
-        country = get_country(code)
-        listed.append(
-            f"{country.name}: {country_table().source.rstrip('.')}. "
-            f"Hospital beds as of {country.beds_year}."
-        )
-    return listed
+        listed.append(country_source(code))
+    return listed + list(scenario.ages.sources if scenario.ages else ())
 
 
 def provenance(scenario: Scenario) -> list[Component]:

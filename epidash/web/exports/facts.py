@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from epidash.models.parts import Parameter
 from epidash.simulation import phrases
-from epidash.simulation.presets import get_country, get_preset
+from epidash.simulation.countries import get_country
+from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Dated
 from epidash.web.workspace.origin import changed_choices

@@ -115,8 +115,7 @@ def _run(result: Result) -> DiagramRun:
     stride = -(-len(rows) // most)
     changes = [np.ceil(day) for day in scenario.schedule.breaks if day <= scenario.days][:50]
     days = np.unique([*range(0, len(rows), stride), *changes, busiest, scenario.days]).astype(int)
-    people, times = rows[days, COMPARTMENTS], days.astype(float)
-    rates = model.equations.rates(times, people.T, scenario.schedule.values_at(times))
+    people, rates = rows[days, COMPARTMENTS], result.flow_rates(result.day_rows[days])
     return {
         "days": days.tolist(),
         "busiest": busiest,

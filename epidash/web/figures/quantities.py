@@ -12,7 +12,7 @@ from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.summary import counts_deaths
 from epidash.web.figures.axes import ValueAxis
-from epidash.web.figures.timeline import drawn_rows, thinned
+from epidash.web.figures.timeline import drawn_indexes, drawn_rows, thinned
 from epidash.web.workspace import View
 
 TITLES = {
@@ -76,21 +76,22 @@ def series(result: Result, key: str) -> tuple[Array, Array]:
         daily = result.daily[1:, counter]
         keep = thinned([daily])
         return keep + 1.0, daily[keep]
+    if key == "rt":
+        return _rt(result)
     days, rows = drawn_rows(result)
     if key.startswith("total_"):
         return days, rows[:, counter]
     if key == "patients":
         return days, hospital.patients(result.trajectory, rows)
-    if key == "rt":
-        return _rt(result, days, rows)
     names = {"prevalence": model.prevalence, "hospital": model.hospital}.get(key, [key[3:]])
     return days, rows[:, model.indexes(names)].sum(axis=1)
 
 
-def _rt(result: Result, days: Array, rows: Array) -> tuple[Array, Array]:
+def _rt(result: Result) -> tuple[Array, Array]:
+    indexes = drawn_indexes(result)
+    days = result.trajectory.times[indexes]
     # A point just before each change makes it a step, not a slope over the day before.
     is_break = np.isin(days, result.scenario.schedule.breaks)
     jumps = np.flatnonzero(is_break & (np.diff(days, prepend=0) > 0))
     days = np.insert(days, jumps, days[jumps] - 1e-7)
-    rows = np.insert(rows, jumps, rows[jumps], axis=0)
-    return days, result.trajectory.rt_of(days, rows)
+    return days, result.rt(np.insert(indexes, jumps, indexes[jumps]), days)

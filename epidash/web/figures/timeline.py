@@ -95,17 +95,23 @@ def line(
 
 
 def drawn_rows(result: Result) -> tuple[Array, Array]:
-    """The days and rows to draw: whole days where that looks smooth, with both sides of a jump."""
+    """The days and the rows to draw."""
+    indexes = drawn_indexes(result)
+    return result.trajectory.times[indexes], result.trajectory.rows[indexes]
+
+
+def drawn_indexes(result: Result) -> np.ndarray:
+    """The rows to draw: whole days where that looks smooth, with both sides of a jump."""
     trajectory, scenario = result.trajectory, result.scenario
     count = int(trajectory.index(scenario.days)) + 1
-    times, rows = trajectory.times[:count], trajectory.rows[:count]
+    times, indexes = trajectory.times[:count], np.arange(count)
     peak_day = result.indicators.peak_day
     # The rows between whole days matter only on a short axis or in a very fast outbreak.
     if scenario.days > 100 and not (peak_day and peak_day < 3):
-        wanted = (times % 1 == 0) | np.isin(times, scenario.schedule.breaks)
-        times, rows = times[wanted], rows[wanted]
-    keep = thinned([trajectory.prevalence(rows), rows[:, 0]])
-    return times[keep], rows[keep]
+        indexes = indexes[(times % 1 == 0) | np.isin(times, scenario.schedule.breaks)]
+    rows = trajectory.rows[indexes]
+    drawn: np.ndarray = indexes[thinned([trajectory.prevalence(rows), rows[:, 0]])]
+    return drawn
 
 
 def thinned(curves: Sequence[Array]) -> np.ndarray:

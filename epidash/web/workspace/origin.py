@@ -8,7 +8,7 @@ from typing import TypedDict
 import numpy as np
 import orjson
 
-from epidash.simulation.presets import get_country
+from epidash.simulation.countries import get_country
 from epidash.simulation.scenario import Scenario, ScenarioData
 from epidash.web.workspace.runs import resolved_scenario
 from epidash.web.workspace.state import Workspace

@@ -10,7 +10,8 @@ import babel
 from epidash.cases import words
 from epidash.cases.choices import MEASURES, Account
 from epidash.cases.selection import ADD_UP
-from epidash.simulation.presets import country_table, get_preset
+from epidash.simulation.countries import country_names
+from epidash.simulation.presets import get_preset
 from epidash.web.pages.fit.diseases import DISEASES, Disease
 
 _LANGUAGES = ("en", "ru", "fa", "ar", "es", "pt", "fr", "de", "it", "id", "ja", "zh")
@@ -72,7 +73,7 @@ def _country_in(file_name: str) -> str | None:
     found = names & _countries().keys()
     found = {name for name in found if not any(name in other for other in found - {name})}
     codes = {_countries()[name] for name in found}
-    codes |= country_table().countries.keys() & set(re.findall(r"[^\W\d_]+", file_name))
+    codes |= country_names().keys() & set(re.findall(r"[^\W\d_]+", file_name))
     return codes.pop() if len(codes) == 1 else None
 
 
@@ -80,7 +81,7 @@ def _country_in(file_name: str) -> str | None:
 def _countries() -> dict[str, str | None]:
     """The code for each spelling of a country. It is None if the population is not known."""
     aliases = babel.core.get_global("territory_aliases")
-    known = country_table().countries
+    known = country_names()
     by_two_letters = {aliases[code][0]: code for code in known if code in aliases}
     spellings = {
         name: by_two_letters.get(territory)

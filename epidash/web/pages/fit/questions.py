@@ -6,7 +6,8 @@ from epidash.fitting.examples import get_example
 from epidash.fitting.settings import FitSettings
 from epidash.models.library import get_model
 from epidash.simulation import phrases
-from epidash.simulation.presets import get_country, get_preset
+from epidash.simulation.countries import get_country
+from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.components.widgets import Option, options
 from epidash.web.pages.fit import period

@@ -34,7 +34,7 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
     if choice in measures:
         return _add_measure(workspace, scenario, measures[choice], start)
     if kind == "contacts" and model.transmission:
-        factor = _flattening_factor(result.trajectory.rt_at(int(result.trajectory.index(start))))
+        factor = _flattening_factor(result.solved.rt_at(int(result.trajectory.index(start))))
         fewer = {"name": FEWER_CONTACTS, "parameter": model.transmission, "factor": factor}
         return _add_measure(workspace, scenario, Measure.model_validate(fewer), start)
     if kind == "pulse":

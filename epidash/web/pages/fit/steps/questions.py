@@ -4,7 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.definition import MAX_POPULATION
-from epidash.simulation.presets import all_presets, country_table
+from epidash.simulation.countries import country_names
+from epidash.simulation.presets import all_presets
 from epidash.web.components.widgets import options, widget
 from epidash.web.pages.fit.questions import Question
 from epidash.web.pages.fit.steps.parts import if_live
@@ -19,8 +20,7 @@ _TRANSMISSION: dict[Transmission, str] = {
 
 def layout() -> list[Component]:
     presets = options((key, f"{each.disease} · {each.name}") for key, each in all_presets().items())
-    by_name = sorted(country_table().countries.items(), key=lambda item: item[1].name)
-    countries = options((code, country.name) for code, country in by_name)
+    countries = options(country_names().items())
     disease = widget("FitDisease", presets=presets)
     population = widget("FitPopulation", countries=countries, most=MAX_POPULATION)
     transmission = [
