@@ -12,7 +12,7 @@ import numpy as np
 from scipy.integrate import odeint
 
 import epidash
-from benchmarks import ebola
+from benchmarks import ages, ebola
 from benchmarks.table import Row, best_seconds
 from epidash.models.equations import Array
 from epidash.simulation.ensemble import solve_ensemble
@@ -33,6 +33,7 @@ _REACTIONS = """
 
 def rows() -> Iterator[Row]:
     yield _against_odeint()
+    yield ages.against_numpy()
     yield _against_epimodels()
     yield _against_roadrunner()
     yield _ten_thousand()

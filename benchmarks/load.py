@@ -17,6 +17,7 @@ import psutil
 from benchmarks import fitter, rig
 from benchmarks.table import Row
 from epidash.models.library import model_source
+from epidash.simulation.countries import country_names
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 
@@ -100,7 +101,7 @@ def _class(server: rig.Server, clients: int) -> Row:
 
 
 def _varied() -> Iterator[tuple[dict[str, Any], str]]:
-    """Every preset and model, at new values and lengths, on three pages. Some are new models."""
+    """Every preset and model, on three pages. Some are new models, and some have ages."""
     draw = random.Random(0)
     pairs = [(key, model) for key, preset in all_presets().items() for model in preset.models]
     for count, (preset, model) in enumerate(itertools.cycle(pairs)):
@@ -111,6 +112,8 @@ def _varied() -> Iterator[tuple[dict[str, Any], str]]:
         scenario["days"] = draw.choice([30, 365, 730, 3650])
         if count % 10 == 0:
             scenario["model"] = {"source": f"{model_source(model)}\n# {count}"}
+        if count % 20 == 5:
+            scenario |= {"ages": True, "country": draw.choice(list(country_names()))}
         quantity = draw.choice(["compartments", "daily", "totals", "rt", "diagram"])
         page = draw.choice(["explore", "explore", "compare", "analyse"])
         yield {"scenario": scenario, "view": {"quantity": quantity}}, page
@@ -130,8 +133,8 @@ def _memory(server: rig.Server) -> Row:
             largest.append(max(worker.memory_info().rss for worker in workers) / 2**20)
     return Row(
         f"A worker's memory over {_REQUESTS:,} varied requests",
-        "at most 250 MB, and flat",
+        "at most 270 MB, and flat",
         f"{largest[1]:.0f} MB after 2,000, {largest[4]:.0f} MB after 5,000 and "
         f"{largest[-1]:.0f} MB after all; {errors} errors",
-        max(largest) <= 250 and largest[-1] <= 1.05 * largest[4] and not errors,
+        max(largest) <= 270 and largest[-1] <= 1.05 * largest[4] and not errors,
     )

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from playwright.sync_api import Browser, Locator, Page
 
-from benchmarks import rig
+from benchmarks import ebola, rig
 from benchmarks.table import Row
+from epidash.web.workspace import Workspace, links
 
 _PRESSES = 40
 _DRAG_SECONDS = 5
@@ -42,13 +43,14 @@ def rows() -> Iterator[Row]:
         with rig.chromium() as browser:
             yield _key_press(browser, ours, plain)
             yield _drag(browser, ours, slow)
+            yield _drag_by_age(browser, ours)
             yield _first_visit(browser, ours)
 
 
-def _open(browser: Browser, server: rig.Server) -> Page:
+def _open(browser: Browser, server: rig.Server, query: str = _EBOLA) -> Page:
     page = rig.laptop(browser)
     page.add_init_script(_OPEN_ALL)
-    page.goto(server.address + _EBOLA)
+    page.goto(server.address + query)
     page.wait_for_selector(_DRAWN, state="attached")
     page.wait_for_timeout(1000)
     page.evaluate(_WATCH)
@@ -80,7 +82,9 @@ def _key_press(browser: Browser, ours: rig.Server, plain: rig.Server) -> Row:
 
 
 def _redraws_a_second(page: Page) -> float:
-    track = page.get_by_role("slider", name=_SLIDER).bounding_box()
+    slider = page.get_by_role("slider", name=_SLIDER)
+    slider.scroll_into_view_if_needed()
+    track = slider.bounding_box()
     assert track
     height = track["y"] + track["height"] / 2
     page.mouse.move(track["x"] + 40, height)
@@ -104,6 +108,19 @@ def _drag(browser: Browser, near: rig.Server, far: rig.Server) -> Row:
         "at least 70% of loopback",
         f"{slow / loopback:.0%}: {slow:.0f} against {loopback:.0f}",
         slow >= 0.7 * loopback,
+    )
+
+
+def _drag_by_age(browser: Browser, server: rig.Server) -> Row:
+    link = links.encode(Workspace(scenario=ebola.SCENARIO | {"ages": True}))
+    pages = [_open(browser, server), _open(browser, server, f"#{link}")]
+    drags = [[_redraws_a_second(page) for page in pages] for _ in range(3)]
+    plain, by_age = map(statistics.median, zip(*drags, strict=True))
+    return Row(
+        "Redraws a second in a drag, in the usual age bands",
+        "at least 60% of the plain model",
+        f"{by_age / plain:.0%}: {by_age:.0f} against {plain:.0f}",
+        by_age >= 0.6 * plain,
     )
 
 

@@ -11,7 +11,7 @@ import pytest
 import epidash
 from epidash.models import definition, parts
 from epidash.models.expression import FUNCTIONS
-from epidash.simulation import presets, scenario_format
+from epidash.simulation import countries, presets, scenario_format
 from epidash.web.workspace import Workspace
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -73,7 +73,7 @@ KEY_TABLES = {
     parts.Measure: section(REFERENCE, "`[[measures]]`"),
     presets.Preset: section(REFERENCE, "Preset keys"),
     presets.PresetForModel: section(REFERENCE, "Preset keys"),
-    presets.Country: section(REFERENCE, "Country keys"),
+    countries.Country: section(REFERENCE, "Country keys"),
     scenario_format.ScenarioInput: section(SCENARIOS, "Fields"),
     scenario_format.Intervention: section(SCENARIOS, "Interventions"),
     scenario_format.Pulse: section(SCENARIOS, "Campaigns"),
