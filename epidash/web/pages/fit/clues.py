@@ -89,6 +89,6 @@ def _countries() -> dict[str, str | None]:
         for territory, name in babel.Locale(language).territories.items()
     }
     spellings |= by_two_letters | _SHORT_NAMES
-    for code, country in known.items():
-        spellings |= {code: code, country.name: code}
+    for code, name in known.items():
+        spellings |= {code: code, name: code}
     return {words.key(name): code for name, code in spellings.items()}
