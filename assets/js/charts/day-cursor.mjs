@@ -27,12 +27,14 @@ export function DayCursor({ graph, marksMilestones = false }) {
   const playback = useValue(["live", "playback"]);
   const day = useValue(["day"]);
   const startDate = useValue(["scenario", "start_date"]);
-  // The peak of the cases is not that of the patients.
+  // The peak of the cases is not that of the patients, nor of any one age.
   const showsPatients = useValue(["view", "quantity"]) === "patients";
+  const showsAges = Boolean(useValue(["live", "byAge"]));
   const isPartial = Boolean(chart && playback && isBeforeEnd(playback.days, day));
   useFlag("is-partly-hidden", isPartial);
   const today = day ?? Infinity;
-  const reached = (marksMilestones && !showsPatients ? (playback?.milestones ?? []) : []).filter(
+  const hasMarks = marksMilestones && !showsPatients && !showsAges;
+  const reached = (hasMarks ? (playback?.milestones ?? []) : []).filter(
     (milestone) => !isPartial || isReached(milestone, today),
   );
   React.useEffect(() => {

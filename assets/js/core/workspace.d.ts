@@ -49,7 +49,7 @@ export interface Scenario {
 
 /** What the main chart shows. */
 export interface View {
-  quantity: "compartments" | "patients" | "daily" | "totals" | "rt" | "diagram";
+  quantity: "compartments" | "patients" | "daily" | "totals" | "rt" | "ages" | "diagram";
   log: boolean;
   percent: boolean;
   /** Whether the infected have a panel of their own. */

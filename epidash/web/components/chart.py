@@ -3,8 +3,8 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epidash.web.components.widgets import segmented, widget
-from epidash.web.figures import patients
+from epidash.web.components.widgets import options, segmented, widget
+from epidash.web.figures import by_age, patients
 from epidash.web.figures.style import EMPTY_FIGURE, Figure
 
 #: What the main chart can show: each value of the view's `quantity`, and its label.
@@ -14,6 +14,7 @@ QUANTITIES = (
     ("daily", "New each day"),
     ("totals", "Running totals"),
     ("rt", "Rt"),
+    (by_age.KEY, by_age.LABEL),
 )
 _CONFIG: dcc.Graph.Config = {
     "modeBarButtons": [["resetScale2d"]],
@@ -54,7 +55,7 @@ def view_switches() -> Component:
     panels = segmented("Panels", ["view", "split"], [(True, "Two panels"), (False, "One")])
     return html.Div(
         [
-            segmented("Show", ["view", "quantity"], quantities),
+            widget("QuantitySwitch", options=options(quantities)),
             html.Div(
                 [
                     widget("When", panels, path=["view", "quantity"], equals="compartments"),

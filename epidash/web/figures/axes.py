@@ -35,11 +35,11 @@ class ValueAxis:
         return not (self.unit or self.is_ratio)
 
     @property
-    def _in_percent(self) -> bool:
+    def in_percent(self) -> bool:
         return self.counts_people and (self.view.percent or self.scenario.in_shares)
 
     def at(self, values: Any) -> Any:
-        return values * (100 / self.scenario.population) if self._in_percent else values
+        return values * (100 / self.scenario.population) if self.in_percent else values
 
     def packed(self, values: Array) -> dict[str, str]:
         drawable = np.isfinite(values)
@@ -53,7 +53,7 @@ class ValueAxis:
         return _LOWEST_RATIO if self.is_ratio else _FEWEST_PEOPLE * self.scenario.one_person
 
     def hover(self, values: Array) -> str:
-        if self._in_percent:
+        if self.in_percent:
             return "%{y:.3~g}%" if self.scenario.in_shares else "%{y:.3~f}%"
         is_large = not self.is_ratio and values.max(initial=0) >= 1000
         if self.unit:
@@ -61,9 +61,9 @@ class ValueAxis:
         return "%{y:,.0f}" if is_large else "%{y:,.2~f}"
 
     def layout(self, title: str, **settings: Any) -> Axis:
-        if self._in_percent and self.scenario.in_shares:
+        if self.in_percent and self.scenario.in_shares:
             notation = {"exponentformat": "none", "automargin": self.view.log}
-        elif self._in_percent:
+        elif self.in_percent:
             notation = {"exponentformat": "B" if self.view.log else "none"}
         else:
             notation = {"exponentformat": "power" if self.unit and self.view.log else "B"}
@@ -71,8 +71,8 @@ class ValueAxis:
             title,
             type="log" if self.view.log else "linear",
             rangemode="tozero",
-            ticksuffix="%" if self._in_percent else "",
-            minexponent=4 if self._in_percent else 3,
+            ticksuffix="%" if self.in_percent else "",
+            minexponent=4 if self.in_percent else 3,
             minorloglabels="complete",
             **notation,
             **settings,

@@ -26,7 +26,7 @@ MAX_PINS = 8
 
 
 class View(Schema):
-    quantity: Literal["compartments", "patients", "daily", "totals", "rt", "diagram"] = (
+    quantity: Literal["compartments", "patients", "daily", "totals", "rt", "ages", "diagram"] = (
         "compartments"
     )
     log: bool = False

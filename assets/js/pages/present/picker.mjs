@@ -1,5 +1,6 @@
 // The dialog in which the teacher picks the sliders, the cards and what the chart shows.
 
+import { useQuantities } from "../../charts/quantity-switch.mjs";
 import { focusPlayButton } from "../../charts/player-controls.mjs";
 import { set, useValue } from "../../core/store.mjs";
 import { Segmented, UnitSwitch } from "../../ui/controls.mjs";
@@ -98,11 +99,16 @@ function sliderChoice({ key, props: { label, symbol } }) {
  * @param {{quantities: Option[]}} props
  */
 function ChartSwitches({ quantities }) {
-  const fallback = quantities[0].value;
+  const { offered, chosen } = useQuantities(quantities);
   return h(
     "div",
     { className: "chart-picks" },
-    h(Select, { label: "Chart", path: ["view", "quantity"], options: quantities, fallback }),
+    h(Select, {
+      label: "Chart",
+      path: ["view", "quantity"],
+      options: offered,
+      fallback: chosen.value,
+    }),
     h(Segmented, { label: "Panels", path: ["view", "split"], options: PANELS }),
     h(Segmented, { label: "Scale", path: ["view", "log"], options: SCALES }),
     h(UnitSwitch),

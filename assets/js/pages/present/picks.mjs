@@ -18,12 +18,14 @@ export function usePicks() {
   const cards = useValue(["live", "cards"]);
   const picked = useValue(["present"]);
   const wantsDiagram = useValue(["view", "quantity"]) === "diagram";
+  const isByAge = Boolean(useValue(["live", "byAge"]));
   const hasRoom = React.useSyncExternalStore(watchRoom, () => roomForBoth.matches);
   const sliders = presentation?.sliders.map(({ key }) => key) ?? [];
   // They are kept while the same sliders are offered. Otherwise a slider would vanish as it was
   // dragged across its default value.
   const usualSliders = React.useMemo(() => presentation?.usualSliders ?? [], [sliders.join()]);
-  const showForScreen = hasRoom ? "both" : "chart";
+  // The pyramid takes the place of the diagram.
+  const showForScreen = hasRoom && !isByAge ? "both" : "chart";
   const pickedShow = picked.show === "step" ? undefined : picked.show;
   return {
     sliders: keysToShow(sliders, picked.sliders, usualSliders),

@@ -1,5 +1,6 @@
 // Lays out the presentation: its bar, cards, chart, diagram, player and sliders.
 
+import { AgeTables } from "../../charts/by-age.mjs";
 import { DayCursor } from "../../charts/day-cursor.mjs";
 import { Diagram } from "../../charts/diagram.mjs";
 import { Legend } from "../../charts/legend.mjs";
@@ -68,7 +69,7 @@ function RunStage({ chart, graph, quantities, maxPicks }) {
     h(Warnings),
     h(Legend, { graph, className: "stage-legend" }),
     h("div", { className: "plot" }, chart, cursor, h(Problem)),
-    hasDiagram && h(Diagram, { id: "diagram", scrubber: false, fit: true }),
+    hasDiagram ? h(Diagram, { id: "diagram", scrubber: false, fit: true }) : h(AgeTables),
   );
   return h(
     "div",

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from epidash.simulation import summary
 from epidash.web.components import chart, sidebar
+from epidash.web.components.age_tables import AgeTables, age_tables
 from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards, effect_of_changes
 from epidash.web.components.widgets import opener, run_warnings, text, when_opened, widget
@@ -43,6 +44,8 @@ class ExploreAnswer(sidebar.SidebarReadouts):
     #: Whether the chart can only be in per cent.
     inShares: bool
     playback: Playback
+    #: None unless the chart is by age.
+    byAge: AgeTables | None
 
 
 def layout() -> Component:
@@ -95,6 +98,7 @@ def _chart() -> Component:
             html.Div(bar, className="chart-bar"),
             when_opened("chart-options", chart.view_switches()),
             html.Div(layers, className="plot"),
+            widget("AgeTables"),
         ],
         className="chart",
     )
@@ -107,6 +111,7 @@ def _card(key: str) -> Component:
 def live(workspace: Workspace) -> ExploreAnswer:
     """Solves the scenario, and gives its chart, cards and sentences."""
     result = run(workspace.scenario)
+    stops = _stops(result.scenario.days)
     return {
         **sidebar.readouts(result),
         "figures": {"curves": main_figure(workspace, result)},
@@ -117,7 +122,8 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "offersPatients": result.scenario.has_changes and result.hospital_load is not None,
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         "inShares": has_run_in_shares(workspace, result),
-        "playback": playback(result, _stops(result.scenario.days)),
+        "playback": playback(result, stops),
+        "byAge": age_tables(result, workspace.view, stops),
     }
 
 
