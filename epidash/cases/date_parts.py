@@ -22,7 +22,7 @@ def _numbers(cells: pd.Series) -> list[float]:
 
 
 def is_numbered(cells: pd.Series) -> bool:
-    return 2 * len(_numbers(cells)) > len(columns.sample(cells))
+    return 2 * len(_numbers(cells)) >= max(1, len(columns.sample(cells)))
 
 
 def _holds_years(cells: pd.Series) -> bool:
@@ -30,12 +30,15 @@ def _holds_years(cells: pd.Series) -> bool:
 
 
 def _stays_within(cells: pd.Series, most: int) -> bool:
-    return is_numbered(cells) and all(0 <= number <= most for number in _numbers(cells))
+    """True also if a few are mistyped, which is then an error that names the line."""
+    numbers = _numbers(cells)
+    return is_numbered(cells) and 3 * sum(0 <= n <= most for n in numbers) >= 2 * len(numbers)
 
 
 def find(body: pd.DataFrame, headed: dict[str, list[str]]) -> Parts:
     """The parts that the headings name, or none if they make no date."""
-    year = next((name for name in headed["year"] if _holds_years(body[name])), None)
+    numeric = [name for name in headed["year"] if is_numbered(body[name])]
+    year = min(numeric, key=lambda name: not _holds_years(body[name]), default=None)
     if year is None:
         return {}
 
@@ -47,6 +50,8 @@ def find(body: pd.DataFrame, headed: dict[str, list[str]]) -> Parts:
     month = next((name for name in headed["month"] if name not in (year, day)), None)
     if month and day:
         return {"year": year, "month": month, "day": day}
+    if not _holds_years(body[year]):
+        return {}
     day_of_year = next((name for name in headed["day"] if words.says(name, "day_of_year")), None)
     for unit, name in (
         ("day", day_of_year),

@@ -23,7 +23,7 @@ _GROUPED = {
 }
 #: Raised, lowered and circled signs, which normalising would turn into plain digits.
 FOOTNOTE_MARK = re.compile("[¹²³⁰-₎ᵃ-ᵛ①-⒛]")
-_NEAR = 10
+_NEAR, _MOST_DIGITS = 10, 300
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -43,11 +43,15 @@ def _bare(cell: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
+    if cell.isdecimal():
+        return False
     is_blank = _bare(cell).strip("-.…") in _MISSING or cell.lower() in _MISSING
     return is_blank or is_broken(cell) or bool(_WITHHELD.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
+    if cell.isdecimal() and len(cell) < _MOST_DIGITS:
+        return True
     bare = _bare(cell)
     return bool(_NUMBER.fullmatch(bare)) and any(_value(bare, mark) is not None for mark in ".,")
 

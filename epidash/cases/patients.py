@@ -1,12 +1,13 @@
 """Recognises a line list: a table with a row for each patient, and no counts."""
 
+import dataclasses
 import re
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from epidash.cases import columns, row_names, words
+from epidash.cases import columns, row_names, units, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.layout import column_names
 from epidash.cases.numbers import is_number
@@ -14,8 +15,8 @@ from epidash.cases.numbers import is_number
 _TOP_ROWS = 30
 _MOST_COLUMNS = 1000
 _TRAITS = ("age", "sex", "onset", "outcome", "birth")
-_NEARLY_ALL = 0.9
-_FEWEST_SERIALS = 4
+_NEARLY_ALL, _RECURRING = 0.9, 0.3
+_FEWEST_SERIALS, _FEWEST_UNIQUE = 3, 10
 # How many signs of patients it takes to ask, and to be sure, beside numbers that may be counts.
 _SIGNS_TO_ASK, _SIGNS_TO_BE_SURE = 2, 4
 #: The choices that say whether rows are patients or counts.
@@ -29,8 +30,6 @@ def find(grid: pd.DataFrame, options: Options, account: Account) -> pd.DataFrame
     if not is_forced and (kind or grid.shape[1] > _MOST_COLUMNS):
         return None
     header = _header_row(grid.iloc[:_TOP_ROWS])
-    if header is None and not is_forced:
-        return None
     headings = [""] * grid.shape[1] if header is None else grid.iloc[header].tolist()
     body = grid if header is None else grid.iloc[header + 1 :]
     if len(body) and row_names.lack_heading(headings, body):
@@ -51,18 +50,21 @@ def find(grid: pd.DataFrame, options: Options, account: Account) -> pd.DataFrame
 
 
 def _header_row(top: pd.DataFrame) -> int | None:
-    """The widest row of words before the dates begin. A patient's row must never be taken."""
+    """The widest row of headings before the dates begin. A patient's row must never be taken."""
     found, widest = None, 0
-    for position, row in enumerate(top.to_numpy().tolist()):
+    rows = top.to_numpy()
+    for position, row in enumerate(rows):
         cells = [cell for cell in row if cell]
         if any(map(columns.is_plain_date, cells)):
             if 2 * len(cells) > len(row):
                 break
             continue  # A title may hold a date.
-        names_time = any(words.says(cell, "onset", *columns.TIME_TOPICS) for cell in cells)
-        has_digits = any(re.search(r"\d", cell) for cell in cells)
-        is_wordy = not has_digits or (names_time and 2 * sum(map(is_number, cells)) < len(cells))
-        if is_wordy and len(cells) > widest and (names_time or found is None or widest < 2):
+        recurs = ((rows[position + 1 :] == row) & (row != "")).any(axis=0).mean() > _RECURRING
+        if any(words.says(cell, "onset", *columns.TIME_TOPICS) for cell in cells):
+            is_heading = 2 * sum(map(is_number, cells)) < len(cells)
+        else:
+            is_heading = found is None and all(row[1:]) and not any(map(is_number, cells))
+        if is_heading and not recurs and len(cells) > widest:
             found, widest = position, len(cells)
     return found if 2 * widest >= top.shape[1] else None
 
@@ -83,56 +85,111 @@ def identifies(name: str, cells: pd.Series) -> bool:
     numbers = pd.to_numeric(given, errors="coerce").dropna().to_numpy(float)
     if len(numbers) < _FEWEST_SERIALS or "cases" in words.folded(name).split():
         return False
-    is_rising = words.says(name, "patient") and (np.diff(numbers) > 0).all()
-    return bool(is_rising or np.mean(np.diff(np.sort(numbers)) == 1) >= _NEARLY_ALL)
+    steps = np.diff(numbers)
+    if words.says(name, "patient") and (steps > 0).all():
+        return True
+    if words.says(name, "patient"):
+        steps = np.diff(np.sort(numbers))
+    return bool(np.mean(abs(steps) == 1) >= _NEARLY_ALL)
+
+
+@dataclasses.dataclass(frozen=True)
+class _Columns:
+    """A table's columns by what they seem to hold."""
+
+    dated: list[str]
+    #: Those with dates, or else those with numbered days or weeks.
+    times: list[str]
+    identifiers: list[str]
+    #: Those whose heading speaks of counts, whatever they hold.
+    headed_as_counts: list[str]
+    #: Those with numbers that are not known to describe a patient.
+    numbers: list[str]
+    #: Which of `_TRAITS` the others give.
+    traits: set[str]
+
+
+def _sort_columns(body: pd.DataFrame) -> _Columns:
+    names = [name for name in body if not row_names.are_in(name, body[name])]
+    numeric = [name for name in names if columns.holds_numbers(body[name])]
+    dated = [name for name in names if columns.holds_dates(name, body[name])]
+    times = dated or [name for name in numeric if words.says(name, *columns.TIME_TOPICS)]
+    identifiers = [name for name in names if name not in times and identifies(name, body[name])]
+    known = {*times, *identifiers}
+    numbers = [name for name in numeric if name not in known and not _describes_one(name)]
+    described = [name for name in names if name not in numbers]
+    return _Columns(
+        dated,
+        times,
+        identifiers,
+        [name for name in names if name not in known and _heads_counts(name)],
+        numbers,
+        {trait for trait in _TRAITS if any(words.says(name, trait) for name in described)},
+    )
 
 
 def _judge(body: pd.DataFrame) -> Literal["patients", "counts", "unclear"]:
-    names = [name for name in body if not row_names.are_in(name, body[name])]
-    numeric = [name for name in names if columns.holds_numbers(body[name])]
-    identifiers = [name for name in names if identifies(name, body[name])]
-    plain = [name for name in names if _heads_counts(name) and name not in identifiers]
-    dated = [name for name in names if columns.holds_dates(name, body[name])]
-    times = dated or [name for name in numeric if words.says(name, *columns.TIME_TOPICS)]
-    numeric = [name for name in numeric if name not in times and name not in identifiers]
-    if not times or any(name in numeric and not columns.is_flag(body[name]) for name in plain):
+    found = _sort_columns(body)
+    if not found.times or _has_counts(body, found):
         return "counts"
-    traits = sum(any(words.says(name, trait) for name in names) for trait in _TRAITS)
-    repeats = any(body[name][body[name] != ""].duplicated().any() for name in times)
-    is_named = any(words.says(name, "patient") for name in identifiers)
-    has_events = len(dated) > 1 and not any(words.says(name, "start", "end") for name in dated)
-    signs = traits + bool(identifiers) + is_named + has_events
-    if not (repeats or traits):
+    repeats = any(body[name][body[name] != ""].duplicated().any() for name in found.times)
+    is_personal = bool(found.traits - {"onset"})
+    has_codes = any(not columns.holds_numbers(body[name]) for name in found.identifiers)
+    if not (repeats or is_personal or (found.traits and has_codes)):
+        return "counts"
+    is_named = any(words.says(name, "patient") for name in found.identifiers)
+    has_events = len(found.dated) > 1 and not words.says(" ".join(found.dated), "start", "end")
+    signs = len(found.traits) + bool(found.identifiers) + is_named + has_events
+    if found.headed_as_counts and not found.identifiers and signs < _SIGNS_TO_ASK:
         return "counts"
     # Small counts of 0 and 1 look like yes and no, unless the rows are named one by one.
-    doubtful = [name for name in plain if name not in dated and not identifiers]
-    if doubtful and signs < _SIGNS_TO_ASK:
-        return "counts"
-    if any(words.meaning(n).measure == "cases" and (body[n] == "0").any() for n in doubtful):
-        return "counts"
-    unknown = [
-        name
-        for name in numeric
-        if not (words.says(name, *_TRAITS) and not _heads_counts(name) and len(numeric) < 3)
-        and not (columns.is_coded_label(name) or columns.is_about_time(name, body[name]))
-        and not (identifiers and columns.is_flag(body[name]))
-    ]
-    if not unknown and (repeats or identifiers or signs >= _SIGNS_TO_ASK):
+    unknown = [n for n in found.numbers if not (found.identifiers and columns.is_flag(body[n]))]
+    if not unknown and (repeats or signs >= _SIGNS_TO_ASK):
         return "patients"
-    if signs >= _SIGNS_TO_BE_SURE or (is_named and traits):
+    if (signs >= _SIGNS_TO_BE_SURE and (found.identifiers or has_events)) or (
+        is_named and is_personal
+    ):
         return "patients"
     # A column that counts something is likelier than patients who have no more than age and sex.
-    counts_something = any(words.meaning(name).measure not in (None, "other") for name in unknown)
-    is_possible = repeats and signs >= _SIGNS_TO_ASK and (identifiers or not counts_something)
-    return "unclear" if is_possible else "counts"
+    if not found.identifiers and any(map(_counts_something, unknown)):
+        return "counts"
+    is_possible = signs >= _SIGNS_TO_ASK or any(_is_own_text(body[name]) for name in body)
+    return "unclear" if repeats and is_possible else "counts"
+
+
+def _has_counts(body: pd.DataFrame, found: _Columns) -> bool:
+    """Whether a column that is headed as counts holds more than a yes or no about a patient."""
+    for name in set(found.headed_as_counts) & set(found.numbers):
+        if not columns.is_flag(body[name]):
+            return True
+        has_none = words.meaning(name).measure in ("cases", None) and (body[name] == "0").any()
+        if has_none and not (found.identifiers and found.traits):
+            return True
+    return False
 
 
 def _heads_counts(name: str) -> bool:
     """True of "New cases", "n" and "value", but not of "infected by" or "contact number"."""
     measure, _, rest, _ = words.meaning(name)
-    if words.says_only(name, "value"):
+    if not words.key(name) or words.folded(name).endswith(" by"):
+        return False
+    return words.says_only(name, "value") or (not rest and measure != "other")
+
+
+def _counts_something(name: str) -> bool:
+    return words.meaning(name).measure not in (None, "other")
+
+
+def _describes_one(name: str) -> bool:
+    """Whether numbers are an age, a code or a time, unlike those under "Deaths aged 0-14"."""
+    if any(words.says_only(name, unit) for unit in units.UNITS):
         return True
-    is_empty = not words.key(name) or (words.says(name, "age", "day") and not measure)
-    return (
-        not rest and measure != "other" and not is_empty and "by" not in words.folded(name).split()
-    )
+    counts = re.search(r"\d", name) or words.says(name, "cases", "deaths", "tests", "count")
+    return not counts and (words.says(name, "age", "sex", "birth") or columns.is_coded_label(name))
+
+
+def _is_own_text(cells: pd.Series) -> bool:
+    """Whether nearly every row has a text of its own, as names and codes are in any language."""
+    if len(cells) < _FEWEST_UNIQUE or cells.nunique() < _NEARLY_ALL * len(cells):
+        return False
+    return not any(is_number(cell) or columns.is_plain_date(cell) for cell in columns.sample(cells))

@@ -8,7 +8,7 @@ from epidash.cases.layout import Table
 from epidash.cases.selection import ADD_UP
 from epidash.errors import quote
 
-_KINDS_OF_CASES = ("subset", "probable", "suspected", "test_type")
+_KINDS_OF_CASES = ("subset", "probable", "suspected", "test_type", "date")
 
 
 def one_place(

@@ -43,6 +43,8 @@ def measure_column(table: Table) -> str | None:
 
 def splits(table: Table, name: str) -> bool:
     """Whether a column tells rows of the same date apart, unlike a remark or a weekday."""
+    if table.when.is_unique:
+        return False
     pairs = pd.DataFrame({"when": table.when.to_numpy(), "label": table.labels[name].to_numpy()})
     per_date = pairs.drop_duplicates().groupby("when").size()
     return bool(
@@ -175,6 +177,8 @@ def without_overlap(
     added: list[str] = []
     asked = {words.key(column) for column in options.where}
     for name in table.labels:
+        if table.when.is_unique:
+            break
         others = [*added, *([measures] if measures else [])]
         rows = pd.concat([table.when.rename(None), table.labels[others]], axis=1)
         if name == measures or not rows.duplicated().any() or not splits(table, name):

@@ -13,7 +13,7 @@ from epidash.cases.kinds import Source
 from epidash.cases.layout import Table
 from epidash.errors import quote
 
-_MOST_LISTED = 5
+_MOST_LISTED, _MOST_COMPARED = 5, 100
 _SCALE = re.compile(r"\b(in |en )?(thousands|millions|milliers|тыс)\b", re.IGNORECASE)
 _NOUNS = {"cases": "cases", "deaths": "deaths", "tests": "tests", "current": "current cases"}
 
@@ -146,18 +146,33 @@ class Chooser:
         fitting = [
             s for s in self.available if s.meaning.measure == measure and s not in taken.values()
         ]
-        fitting = [source for source in fitting if self.preview(source).notna().any()]
+        # Thousands of columns, one for each place, need not all be read to choose among them.
+        fitting.sort(key=lambda source: bool(source.meaning.rest))
+        compared = [s for s in fitting[:_MOST_COMPARED] if self.preview(s).notna().any()]
+        fitting, further = compared, [source.name for source in fitting[_MOST_COMPARED:]]
         if all(source.meaning.rest for source in fitting):
             is_extra = measure in ("tests", "current") and (taken or len(fitting) > 1)
             if is_extra or not fitting:
                 return None  # Extras are worth having only where they are clear.
+        if measure == "cases":
+            fitting += self._other_definitions(fitting[0])
         contest = rivals.Contest(fitting, self.preview, self.account)
         best = contest.winner(taken.get("cases"))
         if best or measure == "tests":
             return best
         holder = "columns" if fitting[0].label is None else "rows"
         question = f"Several {holder} could hold the {_NOUNS[measure]}, and they differ. Which one?"
-        return self.account.ask(measure, question, [*contest.offered(), ""])
+        return self.account.ask(measure, question, [*contest.offered(), *further, ""])
+
+    def _other_definitions(self, cases: Source) -> list[Source]:
+        """Beside cases, "Probable" and "Suspected" are cases too, if they are kept as long."""
+        return [
+            source
+            for source in self.available
+            if source.meaning.measure is None
+            and any(words.says_only(source.meaning.rest, t) for t in ("probable", "suspected"))
+            and self.preview(source).last_valid_index() == self.preview(cases).last_valid_index()
+        ]
 
     def _unlabelled(self, chosen: dict[str, Source]) -> dict[str, Source]:
         """Counts whose heading does not say what they count."""

@@ -154,7 +154,7 @@ def _date_of_patients(body: pd.DataFrame, dated: list[str], account: Account) ->
 def read_times(cells: pd.Series, headings: list[str], options: Options, account: Account) -> Times:
     name = str(cells.name)
     # An argument that gives the unit says as much as a heading that names it.
-    said = f"{name} {options.time_unit}" if options.time_unit else name
+    said = f"{name} {options.time_unit}" if options.time_unit and not units.unit_in(name) else name
     is_coarse = words.says(said, "week", "month", "year")
     spelled = {cell: _spelled_out(cell, said) if is_coarse else cell for cell in cells.unique()}
     if _are_decimal_years(cells) or not columns.holds_dates(
@@ -170,6 +170,8 @@ def read_times(cells: pd.Series, headings: list[str], options: Options, account:
             code="date_not_in_calendar",
             cell=next(iter(found.by_cell), ""),
         )
+    if options.time_unit and all(map(columns.is_plain_date, by_cell)) and not found.period:
+        account.notes.append(f"{quote(name)} holds dates, so the unit of time was not needed.")
     return Times(_stamps(cells, by_cell), found.period or _period(by_cell, name, options, account))
 
 

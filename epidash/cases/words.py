@@ -11,7 +11,7 @@ from typing import NamedTuple
 from epidash.cases.numbers import FOOTNOTE_MARK
 
 # More than the columns of the widest file, whose headings are each looked at several times.
-_REMEMBERED = 65_536
+_REMEMBERED = 32_768
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿа-я])(?=[A-ZÀ-ÞА-Я])|(?<=[^\W\d_]{2})(?=\d)")
 _GLUED = re.compile(
     r"\b(new|total|cumulative|cum|daily|anzahl|num)(?=cases|conf|deaths|tests|today|total|fall|todes)"
