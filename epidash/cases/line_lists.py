@@ -26,6 +26,9 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
             code="line_list_counts",
         )
     is_kept = _kept(body, options, account)
+    only_deaths = options.cases == "" and bool(options.deaths)
+    if only_deaths:
+        options = options.model_copy(update={"date": options.deaths})
     cells, used = times.time_cells(body, options.model_copy(update={"deaths": None}), account)
     timing = _read_times(cells, list(body.columns), options, account)
     _check_definitions(body[is_kept & timing.when.notna()], options, account)
@@ -33,17 +36,17 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
     is_blank = body[used].map(is_missing).any(axis=1)
     _note_undated(timing.when[is_kept], is_blank[is_kept], source, account)
     _note_repeats(body[is_kept], account)
-    when = {"new_cases": (timing.when[is_kept].dropna(), source)}
+    when = {"new_deaths" if only_deaths else "new_cases": (timing.when[is_kept].dropna(), source)}
     dated = [name for name in body if columns.holds_dates(name, body[name])]
     of_deaths = [name for name in dated if words.says(name, "deaths")]
-    if options.deaths:
+    if options.deaths and not only_deaths:
         name = columns.column_named(options.deaths, dated, "deaths")
-        deaths = _read_times(
-            body[name], list(body.columns), _same_order(options, account), Account()
-        )
+        deaths = _read_times(body[name], list(body.columns), _same_order(options, account), Account())
         when["new_deaths"] = (deaths.when[is_kept].dropna(), name)
     if options.deaths or of_deaths:
         account.settle("deaths", options.deaths or "", ["", *of_deaths])
+    if source in of_deaths and not only_deaths:
+        account.notes.append(f"The cases are only those who died, as {quote(source)} dates them.")
     every = _every_time([found for found, _ in when.values()], timing, source)
     counts = {
         column: result.Counts(

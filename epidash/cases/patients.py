@@ -79,7 +79,7 @@ def identifies(name: str, cells: pd.Series) -> bool:
         return False
     if given.nunique() < _NEARLY_ALL * len(given):
         return False
-    if not columns.holds_numbers(given) or "id" in words.folded(name).split():
+    if not columns.holds_numbers(given) or _says_id(name):
         return True
     # "No." and "Case number" may also head counts, which do not go up one by one.
     numbers = pd.to_numeric(given, errors="coerce").dropna().to_numpy(float)
@@ -98,7 +98,7 @@ class _Columns:
     """A table's columns by what they seem to hold."""
 
     dated: list[str]
-    #: Those with dates, or else those with numbered days or weeks.
+    #: Those with dates, or else those that are headed as times.
     times: list[str]
     identifiers: list[str]
     #: Those whose heading speaks of counts, whatever they hold.
@@ -114,6 +114,7 @@ def _sort_columns(body: pd.DataFrame) -> _Columns:
     numeric = [name for name in names if columns.holds_numbers(body[name])]
     dated = [name for name in names if columns.holds_dates(name, body[name])]
     times = dated or [name for name in numeric if words.says(name, *columns.TIME_TOPICS)]
+    times = times or [name for name in names if words.says(name, "date")]
     identifiers = [name for name in names if name not in times and identifies(name, body[name])]
     known = {*times, *identifiers}
     numbers = [name for name in numeric if name not in known and not _describes_one(name)]
@@ -176,13 +177,17 @@ def _heads_counts(name: str) -> bool:
     return words.says_only(name, "value") or (not rest and measure != "other")
 
 
+def _says_id(name: str) -> bool:
+    return "id" in words.folded(name).split()
+
+
 def _counts_something(name: str) -> bool:
     return words.meaning(name).measure not in (None, "other")
 
 
 def _describes_one(name: str) -> bool:
     """Whether numbers are an age, a code or a time, unlike those under "Deaths aged 0-14"."""
-    if any(words.says_only(name, unit) for unit in units.UNITS):
+    if any(words.says_only(name, unit) for unit in units.UNITS) or _says_id(name):
         return True
     counts = re.search(r"\d", name) or words.says(name, "cases", "deaths", "tests", "count")
     return not counts and (words.says(name, "age", "sex", "birth") or columns.is_coded_label(name))

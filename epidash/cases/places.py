@@ -54,7 +54,8 @@ def _stand_in_headings(
 ) -> bool:
     if len(in_headings) < 2:
         return False
-    plain = sum(not words.meaning(name).rest for name in series.count_columns(table))
+    meanings = map(words.meaning, series.count_columns(table))
+    plain = any(not m.rest or (m.measure and words.says_only(m.rest, "week") and len(m.rest) > 2) for m in meanings)
     if len(in_rows) < 2:
         return not plain
     # A column of places that never tells a date's rows apart is only a remark.
