@@ -62,8 +62,9 @@ def read_cases(
 ) -> "pd.DataFrame":
     """Read one place's counts from a CSV, TSV or Excel file, in time order.
 
-    What is left out is worked out from the file. Where that is ambiguous, an `InputError` names
-    the argument that settles it.
+    A list with a row for each patient is counted by date. What is left out is worked out from the
+    file. Where that is ambiguous, an `InputError` names the argument that settles it. The result's
+    `attrs["notes"]` say which columns were taken, the period and the totals.
     """
     from epidash.cases.reader import read_path
 

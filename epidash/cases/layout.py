@@ -12,7 +12,7 @@ import pandas as pd
 from epidash.cases import blocks, broken_cells, columns, dates, row_names, times, units, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.formats.limits import MAX_COLUMNS
-from epidash.cases.numbers import ascii_digits, is_number
+from epidash.cases.numbers import FOOTNOTE_MARK, ascii_digits, is_number
 from epidash.errors import InputError
 
 #: The name of the counts in a file whose dates run across.
@@ -23,6 +23,9 @@ _MOST_HEADING_ROWS = 4
 _MOST_DATED_TITLES = 3
 _LONGEST_TITLE, _LONGEST_HEADING = 500, 200
 _MOST_COUNTS_ACROSS = 5_000_000
+_FOOTNOTE = re.compile(
+    rf"(?<=\S) ?(\^\w{{1,2}}|\[\w{{1,2}}\]|[†‡]|{FOOTNOTE_MARK.pattern}{{1,4}})$"
+)
 _SPLIT_NUMBER = re.compile(r"\t\d{1,3}\t\d{3}(\t|$)")
 
 
@@ -83,11 +86,12 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
 
 
 def _one_spelling(labels: pd.Series) -> pd.Series:
-    """Spain, SPAIN and "Spain." are one place, spelled as it first was."""
+    """Spain, SPAIN, "Spain." and "Spain^2" are one place, spelled as it first was."""
     first: dict[str, str] = {}
     spelled = {}
     for label in labels.unique():
-        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".*")
+        unmarked = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", label))
+        plain = " ".join(unmarked.casefold().split()).rstrip(".*")
         spelled[label] = first.setdefault(plain, label)
     return labels if len(first) == len(spelled) else labels.map(spelled)
 

@@ -6,7 +6,7 @@ it is one of the few labels of a column that is being chosen.
 
 import pandas as pd
 
-from epidash.cases import columns, patients, result, selection, times, units, words
+from epidash.cases import broken_cells, columns, patients, result, selection, times, units, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.numbers import is_missing
 from epidash.cases.selection import ADD_UP, BLANK
@@ -41,7 +41,9 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
     of_deaths = [name for name in dated if words.says(name, "deaths")]
     if options.deaths and not only_deaths:
         name = columns.column_named(options.deaths, dated, "deaths")
-        deaths = _read_times(body[name], list(body.columns), _same_order(options, account), Account())
+        deaths = _read_times(
+            body[name], list(body.columns), _same_order(options, account), Account()
+        )
         when["new_deaths"] = (deaths.when[is_kept].dropna(), name)
     if options.deaths or of_deaths:
         account.settle("deaths", options.deaths or "", ["", *of_deaths])
@@ -66,6 +68,7 @@ def _same_order(options: Options, account: Account) -> Options:
 def _read_times(
     cells: pd.Series, headings: list[str], options: Options, account: Account
 ) -> times.Times:
+    broken_cells.refuse_broken(cells, str(cells.name))
     try:
         return times.read_times(cells, headings, options, account)
     except InputError as error:
@@ -86,7 +89,8 @@ def _no_dates(name: str) -> InputError:
 def _labels(name: str, cells: pd.Series) -> list[str]:
     """A column's labels if patients share them, and none if they could tell who someone is."""
     different = cells.unique()
-    is_shared = len(different) <= min(_MOST_LABELS, max(2, len(cells) / 2))
+    given = cells[cells != ""]
+    is_shared = given.nunique() <= min(_MOST_LABELS, (len(given) + 1) / 2)
     is_personal = words.says(name, "identifier", "birth") and not words.says(name, "place")
     return sorted(label or BLANK for label in different) if is_shared and not is_personal else []
 
@@ -187,7 +191,7 @@ def _every_time(found: list[pd.Series], timing: times.Times, source: str) -> pd.
     present = pd.Index(pd.concat(found).unique()).sort_values()
     first, last = present[0], present[-1]
     if isinstance(present, pd.DatetimeIndex):
-        is_weekly = words.says(source, "week") and present.weekday.nunique() == 1
+        is_weekly = words.says(source, "week") and present.day_of_week.nunique() == 1
         step = "MS" if timing.period == "month" else "7D" if timing.period or is_weekly else "D"
         if words.says_only(source, "year"):
             step = "YE"

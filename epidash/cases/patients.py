@@ -172,7 +172,7 @@ def _has_counts(body: pd.DataFrame, found: _Columns) -> bool:
 def _heads_counts(name: str) -> bool:
     """True of "New cases", "n" and "value", but not of "infected by" or "contact number"."""
     measure, _, rest, _ = words.meaning(name)
-    if not words.key(name) or words.folded(name).endswith(" by"):
+    if not words.key(name):
         return False
     return words.says_only(name, "value") or (not rest and measure != "other")
 

@@ -55,7 +55,10 @@ def _stand_in_headings(
     if len(in_headings) < 2:
         return False
     meanings = map(words.meaning, series.count_columns(table))
-    plain = any(not m.rest or (m.measure and words.says_only(m.rest, "week") and len(m.rest) > 2) for m in meanings)
+    plain = any(
+        not m.rest or (m.measure and words.says_only(m.rest, "week") and len(m.rest) > 2)
+        for m in meanings
+    )
     if len(in_rows) < 2:
         return not plain
     # A column of places that never tells a date's rows apart is only a remark.

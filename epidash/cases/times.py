@@ -135,7 +135,13 @@ def _main_date_column(body: pd.DataFrame, dated: list[str], account: Account) ->
     rivals = [name for name in dated if variety[name] > max(variety.values()) / 2]
     plain = [name for name in rivals if words.says_only(name, "date")]
     if len(plain) == 1:
-        return plain[0]
+        ends = (name for name in rivals if words.says(name, "end") and words.says(name, "date"))
+        paired = (
+            n
+            for n in ends
+            if len(body[[n, *plain]].drop_duplicates()) == variety[n] == variety[plain[0]]
+        )
+        return next(paired, plain[0])
     if len(body[rivals].drop_duplicates()) > variety[rivals[0]]:
         account.ask("date", "Several columns hold different dates. Which one counts?", rivals)
     # Of a period's first and last day, the last is when its count was complete.

@@ -98,6 +98,9 @@ def meaning(text: str) -> Meaning:
     spans = [match.span() for topic in _ABOUT_COUNTS for match in _patterns()[topic].finditer(rest)]
     unread = (" " if any(a <= i < b for a, b in spans) else c for i, c in enumerate(rest))
     others = "".join(unread).split()
+    # A joining word that joins nothing is a code, as in "cases_DE" and "cases_IN".
+    if not others and says_only(last := rest.rpartition(" ")[2], "joining"):
+        others = [last]
     return Meaning(measure, kind, " ".join(others), kind == "new" and _is_doubtful(rest, others))
 
 
