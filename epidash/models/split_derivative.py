@@ -48,7 +48,7 @@ class FoldedRates:
     def bound(
         self, values: Mapping[str, float], unit_rates: Array
     ) -> Callable[[float, Array], Array]:
-        """`unit_rates` has every flow's rate in a state of ones. Each call overwrites the last."""
+        """`unit_rates` has every flow's rate in a state of ones."""
         layout, size = self._layout, len(self._layout.names)
         rates = self._others.listed_rates(values_by_band(layout, values, 0))
         reading_matrix, sizes, readings, singles = self._readings(values)
@@ -57,7 +57,9 @@ class FoldedRates:
         parts = np.empty(matrix.shape[1])
         state, others, aged = np.split(parts, [size, size + self._other_signs.shape[1]])
         rows, births = list(others.reshape(-1, len(layout.bands))), self._births
-        change = np.empty(len(matrix))
+        # The matrix is nearly empty, and SciPy's sparse product costs more to call than this.
+        targets, columns = matrix.nonzero()
+        weights, count = matrix[targets, columns], len(matrix)
 
         def derivative(t: float, now: Array) -> Array:
             state[:] = now
@@ -68,7 +70,8 @@ class FoldedRates:
                 row[:] = rate
             if aged.size:
                 np.multiply(now, max(births.dot(others), 0) / (sizes[-1] or 1), out=aged)
-            return matrix.dot(parts, out=change)
+            change: Array = np.bincount(targets, parts[columns] * weights, count)
+            return change
 
         return derivative
 

@@ -46,7 +46,8 @@ def step_budget(calls: float, *, may_chatter: bool = False) -> Spend:
 
 
 def integrate(derivative: Callable[..., Any], start: Array, times: Array, **options: Any) -> Array:
-    with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+    quiet = warnings.catch_warnings(action="ignore", category=ODEintWarning)
+    with quiet, np.errstate(all="ignore"):
         rows, report = odeint(derivative, start, times, mxstep=2**30, full_output=True, **options)
     if not report["message"].startswith("Integration successful"):
         raise InputError(
