@@ -67,6 +67,8 @@ class Account:
     #: By argument. "kind.cases" and "where.Sex" are keys within one. A line list is a "kind.cases".
     choices: dict[str, Choice] = dataclasses.field(default_factory=dict)
     notes: list[str] = dataclasses.field(default_factory=list)
+    #: The names of the place, if all rows share one and so there is none to choose.
+    only_place: list[str] = dataclasses.field(default_factory=list)
     #: Whether each row is a patient. The file's cells are then personal data.
     is_line_list: bool = False
 

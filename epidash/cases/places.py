@@ -27,6 +27,8 @@ def one_place(
                 selection.ask_for_place(None, known, account)
         elif any(table.labels[name].nunique() > 1 for name in columns):
             _require_narrowing(table, columns, known, options, account)
+        else:
+            account.only_place = [str(table.labels[name].iloc[0]) for name in columns]
         return table, None
     place = selection.full_name(options.place, known)
     if place != options.place:

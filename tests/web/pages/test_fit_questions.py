@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 
 import epidash
-from epidash.cases.choices import Account
+from epidash.cases.choices import Account, Options
+from epidash.cases.reader import read_content
 from epidash.simulation.presets import get_country, get_preset
 from epidash.web.app import create_app
 from epidash.web.exports.pictures import scenario_heading
@@ -132,6 +133,17 @@ def test_only_what_the_file_says_is_suggested(name, place, preset, country):
     account.settle("place", place, [])
     clues = clues_in(name, account)
     assert (clues.preset, clues.country) == (preset, country)
+
+
+@pytest.mark.parametrize(
+    ("headings", "labels", "country"),
+    [("country", "ITA", "ITA"), ("country,region", "Italy,Lombardia", None)],
+)
+def test_a_place_that_all_rows_share_is_the_files_place(headings, labels, country):
+    rows = "".join(f"2020-03-{day},{labels},{day % 4}\n" for day in range(13, 24))
+    account = Account()
+    read_content(f"date,{headings},new cases\n{rows}".encode(), "a.csv", Options(), account)
+    assert clues_in("germany.csv", account).country == country
 
 
 def test_every_disease_has_its_presets():

@@ -54,7 +54,6 @@ export function FitDisease({ presets }) {
   const questions = useValue(["live", "questions"]);
   if (!questions) return null;
   const { disease, suggestedPreset: suggested, ownLabel, models } = questions;
-  const isPreset = disease !== null && disease !== OWN_SCENARIO;
   return h(
     React.Fragment,
     null,
@@ -66,13 +65,13 @@ export function FitDisease({ presets }) {
       otherwise: "Choose…",
       store: (_, value) => chooseDisease(value),
     }),
-    isPreset &&
-      h(Select, {
-        label: "Model",
-        path: ["scenario", "model"],
-        options: models,
-        store: (_, value) => chooseModel(value),
-      }),
+    h(Select, {
+      label: "Model",
+      path: ["scenario", "model"],
+      options: models,
+      otherwise: "Your own model",
+      store: (_, value) => chooseModel(value),
+    }),
     h("p", { className: "hint" }, "This sets the model, and how long each stage of illness lasts."),
   );
 }

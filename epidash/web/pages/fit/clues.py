@@ -17,6 +17,7 @@ from epidash.web.pages.fit.diseases import DISEASES, Disease
 _LANGUAGES = ("en", "ru", "fa", "ar", "es", "pt", "fr", "de", "it", "id", "ja", "zh")
 _SHORT_NAMES = {"UK": "GBR", "DRC": "COD", "Democratic Republic of the Congo": "COD"}
 _MAX_NAME_WORDS = 5
+_MAX_PLACE_LETTERS = 120
 # Two or three letters in a file's name are more often a word than a country's code.
 _MIN_NAME_LETTERS = 4
 
@@ -39,14 +40,16 @@ class Clues(NamedTuple):
 def clues_in(file_name: str, account: Account) -> Clues:
     """Looks at the file's name, and at the headings and labels that the reader took."""
     taken = {name: choice.value or "" for name, choice in account.choices.items()}
-    place = taken.get("place", "")
+    names = [taken["place"]] if taken.get("place") else account.only_place
+    names = [name for name in names if name != ADD_UP]
     labels = [text for name, text in taken.items() if name.startswith("where.")]
     headings = [taken.get(name, "") for name in (*MEASURES, "sheet")]
     disease = _disease_in([*labels, *headings]) or _disease_in([file_name])
-    # A region of a country is not that country, whatever the file is called.
-    is_whole_file = place in ("", ADD_UP)
-    country = _country_in(file_name) if is_whole_file else _countries().get(words.key(place))
-    return Clues(disease, "" if is_whole_file else place, country)
+    if not names:
+        return Clues(disease, "", _country_in(file_name))
+    # A region is not its country, whatever the file is called and whatever else it names.
+    place = next((name for name in names if not _countries().get(words.key(name))), names[0])
+    return Clues(disease, place[:_MAX_PLACE_LETTERS], _countries().get(words.key(place)))
 
 
 def _runs_of_words(text: str) -> set[str]:

@@ -108,7 +108,9 @@ def overview_figure(cases: pd.DataFrame, column: str, ends: tuple[float, float])
     look = {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.25)}
     line = {"color": colour, "width": 1}
     trace = _trace(SERIES[column], x, days[keep], values[keep], line=line, **look)
-    panel = _Panel("All the data", [trace], {"nticks": 3, "fixedrange": True})
+    # The labels stand clear of the first handle.
+    axis = {"nticks": 3, "fixedrange": True, "ticklabelstandoff": 6}
+    panel = _Panel("All the data", [trace], axis)
     figure = _stacked([panel], x, 0, legend=False)
     figure["layout"]["xaxis"] |= {"range": [x.at(end) for end in ends], "fixedrange": True}
     return figure

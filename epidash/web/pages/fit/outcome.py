@@ -85,7 +85,9 @@ def held_values(fit: Fit, before: Scenario) -> Table:
     for name, unknown in known.items():
         is_empty = name.startswith(INITIAL) and not unknown.value
         if name not in moved and name not in model.parameters and not is_empty:
-            held.append((unknown.label, phrases.quantity(unknown.quantity, unknown.value)))
+            value = phrases.quantity(unknown.quantity, unknown.value)
+            are_people = unknown.quantity.unit == "people"
+            held.append((unknown.label, phrases.persons(unknown.value) if are_people else value))
     rows: list[Row] = [{"cells": [[label], [value]]} for label, value in held]
     return {"columns": ["Held, not estimated", "Value"], "rows": rows}
 

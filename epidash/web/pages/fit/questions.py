@@ -9,6 +9,7 @@ from epidash.simulation import phrases
 from epidash.simulation.countries import get_country
 from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario, resolve
+from epidash.web.components.setup import model_options
 from epidash.web.components.widgets import Option, options
 from epidash.web.pages.fit import period
 from epidash.web.pages.fit.clues import Clues
@@ -41,7 +42,7 @@ class Questions(TypedDict):
     suggestedPreset: Suggestion | None
     #: Describes the scenario as it stands.
     ownLabel: str
-    #: The models that the preset has values for, if there are several.
+    #: The models to choose from, if there are several.
     models: list[Option]
     suggestedCountry: Suggestion | None
     #: The place that the reader took, or "".
@@ -77,7 +78,7 @@ def answers_of(state: FitState) -> Answers:
 
 
 def questions(state: FitState, scenario: Scenario, clues: Clues, left: list[Question]) -> Questions:
-    models = list(get_preset(scenario.preset).models) if scenario.preset else []
+    disease = None if "disease" in left else answers_of(state).disease
     preset = country = None
     if clues.disease and clues.preset:
         preset = Suggestion(value=clues.preset, label=clues.disease.name)
@@ -85,13 +86,21 @@ def questions(state: FitState, scenario: Scenario, clues: Clues, left: list[Ques
         known = get_country(clues.country)
         label = f"{known.name}, {phrases.persons(known.population)}"
         country = Suggestion(value=clues.country, label=label)
-    names = [scenario.model.name, scenario.preset and get_preset(scenario.preset).name]
+    name = get_preset(scenario.preset).name if scenario.preset else scenario.model.name
     return Questions(
         open=left,
-        disease=None if "disease" in left else answers_of(state).disease,
+        disease=disease,
         suggestedPreset=preset,
-        ownLabel=f"My own, as on Explore: {' · '.join(filter(None, names))}",
-        models=options((key, get_model(key).name) for key in models) if len(models) > 1 else [],
+        ownLabel=f"As on Explore: {name}",
+        models=_models_for(disease),
         suggestedCountry=country,
         place=clues.place,
     )
+
+
+def _models_for(disease: str | None) -> list[Option]:
+    """Offers the models that a preset has values for, and any model for the user's own scenario."""
+    if disease == OWN_SCENARIO:
+        return model_options()
+    covered = get_preset(disease).models if disease else {}
+    return options((key, get_model(key).name) for key in covered) if len(covered) > 1 else []
