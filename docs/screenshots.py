@@ -157,7 +157,7 @@ def _fit_the_data(page: Page) -> None:
     _click(page, "Influenza in a boarding school, 1978", exact=False)
     _click(page, "Fit")
     _save(page, "tutorial-fit", "#fit-result .trace")
-    _check(page, "main", "3.76", "3.43 to 4.13")
+    _check(page, "main", "follows these counts well", "3.76", "3.43 to 4.13")
 
 
 if __name__ == "__main__":

@@ -123,7 +123,7 @@ def test_another_population_keeps_r0_and_has_room_for_the_start(client, preset, 
         ("ebola.csv", "LBR", "liberia-2014", "LBR"),
         ("Grippe.tsv", "Deutschland", "influenza", "DEU"),
         ("russia.csv", "Москва", None, None),
-        ("papua_new_guinea_fluid.csv", None, None, None),
+        ("papua_new_guinea_fluid.csv", None, None, "PNG"),
         ("covid_and_flu_in_iran_and_india.csv", None, None, None),
         ("it_is_us.csv", None, None, None),
     ],
@@ -144,6 +144,13 @@ def test_a_place_that_all_rows_share_is_the_files_place(headings, labels, countr
     account = Account()
     read_content(f"date,{headings},new cases\n{rows}".encode(), "a.csv", Options(), account)
     assert clues_in("germany.csv", account).country == country
+
+
+@pytest.mark.parametrize(("others", "country"), [("IT FR JP", "CAN"), ("NY TX WA", None)])
+def test_two_letters_are_a_country_only_among_countries(others, country):
+    account = Account()
+    account.settle("place", "CA", ["CA", *others.split()])
+    assert clues_in("cases.csv", account).country == country
 
 
 def test_every_disease_has_its_presets():
@@ -185,6 +192,14 @@ def test_a_failed_fit_has_no_r0_and_its_remedy_follows_both_waves(client):
     assert fitted_name(linked.with_scenario(EBOLA)) is None
 
 
+def test_a_curve_that_cannot_follow_the_waves_offers_the_first_wave(client):
+    user = User(client, TWO_WAVES).answer_all()
+    key = user.live()["unknowns"]["key"]
+    user.fit["settings"]["unknowns"] = {key: {"bounds": {"transmission.curve": [0.99, 1.01]}}}
+    settings = user.result()["remedy"]["settings"]
+    assert "2020-03-09" <= settings["last"] <= "2020-03-13"
+
+
 def test_counts_that_start_late_headline_no_r0(client):
     user = User(client, TWO_WAVES[32:80]).answer_all()
     user.fit["settings"]["transmission"] = "curve"
@@ -200,7 +215,7 @@ def test_rt_from_the_counts_follows_the_serial_interval(client):
     user.fit["serial_interval"] = {"mean": 9, "sd": 2}
     # Euler and Lotka's equation, for one day plus a gamma distribution.
     rt = np.exp(0.05) / stats.gamma(16, scale=0.5).expect(lambda day: np.exp(-0.05 * day))
-    assert f"Rt was {rt:.2f} " in user.live()["rt"]["sentence"]
+    assert f"Rt was {rt:.2f}," in user.live()["rt"]["sentence"]
 
 
 def test_weeks_without_cases_give_no_rt(client):

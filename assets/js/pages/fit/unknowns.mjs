@@ -17,10 +17,11 @@ const h = React.createElement;
 
 /** @type {Record<Transmission, string>} */
 const TRANSMISSION_HINTS = {
-  steady: "Cases fall only as people become immune, or by the scenario's own interventions.",
+  steady: "Cases fall only as people become immune.",
   change: "One step, as at a lockdown. The fit finds its size.",
   curve: "A smooth curve, which can follow several waves. The result shows Rt over time.",
 };
+const OWN_CHANGES = "The scenario already changes over time: see “The model's values” below.";
 
 /**
  * Chooses how transmission varies. A choice puts the ticks back to those that suit it.
@@ -29,6 +30,8 @@ const TRANSMISSION_HINTS = {
 export function FitTransmission({ options }) {
   const current = useValue(["live", "transmission"]);
   const modelKey = useValue(["live", "unknowns", "key"]) ?? "";
+  const { interventions, series } = useValue(["scenario"]);
+  const hasOwnChanges = interventions.length > 0 || Object.keys(series).length > 0;
   /** @param {Transmission} kind */
   function choose(kind) {
     set(["fit", "settings", "unknowns", modelKey, "free"], undefined);
@@ -46,6 +49,7 @@ export function FitTransmission({ options }) {
     null,
     h("div", { className: "segmented", role: "group", "aria-label": "Transmission" }, buttons),
     h("p", { className: "hint" }, current && TRANSMISSION_HINTS[current]),
+    hasOwnChanges && h("p", { className: "hint" }, OWN_CHANGES),
   );
 }
 

@@ -18,6 +18,8 @@ _LANGUAGES = ("en", "ru", "fa", "ar", "es", "pt", "fr", "de", "it", "id", "ja", 
 _SHORT_NAMES = {"UK": "GBR", "DRC": "COD", "Democratic Republic of the Congo": "COD"}
 _MAX_NAME_WORDS = 5
 _MAX_PLACE_LETTERS = 120
+_SHORT_CODE_LETTERS = 2
+_MOST_PLACES = 2 / 3
 # Two or three letters in a file's name are more often a word than a country's code.
 _MIN_NAME_LETTERS = 4
 
@@ -49,7 +51,16 @@ def clues_in(file_name: str, account: Account) -> Clues:
         return Clues(disease, "", _country_in(file_name))
     # A region is not its country, whatever the file is called and whatever else it names.
     place = next((name for name in names if not _countries().get(words.key(name))), names[0])
-    return Clues(disease, place[:_MAX_PLACE_LETTERS], _countries().get(words.key(place)))
+    is_unsure = len(place) == _SHORT_CODE_LETTERS and not _lists_countries(account)
+    country = None if is_unsure else _countries().get(words.key(place))
+    return Clues(disease, place[:_MAX_PLACE_LETTERS], country)
+
+
+def _lists_countries(account: Account) -> bool:
+    """Whether most of the file's places are countries. CA is California as well as Canada."""
+    places = account.choices["place"].options if "place" in account.choices else []
+    known = sum(words.key(place) in _countries() for place in places)
+    return known > _MOST_PLACES * len(places)
 
 
 def _runs_of_words(text: str) -> set[str]:

@@ -61,7 +61,7 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
         return CountsRt(mean=mean, sd=sd, sentence="These counts are too few to give Rt.")
     when, rt, low, high = known.iloc[-1]
     sentence = (
-        f"In the week to {moment(when)}, Rt was {phrases.ratio(rt)} (95% interval "
-        f"{phrases.ratio(low)} to {phrases.ratio(high)}). Above 1, cases grow."
+        f"In the week to {moment(when)}, Rt was {phrases.ratio(rt)}, with a 95% interval of "
+        f"{phrases.ratio(low)} to {phrases.ratio(high)}. Above 1, cases grow."
     )
     return CountsRt(mean=mean, sd=sd, sentence=sentence, chart=rt_figure(table), notes=notes)
