@@ -29,6 +29,10 @@ class BandRows:
         final = self.at(np.array(last_row))
         self.total_infected, self.total_deaths = final[:, INFECTIONS], final[:, DEATHS]
 
+    def ever_infected(self, initially_infected: float) -> Array:
+        """Each band's infections, with its share of the first cases."""
+        return self.total_infected + initially_infected * self._layout.bands.shares
+
     def at(self, indexes: np.ndarray) -> Array:
         """Some rows, as (rows, bands, the compartments of people and then the two totals)."""
         return self._layout.by_band(self._solved.rows[indexes])

@@ -30,6 +30,14 @@ def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
             for page, kind, label in page_downloads
         ),
         download("csv", "Daily table (CSV)"),
+        widget(
+            "When",
+            [
+                download("daily-by-age", "Daily table by age (CSV)"),
+                download("totals-by-age", "Totals by age (CSV)"),
+            ],
+            path=["scenario", "ages"],
+        ),
         download("xlsx", "Workbook (XLSX)"),
         download("png", "Chart (PNG)"),
         download("svg", "Chart (SVG)"),

@@ -8,6 +8,7 @@ from epidash.errors import unknown
 from epidash.simulation.files import write_scenario_file
 from epidash.simulation.tables import daily_table
 from epidash.web.components.readouts import sentences
+from epidash.web.exports import by_age
 from epidash.web.exports.csv_files import write_csv
 from epidash.web.exports.report import report
 from epidash.web.exports.workbook import workbook
@@ -16,6 +17,8 @@ from epidash.web.workspace import Workspace, run
 _KINDS = {
     "scenario": ("json", "application/json"),
     "csv": ("csv", "text/csv"),
+    "daily-by-age": ("daily-by-age.csv", "text/csv"),
+    "totals-by-age": ("totals-by-age.csv", "text/csv"),
     "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "report": ("html", "text/html"),
 }
@@ -50,6 +53,10 @@ def download(
         content = write_scenario_file(result.scenario).encode()
     elif kind == "csv":
         content = write_csv(daily_table(result))
+    elif kind == "daily-by-age":
+        content = by_age.daily_csv(result)
+    elif kind == "totals-by-age":
+        content = by_age.totals_csv(result)
     elif kind == "xlsx":
         content = workbook(result, pinned)
     else:

@@ -11,6 +11,13 @@ from epidash.simulation.scenario_format import Dated
 from epidash.web.workspace.origin import changed_choices
 
 SHARE = "share of people"
+_CONTACTS = {
+    "home": "Contacts at home",
+    "school": "Contacts at school",
+    "work": "Contacts at work",
+    "community": "Contacts in the community",
+    "all": "All contacts",
+}
 
 
 class Fact(NamedTuple):
@@ -72,6 +79,11 @@ def facts(scenario: Scenario) -> list[Fact]:
         rows.append(Fact("Cases who need a bed", "", scenario.bed_share, "share of cases", said))
     if scenario.free_beds is not None:
         rows.append(count("Free hospital beds", "", scenario.free_beds, "beds", is_share=in_shares))
+    if scenario.ages:
+        labels = ", ".join(scenario.ages.bands.labels)
+        rows.append(
+            Fact("Ages" if scenario.ages.bands.are_ages else "Groups", "", labels, "", labels)
+        )
     if model.time_unit != "day":
         rows.append(Fact("Time unit of the rates", "", model.time_unit, "", model.time_unit))
     if scenario.start_date:
@@ -87,6 +99,10 @@ def _share_of_usual(parameter: Parameter, factor: float) -> str:
         return "endless"
     share = 1 / factor if parameter.is_duration else factor
     return f"{phrases.number(100 * share, 4)}% of usual"
+
+
+def _only_in(item: Dated) -> str:
+    return f" (only {', '.join(item.bands)})" if item.bands else ""
 
 
 def changes(scenario: Scenario) -> list[Change]:
@@ -108,17 +124,24 @@ def changes(scenario: Scenario) -> list[Change]:
             )
             for name in item.targets
         ]
+        if item.setting:
+            left = phrases.number(100 * (item.factor or 0), 4)
+            effects = [f"{_CONTACTS[item.setting]}: {left}% of usual"]
         when = f"from {active_days(item)}" + (
             f", and again every {item.every:g} days" if item.every else ""
         )
-        rows.append(Change(item.name or "Intervention", "; ".join(effects), when))
+        rows.append(Change(item.name or "Intervention", "; ".join(effects) + _only_in(item), when))
     for pulse in scenario.pulses:
         effect = (
             f"{phrases.number(100 * pulse.fraction, 4)}% of {model.label(pulse.source)} "
             f"move to {model.label(pulse.target)}"
         )
         repeat = f"every {pulse.every:g} days from" if pulse.every else "on"
-        rows.append(Change(pulse.name or "Campaign", effect, f"{repeat} {active_days(pulse)}"))
+        rows.append(
+            Change(
+                pulse.name or "Campaign", effect + _only_in(pulse), f"{repeat} {active_days(pulse)}"
+            )
+        )
     for name, points in scenario.series.items():
         listed = "; ".join(
             f"day {day:g}: {phrases.quantity(model.parameters[name], value)}"

@@ -11,7 +11,7 @@ from epidash.simulation.presets import get_preset
 from epidash.simulation.result import Result
 from epidash.web.components.beds import beds_note
 from epidash.web.components.setup import CHANGED_NOTE, sources
-from epidash.web.exports import facts
+from epidash.web.exports import by_age, facts
 from epidash.web.workspace.origin import changed_choices
 
 _TEMPLATES = jinja2.Environment(
@@ -40,6 +40,7 @@ def report(
         pinned=[
             (name, " ".join([summary.sentence(each), *each.warnings])) for name, each in pinned
         ],
+        pyramid=by_age.pyramid(result),
         changes=facts.changes(scenario),
         facts=facts.facts(scenario),
         model=scenario.model,

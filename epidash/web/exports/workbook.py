@@ -1,13 +1,16 @@
 """A run as an XLSX workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
 
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.tables import daily_table
 from epidash.web.components.setup import sources
-from epidash.web.exports import facts
-from epidash.web.exports.sheets import Sheet, write_xlsx
+from epidash.web.exports import by_age, facts
+from epidash.web.exports.sheets import Sheet, SheetRow, write_xlsx
+from epidash.web.figures.by_age import band_noun
 
 _INDICATORS = {
     "r0": "R₀",
@@ -28,6 +31,9 @@ _INDICATORS = {
     "hospital_peak": "Most patients in hospital",
     "days_over_capacity": "Days over capacity",
 }
+# A workbook is written in memory, so a century in 16 bands is left to the CSV file.
+_MAX_CELLS_BY_AGE = 1_000_000
+_TOO_LONG = "This table is too long for a workbook. Download “Daily table by age (CSV)” instead."
 _OF_PREVALENCE = ("peak_size", "endemic_level")
 _OF_PEOPLE = ("initially_infected", "total_infected", "total_deaths", "hospital_peak")
 
@@ -36,6 +42,8 @@ def workbook(result: Result, pinned: Sequence[tuple[str, Result]]) -> bytes:
     """Writes the run in full. Of the pinned runs, it gives the indicators and the warnings."""
     scenario, runs = result.scenario, [("This run", result), *pinned]
     sheets = [_daily_sheet(result), facts_sheet("Parameters", scenario), _indicator_sheet(runs)]
+    if result.bands:
+        sheets += [_band_totals_sheet(result), _daily_by_age_sheet(result)]
     if warnings := [(name, warning) for name, each in runs for warning in each.warnings]:
         sheets.append(Sheet("Warnings", ["Run", "Warning"], warnings, 60))
     if changes := facts.changes(scenario):
@@ -51,10 +59,39 @@ def facts_sheet(name: str, scenario: Scenario) -> Sheet:
 
 
 def _daily_sheet(result: Result) -> Sheet:
-    table, start_date = daily_table(result), result.scenario.start_date
+    return Sheet("Daily", _daily_headings(result.scenario), _rows(result, daily_table(result)), 18)
+
+
+def _daily_by_age_sheet(result: Result) -> Sheet:
+    scenario, table = result.scenario, daily_table(result, by_age=True)
+    if table.size > _MAX_CELLS_BY_AGE:
+        return Sheet("Daily by age", [_TOO_LONG], [], 90)
+    # The daily table has these columns too, apart from the band.
+    headings = dict(zip(daily_table(result).columns, _daily_headings(scenario), strict=True))
+    dates = ["Day", *(["Date"] if scenario.start_date else [])]
+    counts = [headings[name] for name in table.columns[len(dates) + 1 :]]
+    return Sheet("Daily by age", [*dates, band_noun(result), *counts], _rows(result, table), 18)
+
+
+def _band_totals_sheet(result: Result) -> Sheet:
+    """Each band's totals, and its own value of each parameter that differs by band."""
+    scenario, table = result.scenario, by_age.totals_table(result)
+    counts = ("Population", _INDICATORS["total_infected"], _INDICATORS["total_deaths"])
+    headings = [band_noun(result), *(f"{words} ({counted(scenario)})" for words in counts)]
+    for name, factors in scenario.ages.factors.items() if scenario.ages else ():
+        table.insert(
+            len(headings), name, factors * scenario.parameters[name], allow_duplicates=True
+        )
+        headings.append(f"{scenario.model.label(name)}, {name}")
+    return Sheet("By age", headings, table.itertuples(index=False), 22)
+
+
+def _rows(result: Result, table: pd.DataFrame) -> Iterable[SheetRow]:
+    start_date = result.scenario.start_date
     if start_date and start_date < "1900-03":
         table["date"] = table["date"].map(str)  # Spreadsheets have no earlier dates.
-    return Sheet("Daily", _daily_headings(result.scenario), table.itertuples(index=False), 18)
+    rows: Iterable[SheetRow] = table.itertuples(index=False)
+    return rows
 
 
 def _daily_headings(scenario: Scenario) -> list[str]:

@@ -88,7 +88,9 @@ def observed_traces(
 def observed_note(observed: Sequence[Observed], scenario: Scenario, view: View) -> str:
     if observed and scenario.in_shares:
         return "Your data are counts, so they need a population above 1 to be drawn."
-    shown = [each for each in observed if _points(each, scenario, view.quantity) is not None]
+    # Without ages, the compartments stand in for the chart by age.
+    drawn = "compartments" if view.quantity == "ages" and not scenario.ages else view.quantity
+    shown = [each for each in observed if _points(each, scenario, drawn) is not None]
     if not shown:
         views = {"compartments": "Compartments", "daily": "New each day"}
         for quantity, title in views.items():

@@ -1,5 +1,6 @@
 """The Analyse page: the sidebar, and one of the views in `views/`. Only that one is computed."""
 
+import dataclasses
 import secrets
 from collections.abc import Mapping
 
@@ -7,11 +8,13 @@ import dash
 from dash import Input, Output, html
 from dash.development.base_component import Component
 
+from epidash.progress import Progress
 from epidash.simulation.scenario import Scenario
 from epidash.web.components import sidebar
-from epidash.web.components.widgets import options, run_warnings, widget
+from epidash.web.components.widgets import options, run_warnings, text, widget
 from epidash.web.page import Page
-from epidash.web.pages.analyse.view import AnalyseView
+from epidash.web.pages.analyse.even_mixing import ages_note, workspace_for
+from epidash.web.pages.analyse.view import AnalyseView, JobAnswer
 from epidash.web.pages.analyse.views import (
     chance,
     diagram,
@@ -34,7 +37,6 @@ TABS = {
     "Uncertainty": (ranges.VIEW, chance.VIEW),
 }
 VIEWS = {view.name: view for views in TABS.values() for view in views}
-JOBS = {view.name: view.job for view in VIEWS.values() if view.job}
 _OPEN_VIEW = ["analyse", "view"]
 
 
@@ -65,6 +67,7 @@ def _view_layout(name: str, defaults: Scenario) -> Component:
     render_id = secrets.token_hex(4)
     job = [widget("Job", name=view.name, renderId=render_id)] if view.job else []
     parts = [
+        text("agesNote", className="ages-note"),
         widget("Sentence"),
         *job,
         html.Div([widget("Problem"), *view.layout(defaults)], className="view-body"),
@@ -84,8 +87,26 @@ def _add_callbacks(app: dash.Dash) -> None:
 def live(workspace: Workspace) -> Mapping[str, object]:
     """The open view's answer, together with the sidebar's readouts."""
     view = _find_view(workspace.analyse.view)
-    return {**view.live(workspace), **sidebar.readouts(run(workspace.scenario))}
+    return {
+        **view.live(workspace_for(view, workspace)),
+        **sidebar.readouts(run(workspace.scenario)),
+        "agesNote": ages_note(view, workspace),
+    }
 
+
+@dataclasses.dataclass(frozen=True)
+class _ViewJob:
+    """Runs a view's job on the same scenario as its live answer. A closure could not be pickled."""
+
+    name: str
+
+    def __call__(self, workspace: Workspace, progress: Progress) -> JobAnswer:
+        view = VIEWS[self.name]
+        assert view.job
+        return view.job(workspace_for(view, workspace), progress)
+
+
+JOBS = {name: _ViewJob(name) for name, view in VIEWS.items() if view.job}
 
 PAGE = Page(
     name="analyse",

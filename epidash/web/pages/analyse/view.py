@@ -49,6 +49,8 @@ class AnalyseView:
     live: Callable[[Workspace], ViewAnswer]
     #: Gives its slow answer, in the background.
     job: Callable[[Workspace, Progress], JobAnswer] | None = None
+    #: If not, it is given the evenly mixed model in place of a scenario with ages.
+    works_by_age: bool = False
 
 
 def settings_path(name: str) -> list[str]:

@@ -45,4 +45,4 @@ def _sentence(result: Result) -> str:
     )
 
 
-VIEW = AnalyseView(name="diagram", title="Diagram", layout=layout, live=live)
+VIEW = AnalyseView(name="diagram", title="Diagram", layout=layout, live=live, works_by_age=True)
