@@ -6,7 +6,7 @@ import pandas as pd
 
 from epidash.cases import dates, words
 from epidash.cases.choices import Options
-from epidash.cases.numbers import is_missing, is_number
+from epidash.cases.numbers import is_missing, is_number, rough_numbers
 from epidash.errors import unknown
 
 TIME_TOPICS = ("date", "day", "fortnight", "week", "time", "month", "year")
@@ -30,7 +30,9 @@ def holds_numbers(cells: pd.Series) -> bool:
 
 
 def is_flag(cells: pd.Series) -> bool:
-    return set(sample(cells)) <= {"0", "1"}
+    """Whether a column holds only 0 and 1."""
+    some = pd.Series(sample(cells), dtype=object)
+    return all(map(is_number, some)) and set(rough_numbers(some)) <= {0, 1}
 
 
 def is_plain_date(cell: str) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 from epidash.cases import columns, row_names, units, words
 from epidash.cases.choices import Account, Options
 from epidash.cases.layout import column_names
-from epidash.cases.numbers import is_number
+from epidash.cases.numbers import is_number, rough_numbers
 
 _TOP_ROWS = 30
 _MOST_COLUMNS = 1000
@@ -37,6 +37,9 @@ def find(grid: pd.DataFrame, options: Options, account: Account) -> pd.DataFrame
     body = body.set_axis(column_names(headings), axis=1)
     if len(body) and sum(cell.startswith("#") for cell in body.iloc[0]) > 1:
         body = body.iloc[1:]  # A row of tags under the headings.
+    if len(body) and any(words.says_only(cell, "whole") for cell in body.iloc[-1, :2]):
+        is_dated = any(map(columns.is_plain_date, body.iloc[-1]))
+        body = body if is_dated else body.iloc[:-1]  # A row of totals.
     if not is_forced and columns.named_as_counts(body, options):
         return None
     verdict = "patients" if is_forced else _judge(body)
@@ -133,7 +136,9 @@ def _judge(body: pd.DataFrame) -> Literal["patients", "counts", "unclear"]:
     found = _sort_columns(body)
     if not found.times or _has_counts(body, found):
         return "counts"
-    repeats = any(body[name][body[name] != ""].duplicated().any() for name in found.times)
+    # A year and a week make one time together, while each column of dates is a time of its own.
+    each_time = [[name] for name in found.dated] or [found.times]
+    repeats = any(body[names][body[names[0]] != ""].duplicated().any() for names in each_time)
     is_personal = bool(found.traits - {"onset"})
     has_codes = any(not columns.holds_numbers(body[name]) for name in found.identifiers)
     if not (repeats or is_personal or (found.traits and has_codes)):
@@ -163,10 +168,14 @@ def _has_counts(body: pd.DataFrame, found: _Columns) -> bool:
     for name in set(found.headed_as_counts) & set(found.numbers):
         if not columns.is_flag(body[name]):
             return True
-        has_none = words.meaning(name).measure in ("cases", None) and (body[name] == "0").any()
+        has_none = words.meaning(name).measure in ("cases", None) and _has_zero(body[name])
         if has_none and not (found.identifiers and found.traits):
             return True
     return False
+
+
+def _has_zero(cells: pd.Series) -> bool:
+    return bool((rough_numbers(cells[cells.map(is_number)]) == 0).any())
 
 
 def _heads_counts(name: str) -> bool:

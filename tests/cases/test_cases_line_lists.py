@@ -29,6 +29,7 @@ WARD = (
         ("case_id,date_of_onset,sex,age", "P{n},{date},f,3{n}"),
         ("Case no.,Date of onset,Sex,Age", "{n},{date},m,2{n}"),
         ("id,ill,onset_date,sex,age", "{n},1,{date},f,4{n}"),
+        ("id,ill,onset_date,sex,age", "{n},1.0,{date},f,4{n}"),
         ("Case,Date,Age,Weight", "{n},{date},1{n},5{n}"),
         ("№,Дата заболевания,Возраст", "{n},{date},1{n}"),
         ("date,district", "{date},North"),
@@ -59,6 +60,16 @@ def test_small_counts_are_not_patients(text):
     with contextlib.suppress(Question):
         read_content(text.replace("|", "\n").encode(), "data.csv", Options(), account)
     assert not account.is_line_list
+
+
+def test_a_row_of_totals_is_no_patient():
+    frame = read("id,ill,onset,age|1,1,2021-03-01,4|2,1,2021-03-01,50|Total,2,,54")
+    assert counts(frame) == {"cases": [2]}
+
+
+def test_weeks_without_counts_are_not_patients():
+    with pytest.raises(InputError, match="no column of counts"):
+        read("year,week|2020,1|2020,2|2020,3")
 
 
 def test_numbers_that_may_be_counts_are_a_question():
