@@ -102,7 +102,7 @@ def follow_tutorial(page: Page, address: str) -> None:
 
 def _read_the_outbreak(page: Page) -> None:
     """Follows steps 1 and 2."""
-    _choose(page, "Preset", "Boarding school, 1978")
+    _choose(page, "Preset", "Flu in a boarding school, 1978")
     _check(page, "#indicator-r0", "3.65")
     _check(page, "#indicator-peak", "Day 6.4", "284 people")
     _check(page, "#indicator-end", "Day 22")

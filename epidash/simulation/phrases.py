@@ -8,6 +8,7 @@ from epidash.models.parts import DAYS_PER_YEAR, Quantity
 from epidash.simulation.scenario import Scenario
 
 DAY_0_RATES = "with the rates of day 0"
+_SINGULARS = {"days": "day", "years": "year", "people": "person", "beds": "bed"}
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -113,4 +114,15 @@ def vectors_included(model: Model) -> str:
 def quantity(kind: Quantity, value: float) -> str:
     """A parameter or derived value as the page shows it: "10 days", "87%", "0.128 per day"."""
     space = "" if kind.show == "percent" else " "
-    return f"{number(kind.shown(value), 4)}{space}{kind.shown_unit}".strip()
+    said = number(kind.shown(value), 4)
+    return f"{said}{space}{unit_after(said, kind.shown_unit)}".strip()
+
+
+def unit_after(said: str, unit: str) -> str:
+    """The form of a unit that follows a written number: "1 day", "2 days"."""
+    return _SINGULARS.get(unit, unit) if said == "1" else unit
+
+
+def every(days: float) -> str:
+    """How often something repeats: "every day", "every 7 days"."""
+    return "every day" if days == 1 else f"every {number(days, 6)} days"

@@ -62,3 +62,35 @@ def test_what_the_user_set_stays_and_can_be_undone(visit):
     dashboard.button("Undo").click()
     expect(dashboard.card("r0")).to_have_text("2.00")
     expect(page.locator(".change")).to_have_count(1)
+
+
+def test_another_disease_brings_its_model_and_a_country_can_be_reset(visit):
+    dashboard = visit(first_visit=True)
+    page = dashboard.page
+    dashboard.choose("Preset", "sierra-leone-2014")
+    expect(page.locator(".card:visible .card-title").last).to_have_text("Deaths")
+    dashboard.choose("Country", "USA")
+    expect(page.locator(".changed-note")).to_contain_text("among 342 million people")
+    expect(page.locator(".reset-all")).to_contain_text("1 change")
+    dashboard.button("Reset all").press("Enter")
+    expect(page.locator(".provenance .badge:visible")).to_have_text("published")
+    dashboard.wait_until_drawn("#curves")
+    expect(dashboard.button("Reset all")).to_be_focused()
+
+
+def test_on_a_phone_a_new_intervention_is_in_view_and_boxes_undo_with_the_page(visit):
+    dashboard = visit(viewport={"width": 390, "height": 664})
+    page, population = dashboard.page, dashboard.box("Population")
+    dashboard.add_intervention("Fewer contacts")
+    expect(dashboard.slider("Cut in transmission")).to_be_focused()
+    chart = page.locator(".plot").bounding_box()
+    assert page.locator(".change").bounding_box()["y"] >= chart["y"] + chart["height"]
+
+    dashboard.type("Population", "5")
+    expect(page.locator(".problem")).to_contain_text("Raise the population")
+    dashboard.type("Population", "many")
+    expect(page.locator(".problem")).to_contain_text("not “many”")
+    population.press("Control+z")
+    expect(population).to_have_value("5")
+    population.press("Control+z")
+    expect(population).to_have_value("100,000")

@@ -8,6 +8,7 @@ import epidash
 from epidash.models.library import all_models
 from epidash.simulation.scenario import resolve
 from epidash.web.exports import facts
+from epidash.web.pages.explore.page import live
 from epidash.web.workspace import FIRST_SCENARIO, Workspace
 from epidash.web.workspace.held import Held
 from epidash.web.workspace.origin import changed_choices
@@ -129,6 +130,32 @@ def test_a_preset_brings_its_own_population():
     india = apply("choose_country", opened(""), "IND").workspace
     school = apply("choose_preset", india, "boarding-school-1978").workspace.scenario
     assert (school["population"], school.get("country")) == (763, None)
+
+
+@pytest.mark.parametrize(
+    ("query", "preset", "model"),
+    [
+        ("", "sierra-leone-2014", "seihfdr"),
+        ("?model=seird&preset=liberia-2014", "sierra-leone-2014", "seird"),
+        ("?model=seird&preset=liberia-2014", "dr-congo-1995", "seihfr"),
+        ("?model=seird&preset=liberia-2014", "new-infection", "sir"),
+    ],
+)
+def test_only_a_preset_of_the_same_disease_keeps_the_model(query, preset, model):
+    assert apply("choose_preset", opened(query), preset).workspace.scenario["model"] == model
+
+
+def test_a_changed_run_says_how_it_starts():
+    large = edited(FIRST_SCENARIO, population=342e6, initial={"I": "1%"})
+    assert "3.42 million infected among 342 million people" in live(large)["startSentence"]
+    shares = edited(FIRST_SCENARIO, population=1, initial={"I": 0.02})
+    assert "2% of people infected" in live(shares)["startSentence"]
+
+
+def test_a_pinned_run_is_named_after_its_campaign():
+    campaign = {"name": "Jabs", "from": "S", "to": "R", "fraction": 0.2, "start": 30}
+    workspace, _ = apply("pin", edited(FIRST_SCENARIO, pulses=[campaign]), "")
+    assert workspace.pins[0].name == "Jabs on day 30"
 
 
 def test_a_low_wave_gets_a_panel_of_its_own():

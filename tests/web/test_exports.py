@@ -5,15 +5,18 @@ import csv
 import datetime as dt
 import io
 import json
+import math
 import re
 
 import openpyxl
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 import epidash
+from epidash.simulation.scenario import resolve
 from epidash.web.exports.downloads import download
-from epidash.web.pages.compare.export import ALL_RUNS
+from epidash.web.pages.compare.export import DOWNLOADS
 from epidash.web.workspace import Pin, Workspace
 from tests import reference
 
@@ -29,7 +32,7 @@ AWKWARD_NAMES = ["=1+1", "{=1+1}", "+1", "<b>bold</b>", "mailto:someone"]
 
 
 def exported(kind, scenario=SCENARIO, pins=(), chart="<svg/>"):
-    return download(kind, Workspace(scenario=scenario, pins=pins), chart, [ALL_RUNS]).content
+    return download(kind, Workspace(scenario=scenario, pins=pins), chart, DOWNLOADS).content
 
 
 def sheets(**what):
@@ -61,7 +64,6 @@ def test_the_workbook_names_each_daily_column_and_its_unit():
         "Infectious, I (people)",
         "Recovered, R (people)",
         "New infections (people per day)",
-        "New deaths (people per day)",
         "Reproduction number, Rt (infections per case)",
     )
     assert rows[2][:2] == (2, dt.datetime(2020, 3, 1))
@@ -85,9 +87,19 @@ def test_the_workbook_gives_units_other_than_people(scenario, ending):
 def test_the_workbook_holds_parameters_and_indicators():
     book = sheets()
     parameters = {row[1]: row for row in book["Parameters"].values}
-    assert parameters["gamma"] == ("Infectious period", "gamma", 0.1, "per day", "10 days")
+    period = ("Infectious period", "1/gamma", 10, "days", "10 days", "gamma = 0.1 per day")
+    assert parameters["1/gamma"] == period
     indicators = {name: value for _, name, value in book["Indicators"].values}
     assert indicators["r0"] == pytest.approx(0.3 / 0.1)
+    assert indicators["total_deaths"] == "not counted"
+
+
+def test_a_unit_after_one_is_singular():
+    daily = {"from": "S", "to": "R", "fraction": 0.01, "start": 3, "every": 1}
+    scenario = {"model": "sir", "parameters": {"gamma": 1}, "initial": {"I": 1}, "pulses": [daily]}
+    report = exported("report", scenario).decode()
+    for words in (">1 day<", ">1 person<", "every day from day 3"):
+        assert words in report
 
 
 def test_the_workbook_takes_an_infinite_r0_and_an_early_date():
@@ -135,6 +147,44 @@ def test_the_comparison_holds_every_run_and_keeps_its_name_as_text():
     assert pinned["R"].isna().all()
     expected = reference.trajectory(SCENARIO, range(121))["I"]
     assert list(current["I"]) == pytest.approx(list(expected), rel=1e-4)
+
+
+def vaccinating(share):
+    campaign = {"name": "Jabs", "from": "S", "to": "R", "fraction": share, "start": 0}
+    values = {"parameters": {"beta": 0.3, "gamma": 0.1}, "population": 1e6, "initial": {"I": 1}}
+    return resolve({"model": "sir", "days": 200, "pulses": [campaign], **values}).to_dict()
+
+
+def final_size(susceptible):
+    return 1e6 * brentq(lambda z: z - susceptible * (1 - math.exp(-3 * z)), 1e-3, 1)
+
+
+def test_the_comparisons_workbook_and_report_hold_each_run_once_with_what_it_averts():
+    pins = (Pin(name="=Few", scenario=vaccinating(0.2)), Pin(name="<b>", scenario=vaccinating(0.5)))
+    what = {"scenario": pins[1].scenario, "pins": pins}
+    book = openpyxl.load_workbook(io.BytesIO(exported("comparison-xlsx", **what)))
+    rows = {label: values for label, _, *values in book["Indicators"].values}
+    assert rows["Indicator"] == ["Doing nothing", "=Few", "<b>"]
+    averted = [final_size(1) - final_size(left) for left in (1, 0.8, 0.5)]
+    assert rows["Infections averted (people)"] == pytest.approx(averted, rel=1e-3)
+    assert [(run, effect[:3]) for run, _, effect, _ in book["Interventions"].values][1:] == [
+        ("=Few", "20%"),
+        ("<b>", "50%"),
+    ]
+    assert book["Daily"].max_row == 1 + 3 * 201
+    assert {cell.data_type for sheet in book for cell in sheet["A"]} <= {"s", "n"}
+    report = exported("comparison-report", **what).decode()
+    for words in ("Doing nothing", "Infections averted", "20% of", "50% of", "<h2>&lt;b&gt;</h2>"):
+        assert words in report
+
+
+def test_the_comparisons_workbook_leaves_out_what_a_run_does_not_have():
+    shares = {"model": "seird", "population": 1, "initial": {"I": 0.01}}
+    content = exported("comparison-xlsx", pins=(Pin(name="Shares", scenario=shares),))
+    book = pd.read_excel(io.BytesIO(content), sheet_name=None, index_col=0, engine="openpyxl")
+    assert pd.isna(book["Indicators"].loc["Infections averted (share of people)", "Current run"])
+    assert book["Daily"].loc["Shares", "Date"].isna().all()
+    assert book["Daily"].loc["Current run", "New deaths (share of people per day)"].isna().all()
 
 
 def test_other_alphabets_are_marked_for_excel():

@@ -21,7 +21,7 @@ let waits = 0;
 /** Finds the banner that reports an outage, and mutes it while a chart says the same. */
 export function startConnection() {
   banner = document.getElementById("connection");
-  const isSaidOnChart = () => Object.keys(get(["problems"]))[0] === "server";
+  const isSaidOnChart = () => Object.keys(get(["problems"])).join() === "server";
   watch(
     () => [isSaidOnChart()],
     () => banner?.classList.toggle("echo", isSaidOnChart()),

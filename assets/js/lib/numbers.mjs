@@ -7,6 +7,10 @@ const COMPACT = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3, not
 const INFINITY = /^(∞|never|inf)$/i;
 const GROUPED_BY_COMMAS = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const GROUPED_BY_DOTS = /^-?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/;
+const WITH_SIZE_WORD = /^(.*\d)([a-z]+)$/i;
+const POWERS_OF_TEN = new Map(
+  Object.entries({ k: 3, thousand: 3, m: 6, million: 6, b: 9, bn: 9, billion: 9 }),
+);
 const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /**
@@ -53,7 +57,8 @@ export function nearestIndex(values, wanted) {
 /**
  * Reads a typed number, with a decimal point or a decimal comma.
  * @param {string} text
- * @param {boolean} [isCount] "1,000" is a thousand in a count of people or days, and 1 elsewhere.
+ * @param {boolean} [isCount] In a count of people or days, "1,000", "1.000" and "1k" are all a
+ *   thousand. Elsewhere the first two are 1.
  * @returns {number} Infinity for "never", and NaN for text that is not a number.
  */
 export function parse(text, isCount = false) {
@@ -62,20 +67,26 @@ export function parse(text, isCount = false) {
     .replace(/[\s'’_]/g, "")
     .replace("−", "-");
   if (INFINITY.test(typed)) return Infinity;
-  const digits = withoutGroupMarks(typed, isCount).replace(",", ".");
+  const [, amount, word = ""] = typed.match(WITH_SIZE_WORD) ?? [];
+  const power = isCount && POWERS_OF_TEN.get(word.toLowerCase());
+  // Before such a word, a single dot is the decimal mark: "1.250 million".
+  const plain = power
+    ? `${withoutGroupMarks(amount, amount.includes(","))}e${power}`
+    : withoutGroupMarks(typed, isCount);
+  const digits = plain.replace(",", ".");
   const number = PLAIN_NUMBER.test(digits) ? Number(digits) : NaN;
   return Number.isFinite(number) ? number : NaN;
 }
 
 /**
- * Removes the commas or dots that group thousands. A single mark is usually the decimal one.
+ * Removes the commas or dots that group thousands. Outside a count, a single mark is decimal.
  * @param {string} digits
  * @param {boolean} isCount
  */
 function withoutGroupMarks(digits, isCount) {
-  const hasOneMark = digits.match(/[.,]/g)?.length === 1;
-  if (GROUPED_BY_COMMAS.test(digits) && (isCount || !hasOneMark)) return digits.replaceAll(",", "");
-  if (GROUPED_BY_DOTS.test(digits) && !hasOneMark) return digits.replaceAll(".", "");
+  if (!isCount && digits.match(/[.,]/g)?.length === 1) return digits;
+  if (GROUPED_BY_COMMAS.test(digits)) return digits.replaceAll(",", "");
+  if (GROUPED_BY_DOTS.test(digits)) return digits.replaceAll(".", "");
   return digits;
 }
 
@@ -92,7 +103,8 @@ export function format(value, isCount = false) {
   const whole = Math.round(value);
   if (Math.abs(whole) >= (isCount ? 1000 : 1e6)) return withCommas(whole);
   if (Math.abs(value) >= 1e4) return String(whole);
-  const short = rounded(value, 4);
+  // A count with three decimals, such as 1.234, would read back as thousands.
+  const short = rounded(value, isCount && Math.abs(value) >= 1 && Math.abs(value) < 10 ? 3 : 4);
   return short && Math.abs(short) < 1e-4 ? short.toExponential() : String(short);
 }
 

@@ -42,6 +42,21 @@ export function units(show = "") {
   return CONVERSIONS.get(show) ?? UNCHANGED;
 }
 
+const SINGULARS = new Map([
+  ["days", "day"],
+  ["years", "year"],
+  ["people", "person"],
+]);
+
+/**
+ * Gives the form of a unit that follows a number, as in "1 day" and "2 days".
+ * @param {number | string} number As it is shown.
+ * @param {string} unit
+ */
+export function unitAfter(number, unit) {
+  return String(number) === "1" ? (SINGULARS.get(unit) ?? unit) : unit;
+}
+
 /**
  * Makes the conversion 1 / (value × factor), which is the same in both directions.
  * @param {number} factor

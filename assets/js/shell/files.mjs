@@ -1,7 +1,7 @@
 // The menu items that save a file and load one.
 
 import { command, request } from "../core/server.mjs";
-import { notify, workspace } from "../core/store.mjs";
+import { get, notify, workspace } from "../core/store.mjs";
 import { readAsBase64 } from "../lib/base64.mjs";
 import { downloadBlob } from "../lib/download.mjs";
 import { CloseMenu } from "../ui/menu.mjs";
@@ -12,10 +12,13 @@ const h = React.createElement;
 /**
  * Has the server write a file about the workspace, and saves it.
  * @param {string} kind The name of the export.
+ * @param {Record<string, string>} kindByPage The exports that replace it on some pages.
  */
-async function saveExport(kind) {
-  const argument = kind === "report" ? await drawReportChart() : null;
-  const response = await request(`export/${kind}`, { workspace: workspace(), argument });
+async function saveExport(kind, kindByPage) {
+  const page = get(["page"]) ?? "";
+  const own = kindByPage[page];
+  const argument = kind === "report" ? await drawReportChart(own ? page : "explore") : null;
+  const response = await request(`export/${own ?? kind}`, { workspace: workspace(), argument });
   if (!response.ok) throw new Error(`The server answered with error ${response.status}.`);
   const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
   if (!name) throw new Error((await response.json()).problem);
@@ -24,13 +27,15 @@ async function saveExport(kind) {
 
 /**
  * A menu item that saves a file.
- * @param {React.PropsWithChildren<{kind: string}>} props `kind` is "png", "svg" or an export's name.
+ * @param {React.PropsWithChildren<{kind: string, kindByPage: Record<string, string>}>} props
+ *   `kind` is "png", "svg" or an export's name.
  */
-export function Download({ kind, children }) {
+export function Download({ kind, kindByPage, children }) {
   const closeMenu = React.useContext(CloseMenu);
   function onClick() {
     closeMenu();
-    const saving = kind === "png" || kind === "svg" ? saveChart(kind) : saveExport(kind);
+    const saving =
+      kind === "png" || kind === "svg" ? saveChart(kind) : saveExport(kind, kindByPage);
     saving.catch((error) => notify(`Nothing was saved. ${error.message}`, "error"));
   }
   return h("button", { onClick }, children);

@@ -45,13 +45,14 @@ export async function saveChart(format) {
 
 /**
  * Draws the report's chart. It shows the whole run, since the text beside it describes all of it.
+ * @param {string} page The page whose chart it is.
  * @returns {Promise<string>} The text of an SVG file.
  */
-export async function drawReportChart() {
-  /** @type {Reply<{figures: {curves: Figure}}>} */
-  const reply = await post("live/explore", { workspace: workspace() });
+export async function drawReportChart(page) {
+  /** @type {Reply<{figures: Record<string, Figure>}>} */
+  const reply = await post(`live/${page}`, { workspace: workspace() });
   if (reply.problem !== undefined) throw new Error(reply.problem);
-  const figure = await forPicture(reply.figures.curves, REPORT_PICTURE_SIZE);
+  const figure = await forPicture(Object.values(reply.figures)[0], REPORT_PICTURE_SIZE);
   const address = await Plotly.toImage(figure, { format: "svg", ...REPORT_PICTURE_SIZE });
   return decodeURIComponent(address.slice(address.indexOf(",") + 1));
 }

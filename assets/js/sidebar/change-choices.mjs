@@ -1,7 +1,7 @@
 // The items of the "Add an intervention" menu: the named ones, and a form for any other.
 
-import { command } from "../core/server.mjs";
 import { CloseMenu } from "../ui/menu.mjs";
+import { addChange } from "./change-card.mjs";
 
 /** @import { Option } from "../ui/select.mjs" */
 
@@ -20,7 +20,7 @@ export function ChangeChoices({ named, parameters }) {
   /** @param {string} choice */
   function add(choice) {
     closeMenu();
-    command("add_change", choice);
+    addChange(choice);
   }
   if (isCustom) return h(CustomForm, { parameters, add });
   const items = named.map(({ value, label, help }) =>

@@ -3,6 +3,7 @@
 import { get, notify, set, useValue } from "../core/store.mjs";
 import { dateOfDay } from "../lib/dates.mjs";
 import { parse, rounded } from "../lib/numbers.mjs";
+import { unitAfter } from "../lib/units.mjs";
 import { Field } from "../ui/field.mjs";
 import { isRepeatingSpell, setDay } from "./change-days.mjs";
 
@@ -41,6 +42,15 @@ export function DayField(props) {
 }
 
 /**
+ * The day on which a campaign's repeats stop. A campaign that happens once needs none.
+ * @param {ChangeField<"end">} props
+ */
+export function CampaignEndField(props) {
+  const change = useChange(changePathOf(props.path));
+  return change?.every || change?.end !== undefined ? h(DayField, props) : null;
+}
+
+/**
  * "Repeat every" for an intervention. One that has no end is given one, because a spell needs it.
  * @param {ChangeField<"every">} props
  */
@@ -65,7 +75,7 @@ export function RepeatField(props) {
   /** @param {string} text */
   function refuseOverlap(text) {
     const every = parse(text, true);
-    const problem = `It lasts ${length} days, so it cannot repeat every ${every}. End it sooner.`;
+    const problem = `It lasts ${length} ${unitAfter(length, "days")}, so it cannot repeat every ${every}. End it sooner.`;
     return every >= 1 && every < length ? { problem } : undefined;
   }
 

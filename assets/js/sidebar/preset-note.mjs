@@ -10,16 +10,22 @@ const h = React.createElement;
  * @param {string} props.status Such as "published".
  * @param {string} props.meaning What the status means.
  * @param {string} props.note
- * @param {string} props.changedNote
  */
-export function PresetNote({ status, meaning, note, changedNote }) {
+export function PresetNote({ status, meaning, note }) {
   const isChanged = Boolean(useValue(["live", "changedChoices", "preset"]));
+  const changedNote = useValue(["live", "startSentence"]);
   const badge = h("span", { className: `badge ${status}`, title: meaning }, status);
   const changedBadge = h("span", { className: "badge" }, "changed");
   return h(
     "div",
     { className: "preset-note" },
     h("p", { "aria-hidden": isChanged }, badge, " ", note),
-    h("p", { "aria-hidden": !isChanged }, changedBadge, " ", changedNote),
+    h(
+      "p",
+      { className: "changed-note", "aria-hidden": !isChanged },
+      changedBadge,
+      " ",
+      changedNote,
+    ),
   );
 }

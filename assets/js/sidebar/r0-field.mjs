@@ -12,9 +12,9 @@ const h = React.createElement;
 
 /**
  * Shows R0. Setting it scales all transmission rates together, and holds it.
- * @param {FieldLook} props
+ * @param {FieldLook & {defaultValue?: number}} props Without a default, it is never marked as changed.
  */
-export function R0Field(props) {
+export function R0Field({ defaultValue, ...props }) {
   const { r0, perR0 } = useR0();
 
   /** @param {number | undefined} wanted */
@@ -22,7 +22,15 @@ export function R0Field(props) {
     if (wanted !== undefined) holdR0(wanted, ratesFor(wanted, perR0));
   }
 
-  return h(NumberField, { ...props, value: r0, disabled: r0 === undefined, onValue: setR0 });
+  const usual = defaultValue ?? r0;
+  return h(NumberField, {
+    ...props,
+    value: r0,
+    disabled: r0 === undefined,
+    changed: r0 !== undefined && usual !== undefined && Math.abs(r0 - usual) > 1e-8 * usual,
+    onValue: setR0,
+    onReset: defaultValue === undefined ? undefined : () => setR0(defaultValue),
+  });
 }
 
 /** Says whether R0 or the transmission rate is held, and holds the other when it is clicked. */

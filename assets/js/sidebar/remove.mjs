@@ -15,6 +15,9 @@ const h = React.createElement;
  */
 export function Remove({ path, label = "Remove", onRemove }) {
   function onClick() {
+    // The focus must not be lost with this button.
+    const adder = document.querySelector("#adder button");
+    if (adder instanceof HTMLElement) adder.focus({ preventScroll: true });
     removeAt(path);
     onRemove?.();
   }

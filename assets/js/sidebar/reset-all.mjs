@@ -15,9 +15,10 @@ const h = React.createElement;
  * Says how many changes the user has made, beside the buttons that take them back.
  * @param {object} props
  * @param {Scenario} props.defaults The values of the model, the preset and the country.
+ * @param {Scenario} props.original The same without the country. Reset all returns to these.
  * @param {SettingKey[]} props.settingKeys The top-level numbers that have a field.
  */
-export function ResetAll({ defaults, settingKeys }) {
+export function ResetAll({ defaults, original, settingKeys }) {
   const scenario = useValue(["scenario"]);
   const hasProblem = Object.keys(useValue(["problems"])).length > 0;
   // This row arrives with the other controls, so it can say which model they were built for.
@@ -29,7 +30,7 @@ export function ResetAll({ defaults, settingKeys }) {
   function reset() {
     // The date stays, because any data on the chart are placed by it.
     const { start_date } = scenario;
-    replaceScenario(start_date ? { ...defaults, start_date } : defaults);
+    replaceScenario(start_date ? { ...original, start_date } : original);
   }
 
   return h(
@@ -46,7 +47,7 @@ export function ResetAll({ defaults, settingKeys }) {
 }
 
 /**
- * Counts the changes over time, and the values that are not at their defaults.
+ * Counts a chosen country, the changes over time, and the values that are not at their defaults.
  * @param {Scenario} scenario
  * @param {Scenario} defaults
  * @param {SettingKey[]} settingKeys
@@ -60,7 +61,7 @@ function countChanged(scenario, defaults, settingKeys) {
     (name) => !isSameAmount(scenario.initial[name], defaults.initial[name]),
   );
   const overTime = [scenario.interventions, scenario.pulses, Object.keys(scenario.series)];
-  return [settings, parameters, starts, ...overTime].flat().length;
+  return [scenario.country || [], settings, parameters, starts, ...overTime].flat().length;
 }
 
 /** @param {number} count */

@@ -2,6 +2,7 @@
 
 import { set, useValue } from "../core/store.mjs";
 import { parse } from "../lib/numbers.mjs";
+import { unitAfter } from "../lib/units.mjs";
 import { NumberField } from "../ui/field.mjs";
 import { ONE_IN_A_MILLION, inOtherForm, isSameAmount, numberIn } from "./amounts.mjs";
 
@@ -64,7 +65,7 @@ export function StartField({ path, defaultValue, counted, ...props }) {
       "aria-label": switchLabel,
       onClick: () => set(path, inOtherForm(amount, population)),
     },
-    unit,
+    unitAfter(numberIn(amount), unit),
   );
   return h(NumberField, {
     ...props,

@@ -8,6 +8,8 @@ declare module "../core/state.d.ts" {
     ownScenario?: Scenario;
     /** The name of the user's own model. */
     ownName?: string;
+    /** The path of a new change, joined by commas, until its card has taken the focus. */
+    addedChange?: string;
   }
 
   interface LiveAnswer {
@@ -15,6 +17,8 @@ declare module "../core/state.d.ts" {
     perR0?: Record<string, number> | null;
     /** Whether the run is no longer what the name of its preset, or of its country, says. */
     changedChoices?: { preset: boolean; country: boolean };
+    /** Says how many people the run has, and how many of them are infected at first. */
+    startSentence?: string;
     /** Names the scenario after the data that it was fitted to, if it was. */
     fittedName?: string | null;
   }

@@ -2,6 +2,7 @@
 
 import { currentGesture } from "../core/address.mjs";
 import { get, merge, watch, watchWorkspace } from "../core/store.mjs";
+import { undoKey } from "../lib/events.mjs";
 import { UndoHistory } from "./undo-history.mjs";
 
 /** @import { Workspace } from "../core/workspace.d.ts" */
@@ -57,12 +58,13 @@ function follow(onChange) {
 
 /** @param {KeyboardEvent} event */
 function onShortcut(event) {
-  const { target, key, ctrlKey, metaKey, shiftKey } = event;
-  // A box has an undo of its own, for its text.
-  const isTyping = target instanceof Element && target.matches("textarea, input:not([type=range])");
-  if (isTyping || !(ctrlKey || metaKey) || key.toLowerCase() !== "z") return;
+  const [target, asked] = [event.target, undoKey(event)];
+  // A box for words has an undo of its own. A number field passes the keys on.
+  const isTyping =
+    target instanceof Element && target.matches("textarea, input:not([type=range], .field *)");
+  if (isTyping || !asked) return;
   event.preventDefault();
-  restore(shiftKey ? steps.redo() : steps.undo());
+  restore(asked === "redo" ? steps.redo() : steps.undo());
 }
 
 /** @returns {Snapshot} */

@@ -5,8 +5,9 @@ import { startModelSelect } from "./model-select.mjs";
 
 export { DateBox, TextBox } from "./boxes.mjs";
 export { CampaignEnds } from "./campaign-ends.mjs";
+export { ChangeCard } from "./change-card.mjs";
 export { ChangeChoices } from "./change-choices.mjs";
-export { DayField, RepeatField } from "./day-fields.mjs";
+export { CampaignEndField, DayField, RepeatField } from "./day-fields.mjs";
 export { FittedNote, PresetSelect } from "./fitted.mjs";
 export { ModelSelect } from "./model-select.mjs";
 export { PinForm, Pins } from "./pins.mjs";

@@ -1,7 +1,7 @@
 // Checks what was typed into a number field, and says what is wrong with it.
 
 import { format, parse } from "../lib/numbers.mjs";
-import { units } from "../lib/units.mjs";
+import { unitAfter, units } from "../lib/units.mjs";
 
 /**
  * @typedef {object} EntryRules
@@ -57,7 +57,9 @@ export function shownEnds(ends, show) {
  * @param {string} unit
  */
 function withoutUnit(text, unit) {
-  const ending = [unit, unit.split(" ")[0]].find((words) => words && text.endsWith(words));
+  const ending = [unit, unitAfter(1, unit), unit.split(" ")[0]].find(
+    (words) => words && text.endsWith(words),
+  );
   return ending ? text.slice(0, -ending.length) : text;
 }
 
@@ -78,7 +80,8 @@ function describeAllowed(rules) {
   const [low, high] = shownEnds(storedLimits(rules), show);
   const [least, most] = [low, high].map((end) => format(end, show === "count"));
   const kind = whole ? "a whole number" : "a number";
-  const suffix = unit.startsWith("%") ? unit : ` ${unit}`.trimEnd();
+  const lastEnd = high < Infinity ? most : least;
+  const suffix = unit.startsWith("%") ? unit : ` ${unitAfter(lastEnd, unit)}`.trimEnd();
   if (low === -Infinity) return high === Infinity ? kind : `${kind} up to ${most}${suffix}`;
   if (high < Infinity) return `${kind} from ${least} to ${most}${suffix}`;
   return `${kind} ${units(show).isInverse ? "above" : "of at least"} ${least}${suffix}`;

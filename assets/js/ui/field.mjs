@@ -1,9 +1,10 @@
 // A number: its name, a box to type it in, and a slider where it has a range.
 
 import { get, parentOf, set, useValue } from "../core/store.mjs";
+import { undoKey } from "../lib/events.mjs";
 import { clamped, format } from "../lib/numbers.mjs";
 import { sliderScale } from "../lib/scales.mjs";
-import { units } from "../lib/units.mjs";
+import { unitAfter, units } from "../lib/units.mjs";
 import { readEntry, shownEnds } from "./field-entry.mjs";
 import { Name } from "./readouts.mjs";
 
@@ -47,6 +48,7 @@ import { Name } from "./readouts.mjs";
  * @property {(text: string) => void} type Takes a change, and stores it after a pause.
  * @property {() => void} finish Stores the text at once.
  * @property {() => void} discard
+ * @property {() => boolean} isHalfTyped Whether the text is not stored, or was refused.
  */
 
 const h = React.createElement;
@@ -60,7 +62,7 @@ const MAX_NARROW_LETTERS = 9;
  */
 export function differs(a, b) {
   if (typeof a !== "number" || typeof b !== "number") return a !== b;
-  return Math.abs(a - b) > 1e-12 * Math.abs(b);
+  return Math.abs(a - b) > 1e-11 * Math.abs(b);
 }
 
 /**
@@ -91,13 +93,18 @@ export function Field({ path, defaultValue, fallback, store = set, ...look }) {
  * @param {NumberFieldProps} props
  */
 export function NumberField(props) {
-  const { label, symbol, help, unit = "", show, range, value, onValue, onReset, changed } = props;
+  const { label, symbol, help, show, range, value, onValue, onReset, changed } = props;
   const id = React.useId();
   const draft = useDraft(id, props);
   const shown = value === undefined ? NaN : units(show).shown(value);
   const text = format(shown, show === "count");
+  const unit = unitAfter(text, props.unit ?? "");
 
-  function reset() {
+  /** @param {React.MouseEvent} event */
+  function reset({ currentTarget }) {
+    // The button is about to go, and the focus must not go with it.
+    const slider = currentTarget.parentElement?.querySelector("[type=range]");
+    if (slider instanceof HTMLElement) slider.focus({ preventScroll: true });
     draft.discard();
     onReset?.();
   }
@@ -134,8 +141,13 @@ function useDraft(id, props) {
   /** @type {React.MutableRefObject<number | undefined>} */
   const lastValue = React.useRef();
 
-  function discard() {
+  function stopTimer() {
     clearTimeout(timer.current);
+    timer.current = undefined;
+  }
+
+  function discard() {
+    stopTimer();
     setText(undefined);
     setProblem(undefined);
   }
@@ -146,7 +158,7 @@ function useDraft(id, props) {
    * @returns {boolean} Whether it was accepted.
    */
   function commit(entry) {
-    clearTimeout(timer.current);
+    stopTimer();
     const outcome = props.intercept?.(entry) ?? readEntry(entry, props);
     setProblem(outcome.problem);
     if (outcome.problem) return false;
@@ -175,6 +187,7 @@ function useDraft(id, props) {
     text,
     problem,
     discard,
+    isHalfTyped: () => timer.current !== undefined || problem !== undefined,
     type(entry) {
       setText(entry);
       clearTimeout(timer.current);
@@ -208,9 +221,15 @@ function Box({ id, look, text, draft }) {
     onFocus: ({ target }) => target.select(),
     onChange: ({ target }) => draft.type(target.value),
     onBlur: draft.finish,
-    onKeyDown({ key }) {
-      if (key === "Enter") draft.finish();
-      if (key === "Escape") draft.discard();
+    onKeyDown(event) {
+      if (event.key === "Enter") draft.finish();
+      if (event.key === "Escape") draft.discard();
+      if (!undoKey(event)) return;
+      // The browser's own undo would replay old text from other boxes.
+      event.preventDefault();
+      if (!draft.isHalfTyped()) return;
+      event.stopPropagation();
+      if (undoKey(event) === "undo") draft.discard();
     },
   });
 }
@@ -257,7 +276,7 @@ function Slider({ look, range, shown, valueText, onValue }) {
 
 /**
  * The button that restores the default of the field named `label`.
- * @param {{label: string, onClick: () => void}} props
+ * @param {{label: string, onClick: React.MouseEventHandler}} props
  */
 function ResetButton({ label, onClick }) {
   const title = `Reset ${label}`;

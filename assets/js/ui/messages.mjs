@@ -7,9 +7,10 @@ import { useFlag } from "./use-flag.mjs";
 
 const h = React.createElement;
 
-/** Shows the first of the page's problems, if it has any. */
+/** Shows one of the page's problems. A refused entry is newer than what the server last saw. */
 export function Problem() {
-  const problems = Object.values(useValue(["problems"]));
+  const { server, ...ofFields } = useValue(["problems"]);
+  const problems = [...Object.values(ofFields), server].filter(Boolean);
   useFlag("has-problem", problems.length > 0);
   if (!problems.length) return null;
   const stale = h("span", null, " The chart shows the last values that worked.");

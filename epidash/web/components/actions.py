@@ -1,6 +1,7 @@
 """The header's buttons: present, pin and share."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
 from dash import html
 from dash.development.base_component import Component
@@ -9,14 +10,26 @@ from epidash.simulation.files import MAX_FILE_BYTES
 from epidash.web.components.widgets import widget
 
 
-def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
+class MenuDownload(Protocol):
+    """What the menu needs of a page's download."""
+
+    @property
+    def kind(self) -> str: ...
+    @property
+    def label(self) -> str: ...
+    @property
+    def replaces(self) -> str: ...
+
+
+def header_actions(page_downloads: Sequence[tuple[str, MenuDownload]]) -> Component:
     """Lays out the header's buttons.
 
-    `page_downloads` lists the page, kind and label of each download that one page adds.
+    `page_downloads` lists each download that one page adds, after the name of that page.
     """
 
     def download(kind: str, label: str) -> Component:
-        return widget("Download", label, kind=kind)
+        by_page = {page: each.kind for page, each in page_downloads if each.replaces == kind}
+        return widget("Download", label, kind=kind, kindByPage=by_page)
 
     ways_to_share = [
         widget("CopyLink"),
@@ -26,8 +39,9 @@ def header_actions(page_downloads: Sequence[tuple[str, str, str]]) -> Component:
         widget("LoadFile", "Load scenario…", maxBytes=MAX_FILE_BYTES),
         html.Hr(),
         *(
-            widget("When", download(kind, label), path=["page"], equals=page)
-            for page, kind, label in page_downloads
+            widget("When", download(each.kind, each.label), path=["page"], equals=page)
+            for page, each in page_downloads
+            if each.label
         ),
         download("csv", "Daily table (CSV)"),
         widget(

@@ -30,7 +30,8 @@ def intervention_fields(
         strength = FieldProps(
             path=["scenario", "interventions", index, "factor"],
             label="Cut in transmission",
-            help="At 30%, each case infects 30% fewer people. A negative number raises the spread.",
+            help="Each case infects this many per cent fewer people. "
+            "A negative number raises the spread.",
             unit="%",
             show="percent less",
             range=(0, 1),

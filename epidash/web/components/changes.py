@@ -82,7 +82,8 @@ def adder(model: Model) -> Component:
 def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> Component:
     path: Path = ["scenario", "interventions", index]
     fields = intervention_fields(model, index, shape.targets, by_factor=shape.by_factor)
-    body = [fields.strength.component(), _days(fields, _repeat_box("RepeatField", path))]
+    days = _days(fields, fields.end.component(), _repeat_box("RepeatField", path))
+    body = [fields.strength.component(), days]
     if len(shape.targets) == 1:
         other = "value" if shape.by_factor else "factor"
         words = "Give a value instead" if shape.by_factor else "Give a percentage instead"
@@ -101,7 +102,7 @@ def _campaign_card(model: Model, index: int) -> Component:
     ]
     body = [
         fields.strength.component(),
-        _days(fields, _repeat_box("Field", path)),
+        _days(fields, widget("CampaignEndField", **fields.end.props), _repeat_box("Field", path)),
         widget("CampaignEnds", path=path, compartments=compartments),
     ]
     return _card(path, _name_box(path, "Campaign"), body)
@@ -121,15 +122,15 @@ def _series_card(model: Model, name: str) -> Component:
 
 def _card(path: Path, title: Component, body: list[Component]) -> Component:
     heading = html.Div([title, widget("Remove", path=path)], className="change-title")
-    return html.Div([heading, *body], className="change")
+    return widget("ChangeCard", [heading, *body], path=path)
 
 
 def _name_box(path: Path, placeholder: str) -> Component:
     return widget("TextBox", path=[*path, "name"], label="Name", placeholder=placeholder)
 
 
-def _days(fields: ChangeFields, repeat_box: Component) -> Component:
-    boxes = [fields.start.component(), fields.end.component(), repeat_box]
+def _days(fields: ChangeFields, end_box: Component, repeat_box: Component) -> Component:
+    boxes = [fields.start.component(), end_box, repeat_box]
     return html.Div(boxes, className="change-days")
 
 

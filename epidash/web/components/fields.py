@@ -32,6 +32,7 @@ def parameter_groups(defaults: Scenario) -> list[FieldGroup]:
         rare = [parameter_field(defaults, n) for n in names if model.parameters[n].folded]
         if not groups and (r0 := _settable_r0(defaults)) is not None:
             usual.insert(0, r0_field(model, r0))
+            usual[0].props["defaultValue"] = r0
         groups.append(FieldGroup(title, usual, rare))
     return groups
 

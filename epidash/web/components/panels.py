@@ -11,13 +11,15 @@ from epidash.web.components import beds, fields
 from epidash.web.components.field_types import ScenarioField
 from epidash.web.components.starts import one_click_starts, start_chips
 from epidash.web.components.widgets import section, text, widget
+from epidash.web.workspace.origin import defaults_of
 
 
 def reset_all(defaults: Scenario) -> Component:
     """Makes the row that counts the changes, with Undo and Reset all."""
     settings = [*fields.population_and_time_fields(defaults), *beds.bed_fields(defaults)]
     keys = [field.key for field in settings]
-    return widget("ResetAll", defaults=defaults.to_dict(), settingKeys=keys)
+    original = defaults_of(defaults.to_dict(), country=None).to_dict()
+    return widget("ResetAll", defaults=defaults.to_dict(), original=original, settingKeys=keys)
 
 
 def main_panel(defaults: Scenario) -> list[Component]:

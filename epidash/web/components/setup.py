@@ -4,8 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.library import all_models
+from epidash.simulation import phrases
 from epidash.simulation.countries import country_names, country_source
 from epidash.simulation.presets import all_presets, get_preset
+from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.widgets import Option, options, widget
 from epidash.web.workspace.origin import changed_choices
@@ -55,12 +57,22 @@ def _chooser(kind: str, key: str, choices: list[Option], *, otherwise: str) -> C
     )
 
 
+def start_sentence(result: Result) -> str:
+    """Says how many people a run has, and how many of them are infected at first."""
+    scenario = result.scenario
+    infected = phrases.amount(scenario, result.indicators.initially_infected)
+    if scenario.in_shares:
+        return f"This run starts with {infected} of people infected."
+    return f"This run starts with {infected} infected among {phrases.persons(scenario.population)}."
+
+
 def sources(scenario: Scenario) -> list[str]:
-    """Cites the preset, the model and the country's figures, and says if the run departs."""
-    return _citations(scenario) + [CHANGED_NOTE] * changed_choices(scenario)["preset"]
+    """Gives the citations, and says if the run departs from its preset."""
+    return citations(scenario) + [CHANGED_NOTE] * changed_choices(scenario)["preset"]
 
 
-def _citations(scenario: Scenario) -> list[str]:
+def citations(scenario: Scenario) -> list[str]:
+    """Cites the preset, the model and the country's figures."""
     listed = list(scenario.model.sources)
     if scenario.preset:
         preset = get_preset(scenario.preset)
@@ -78,7 +90,7 @@ def provenance(scenario: Scenario) -> list[Component]:
             html.Summary("About this model and its values"),
             html.P(model.summary),
             *(html.P(note) for note in model.notes),
-            html.Ul([html.Li(source) for source in _citations(scenario)]),
+            html.Ul([html.Li(source) for source in citations(scenario)]),
         ],
         className="fold minor",
     )
@@ -94,6 +106,5 @@ def provenance(scenario: Scenario) -> list[Component]:
         status=preset.status,
         meaning=STATUS_MEANING[preset.status],
         note=preset.note or f"{preset.source}.",
-        changedNote=CHANGED_NOTE,
     )
     return [note, about]

@@ -27,6 +27,8 @@ class SidebarReadouts(TypedDict):
     #: The sentence under the beds.
     hospital: str
     changedChoices: ChangedChoices
+    #: Takes the place of the preset's note once the run is changed.
+    startSentence: str
     warnings: list[str]
 
 
@@ -101,5 +103,6 @@ def readouts(result: Result) -> SidebarReadouts:
         perR0=transmission_per_r0(scenario, result.indicators.r0),
         hospital=summary.load_sentence(result),
         changedChoices=changed_choices(scenario),
+        startSentence=setup.start_sentence(result),
         warnings=result.warnings,
     )

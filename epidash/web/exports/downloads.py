@@ -34,8 +34,11 @@ class PageDownload(NamedTuple):
     """A download that one page adds to the Share menu."""
 
     kind: str
-    label: str
-    make: Callable[[Workspace], Download]
+    #: Takes the workspace, and the chart if it replaces the report.
+    make: Callable[[Workspace, str], Download]
+    #: It has either an item of its own in the menu, or the item of the usual kind that it replaces.
+    label: str = ""
+    replaces: str = ""
 
 
 def download(
@@ -44,7 +47,7 @@ def download(
     """Makes the file of that kind. Only a report uses the chart."""
     makers = {each.kind: each.make for each in of_pages}
     if kind in makers:
-        return makers[kind](workspace)
+        return makers[kind](workspace, chart_svg)
     if kind not in _KINDS:
         raise unknown("download", kind, [*_KINDS, *makers])
     result = run(workspace.scenario)
@@ -64,5 +67,10 @@ def download(
     reference = result.scenario.model_reference
     words = ["epidash", reference if isinstance(reference, str) else "", result.scenario.preset]
     stem = re.sub(r"[^A-Za-z0-9]+", "-", " ".join(filter(None, words)))
+    return named_file(stem, kind, content)
+
+
+def named_file(stem: str, kind: str, content: bytes) -> Download:
+    """Gives content the extension and the media type of one of the usual kinds."""
     extension, media_type = _KINDS[kind]
     return Download(f"{stem}.{extension}", media_type, content)

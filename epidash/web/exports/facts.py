@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from epidash.models.parts import Parameter
+from epidash.models.parts import Parameter, Quantity
 from epidash.simulation import phrases
 from epidash.simulation.countries import get_country
 from epidash.simulation.presets import get_preset
@@ -27,6 +27,8 @@ class Fact(NamedTuple):
     unit: str
     #: The value as the page words it.
     shown: str
+    #: For a duration: the rate that the equations use in its place.
+    rate: str = ""
 
 
 class Change(NamedTuple):
@@ -57,16 +59,13 @@ def facts(scenario: Scenario) -> list[Fact]:
     kinds = {**model.parameters, **model.derived}
     derived = model.equations.derived(scenario.values)
     values = scenario.parameters | {n: float(v) for n, v in derived.items() if kinds[n].label}
-    rows = [
-        Fact(model.label(n), n, value, kinds[n].unit, phrases.quantity(kinds[n], value))
-        for n, value in values.items()
-    ]
+    rows = [_quantity_fact(model.label(n), n, kinds[n], value) for n, value in values.items()]
 
     def count(label: str, name: str, size: float, unit: str, *, is_share: bool = False) -> Fact:
         if is_share:
             return Fact(label, name, size, SHARE, f"{phrases.number(100 * size, 6)}% of people")
         said = f"{size:,.0f}" if size >= 1000 else phrases.number(size, 4)
-        return Fact(label, name, size, unit, f"{said} {unit}")
+        return Fact(label, name, size, unit, f"{said} {phrases.unit_after(said, unit)}")
 
     in_shares = scenario.in_shares
     rows.append(count("Population", "N", scenario.population, "people", is_share=in_shares))
@@ -91,6 +90,15 @@ def facts(scenario: Scenario) -> list[Fact]:
             Fact("Day 0", "", scenario.start_date, "", phrases.date(scenario.start_date, 0))
         )
     return rows
+
+
+def _quantity_fact(label: str, name: str, kind: Quantity, value: float) -> Fact:
+    """Gives the value that the label names, which for a duration is not the stored rate."""
+    shown = phrases.quantity(kind, value)
+    if not kind.is_duration:
+        return Fact(label, name, value, kind.unit, shown)
+    rate = f"{name} = {value:.12g} {kind.unit}".strip()
+    return Fact(label, f"1/{name}", kind.shown(value), kind.shown_unit, shown, rate)
 
 
 def _share_of_usual(parameter: Parameter, factor: float) -> str:
@@ -128,7 +136,7 @@ def changes(scenario: Scenario) -> list[Change]:
             left = phrases.number(100 * (item.factor or 0), 4)
             effects = [f"{_CONTACTS[item.setting]}: {left}% of usual"]
         when = f"from {active_days(item)}" + (
-            f", and again every {item.every:g} days" if item.every else ""
+            f", and again {phrases.every(item.every)}" if item.every else ""
         )
         rows.append(Change(item.name or "Intervention", "; ".join(effects) + _only_in(item), when))
     for pulse in scenario.pulses:
@@ -136,7 +144,7 @@ def changes(scenario: Scenario) -> list[Change]:
             f"{phrases.number(100 * pulse.fraction, 4)}% of {model.label(pulse.source)} "
             f"move to {model.label(pulse.target)}"
         )
-        repeat = f"every {pulse.every:g} days from" if pulse.every else "on"
+        repeat = f"{phrases.every(pulse.every)} from" if pulse.every else "on"
         rows.append(
             Change(
                 pulse.name or "Campaign", effect + _only_in(pulse), f"{repeat} {active_days(pulse)}"

@@ -2,7 +2,7 @@
 
 import dataclasses
 import threading
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 import cachetools
 import numpy as np
@@ -11,6 +11,7 @@ from epidash.analysis.diagram import lay_out
 from epidash.analysis.routes import spreaders
 from epidash.models.columns import COMPARTMENTS
 from epidash.models.definition import Model
+from epidash.models.equations import Array
 from epidash.models.parts import Flow
 from epidash.simulation.result import Result
 from epidash.web.figures import style
@@ -106,7 +107,33 @@ def infection_colour(model: Model, flow: Flow, colours: dict[str, str]) -> str |
     return colours[(spreaders(model, flow) or [str(flow.target)])[0]]
 
 
+class DailyFlows(NamedTuple):
+    """The run at the start of each day that the diagram can show."""
+
+    days: np.ndarray
+    #: The day with the most cases.
+    busiest: int
+    #: A row for each day.
+    people: Array
+    #: A row for each flow.
+    rates: Array
+
+
 def _run(result: Result) -> DiagramRun:
+    days, busiest, people, rates = daily_flows(result)
+    return {
+        "days": days.tolist(),
+        "busiest": busiest,
+        "inShares": result.scenario.in_shares,
+        "startDate": result.scenario.start_date,
+        # Day by day: every compartment, or every flow.
+        "people": style.packed(people)["bdata"],
+        "rates": style.packed(rates.T)["bdata"],
+    }
+
+
+def daily_flows(result: Result) -> DailyFlows:
+    """Gives the numbers in the boxes and on the arrows. A long run has them for fewer days."""
     scenario, trajectory = result.scenario, result.trajectory
     model = scenario.model
     rows = trajectory.rows[result.day_rows]
@@ -116,12 +143,4 @@ def _run(result: Result) -> DiagramRun:
     changes = [np.ceil(day) for day in scenario.schedule.breaks if day <= scenario.days][:50]
     days = np.unique([*range(0, len(rows), stride), *changes, busiest, scenario.days]).astype(int)
     people, rates = rows[days, COMPARTMENTS], result.flow_rates(result.day_rows[days])
-    return {
-        "days": days.tolist(),
-        "busiest": busiest,
-        "inShares": scenario.in_shares,
-        "startDate": scenario.start_date,
-        # Day by day: every compartment, or every flow.
-        "people": style.packed(people)["bdata"],
-        "rates": style.packed(rates.T)["bdata"],
-    }
+    return DailyFlows(days, busiest, people, rates)

@@ -43,7 +43,7 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
     most_spells = _MOST_SPELLS // max(sum(bool(each.every) for each in scenario.interventions), 1)
     for change in scenario.interventions:
         name = short_label(change.name or scenario.model.label(change.targets[0]))
-        repeat = f", every {phrases.number(change.every, 6)} days" if change.every else ""
+        repeat = f", {phrases.every(change.every)}" if change.every else ""
         # A spell is often short, and the handle of its end would cover a label at its start.
         first_end = change.end if change.every and change.end else math.inf
         day = first_end if first_end < _LABELS_TURN_AT * x.days else change.start

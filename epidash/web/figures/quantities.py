@@ -22,7 +22,7 @@ TITLES = {
     "total_infected": "Infections so far",
     "total_deaths": "Deaths so far",
     "patients": "Patients who need a bed",
-    "hospital": "Patients in hospital",
+    "hospital": "Patients who need a bed",
     "rt": "Infections per case (Rt)",
 }
 

@@ -11,7 +11,7 @@ from typing import Any
 import flask
 import segno
 
-from epidash.errors import InputError, Place, dotted, unknown
+from epidash.errors import InputError, Message, Place, dotted, unknown
 from epidash.schema import Schema
 from epidash.web.exports.downloads import download
 from epidash.web.http_messages import json_reply
@@ -22,6 +22,12 @@ from epidash.web.workspace import Workspace, links
 from epidash.web.workspace.origin import fitted_name
 
 _LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
+# By code: the errors whose usual words speak of a file's keys, and not of the page's controls.
+_PAGE_WORDING = {
+    "start_exceeds_population": "The numbers on day 0 add up to {placed:,.12g} people, which is "
+    "more than the population of {population:,.12g}. Raise the population, or lower the numbers "
+    "under “On day 0”.",
+}
 
 
 class _Request(Schema):
@@ -98,6 +104,8 @@ def _qr_code() -> flask.Response:
 
 def _explain(error: InputError) -> flask.Response:
     """Answers with the error's message, in which places have the names that the page shows."""
+    if wording := _PAGE_WORDING.get(error.code):
+        error = error.reworded(Message(wording, error.values), error.prefixes)
     message = str(error.map_values(_as_on_page))
     # A value out of bounds is an ordinary answer; an error status would be logged in the console.
     return json_reply({"problem": message.encode(errors="replace").decode()})

@@ -92,7 +92,7 @@ def _index(prefix: str) -> str:
 
 
 def _header(pages: Sequence[Page]) -> Component:
-    downloads = [(page.name, each.kind, each.label) for page in pages for each in page.downloads]
+    downloads = [(page.name, each) for page in pages for each in page.downloads]
     return html.Header(
         [
             html.H1("epidash", className="brand"),

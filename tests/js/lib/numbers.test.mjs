@@ -43,12 +43,35 @@ test("thousands can be grouped in any common way", () => {
   for (const text of typed) assert.equal(parse(text), 1234567.5, text);
 });
 
-test("a single comma groups thousands only in a count", () => {
+test("a single comma or dot groups thousands only in a count", () => {
   assert.equal(parse("1,500"), 1.5);
   assert.equal(parse("1,500", true), 1500);
   assert.equal(parse("0,500", true), 0.5);
   assert.equal(parse("1,50", true), 1.5);
-  assert.equal(parse("1.500", true), 1.5);
+  assert.equal(parse("200.000", true), 200000);
+  assert.equal(parse("200.000"), 200);
+  assert.equal(parse("0.125", true), 0.125);
+  assert.equal(parse("1.50", true), 1.5);
+});
+
+test("a count may end in a word for its size", () => {
+  check(
+    (text) => parse(text, true),
+    [
+      ["2 million", 2e6],
+      ["2M", 2e6],
+      ["200k", 2e5],
+      ["1,5m", 1.5e6],
+      ["1.250 million", 1.25e6],
+      ["1,250k", 1.25e6],
+      ["8.2 bn", 8.2e9],
+      ["2e3", 2000],
+      ["k", NaN],
+      ["2 km", NaN],
+      ["2e3k", NaN],
+    ],
+  );
+  assert.equal(parse("2m"), NaN);
 });
 
 test("only the words for it give infinity", () => {
@@ -79,9 +102,10 @@ test("a box shows four digits, or a whole number when it is large", () => {
 });
 
 test("a count reads back as the same number", () => {
-  for (const value of [0, 1.234, 999, 1000, 12345, -12345, 8e9, Infinity]) {
+  for (const value of [0, 0.125, 1.23, 12.34, 999, 1000, 12345, -12345, 8e9, Infinity]) {
     assert.equal(parse(format(value, true), true), value);
   }
+  assert.equal(parse(format(1.234, true), true), 1.23);
 });
 
 test("any other number reads back too", () => {

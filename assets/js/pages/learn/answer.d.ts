@@ -32,6 +32,8 @@ export interface PredictionView {
 export interface GoalView {
   text: string;
   hint: string;
+  /** Each slider's value in the run that was judged, as the scenario stores it. */
+  values: (number | string)[];
 }
 
 export type LessonSlider = FieldLook & { kind: SliderKind };

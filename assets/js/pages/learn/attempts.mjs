@@ -1,15 +1,16 @@
 // What a student did at the first try of a step, and how to put that into words.
 
 import { format } from "../../lib/numbers.mjs";
+import { unitAfter, units } from "../../lib/units.mjs";
 
-/** @import { PredictionView, StepView } from "./answer.d.ts" */
+/** @import { LessonSlider, PredictionView, StepView } from "./answer.d.ts" */
 
 /** @typedef {keyof typeof OUTCOMES} Outcome */
 /**
  * @typedef {object} Attempt It holds its own words, because a teacher may later edit the lesson.
  * @property {Outcome} outcome
  * @property {string} [task] The question or the goal.
- * @property {string} [answer] The student's prediction.
+ * @property {string} [answer] The student's prediction, or the sliders when the goal was met.
  * @property {string} [result] The right answer, or the cards when the goal was met.
  */
 /** @typedef {(Attempt | undefined)[]} Attempts One for each step. An unfinished step has none. */
@@ -29,7 +30,10 @@ export const OUTCOMES = {
  * @param {boolean} wasOpen Whether this browser has just shown the step still to be done.
  * @returns {Attempt | undefined}
  */
-export function attemptAt({ prediction, goal, cards, isDone, isRevealed }, wasOpen) {
+export function attemptAt(
+  { prediction, goal, sliders, cards, isDone, isRevealed },
+  wasOpen,
+) {
   if (!isDone && !isRevealed) return undefined;
   if (!prediction && !goal) return { outcome: "read" };
   const task = prediction?.question ?? goal?.text;
@@ -39,7 +43,29 @@ export function attemptAt({ prediction, goal, cards, isDone, isRevealed }, wasOp
     return { outcome: prediction.isRight ? "solved" : "missed", task, ...inWords(prediction) };
   }
   const result = cards.map(({ title, value }) => `${title}: ${value}`).join("; ");
-  return { outcome: "solved", task, result };
+  const answer = goal?.values
+    .map((value, index) => sliderInWords(sliders[index], value))
+    .join("; ");
+  return { outcome: "solved", task, answer, result };
+}
+
+/**
+ * Words a slider's value, as in "Contacts: 70%".
+ * @param {LessonSlider} slider
+ * @param {number | string} value As it is stored. Only a share, such as "4%", is text.
+ */
+function sliderInWords({ label, show, unit = "", kind }, value) {
+  if (typeof value === "string") return `${label}: ${value}`;
+  const text = format(units(show).shown(value), show === "count" || kind === "StartField");
+  return `${label}: ${withUnit(text, unit)}`;
+}
+
+/**
+ * @param {string} number As it is shown.
+ * @param {string} unit
+ */
+function withUnit(number, unit) {
+  return `${number}${unit.startsWith("%") ? "" : " "}${unitAfter(number, unit)}`.trim();
 }
 
 /**
@@ -51,8 +77,7 @@ function inWords({ choices, answer = 0, unit, unitKey, verdict, isRight, rightCh
     const result = isRight ? undefined : `Right answer: ${choices[rightChoice - 1]}`;
     return { answer: choices[answer - 1], result };
   }
-  const gap = unitKey === "percent" ? "" : " ";
-  return { answer: `${format(answer, unitKey === "people")}${gap}${unit}`.trim(), result: verdict };
+  return { answer: withUnit(format(answer, unitKey === "people"), unit), result: verdict };
 }
 
 /**

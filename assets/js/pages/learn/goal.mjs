@@ -4,6 +4,7 @@ import { command } from "../../core/server.mjs";
 import { get, set } from "../../core/store.mjs";
 import { sliderOfKind } from "../../sidebar/slider-kinds.mjs";
 import { Glossed } from "../../ui/glossed.mjs";
+import { attemptOf } from "./progress.mjs";
 import { scrollIntoView } from "./scrolling.mjs";
 
 /** @import { GoalView, StepView } from "./answer.d.ts" */
@@ -30,6 +31,8 @@ export function Sliders({ step: { sliders, canRoll } }) {
  */
 export function Goal({ goal, step }) {
   const { isDone, hasStrayed } = step;
+  // Read once, so that no line appears during a drag.
+  const [earlier] = React.useState(() => attemptOf(step.lesson ?? "", step.number)?.answer);
   /** @type {React.RefObject<HTMLDivElement>} */
   const status = React.useRef(null);
   // Only a solution that was asked for scrolls the page. A drag must not.
@@ -53,5 +56,6 @@ export function Goal({ goal, step }) {
     h("p", null, h(Glossed, { text: goal.text })),
     h(Sliders, { step }),
     !hasStrayed && h("div", { ref: status, role: "status", className: hintClass }, goal.hint),
+    earlier && h("p", { className: "hint" }, `Your first solution was “${earlier}”.`),
   );
 }

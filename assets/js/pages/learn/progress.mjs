@@ -37,11 +37,19 @@ export function forgetProgress() {
  * @returns {Attempts}
  */
 export function attemptsOf({ id, steps }) {
-  return steps.map((_, index) => {
-    const key = stepKey(id, index + 1);
-    if (!get(["finishedSteps"])?.includes(key)) return undefined;
-    return get(["firstAttempts"])?.[key] ?? { outcome: "done" };
-  });
+  return steps.map((_, index) => attemptOf(id, index + 1));
+}
+
+/**
+ * Gives the first attempt at one step, if it is finished.
+ * @param {string} id The lesson's id.
+ * @param {number} number Counted from 1.
+ * @returns {Attempt | undefined}
+ */
+export function attemptOf(id, number) {
+  const key = stepKey(id, number);
+  if (!get(["finishedSteps"])?.includes(key)) return undefined;
+  return get(["firstAttempts"])?.[key] ?? { outcome: "done" };
 }
 
 /**

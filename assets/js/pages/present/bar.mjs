@@ -62,7 +62,7 @@ function Bar({ title = "epidash", subtitle, sliders, children }) {
   return h(
     "div",
     { className: "stage-bar" },
-    h("h1", null, title, subtitle && h("span", null, ` · ${subtitle}`)),
+    h("h1", null, title, " ", subtitle && h("span", null, subtitle)),
     children,
     !isEmbedded && h(Sharing, { sliders }),
     document.fullscreenEnabled && h(FullScreenButton),

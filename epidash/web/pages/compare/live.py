@@ -8,7 +8,7 @@ from epidash.web.components.widgets import options
 from epidash.web.figures import patients, quantities, style
 from epidash.web.figures.runs import NamedRun, comparison_figure
 from epidash.web.pages.compare.runs import compared_runs
-from epidash.web.pages.compare.tables import Findings, own_table, study_table
+from epidash.web.pages.compare.tables import Findings, baseline_of, findings_of
 from epidash.web.workspace import View, Workspace
 
 
@@ -28,11 +28,7 @@ def live(workspace: Workspace) -> CompareAnswer:
     asked, runs = workspace.compare, compared_runs(workspace)
     titles = _quantity_titles(runs, asked.quantity)
     quantity = asked.quantity if asked.quantity in titles else "prevalence"
-    baseline = asked.baseline if asked.baseline < len(runs) else 0
-    if asked.study:
-        findings = study_table(runs, asked.study.preset, asked.study.start)
-    else:
-        findings = own_table(runs, baseline)
+    findings = findings_of(runs, asked)
     answer: CompareAnswer = {
         "sentence": findings["sentence"],
         "table": findings["table"],
@@ -44,7 +40,7 @@ def live(workspace: Workspace) -> CompareAnswer:
     }
     if not asked.study and len(runs) > 1:
         names = options(enumerate(each.name for each in runs))
-        answer["baselines"] = {"options": names, "value": baseline}
+        answer["baselines"] = {"options": names, "value": baseline_of(runs, asked)}
     return answer
 
 

@@ -7,7 +7,7 @@ from epidash.web.components import chart
 from epidash.web.components.widgets import run_warnings, text, widget
 from epidash.web.page import Page
 from epidash.web.pages.compare.commands import pin_study
-from epidash.web.pages.compare.export import ALL_RUNS, picture_heading
+from epidash.web.pages.compare.export import DOWNLOADS, picture_heading
 from epidash.web.pages.compare.live import live
 from epidash.web.pages.compare.panels import sidebar
 
@@ -47,6 +47,6 @@ PAGE = Page(
     layout=layout,
     live=live,
     commands=[pin_study],
-    downloads=[ALL_RUNS],
+    downloads=DOWNLOADS,
     picture_heading=picture_heading,
 )

@@ -13,9 +13,10 @@ from epidash.simulation.study import COLUMNS, our_figures, study_runs, the_study
 from epidash.web.components.table import Cell, Row, Table
 from epidash.web.figures import quantities
 from epidash.web.figures.runs import NamedRun
+from epidash.web.workspace.state import Comparison
 
 _INDICATORS = ("r0", "peak", "end", "infected", "deaths")
-_DIFFERENCES = ("Infections averted", "Deaths averted", "Peak lowered", "Peak delayed")
+DIFFERENCES = ("Infections averted", "Deaths averted", "Peak lowered", "Peak delayed")
 
 
 class Findings(TypedDict):
@@ -25,6 +26,18 @@ class Findings(TypedDict):
     table: Table
     #: The small print under the table.
     note: str
+
+
+def baseline_of(runs: Sequence[NamedRun], asked: Comparison) -> int:
+    """The position of the run that the others are measured against."""
+    return asked.baseline if asked.baseline < len(runs) else 0
+
+
+def findings_of(runs: Sequence[NamedRun], asked: Comparison) -> Findings:
+    """The table of the published comparison if it is open, or else of the user's runs."""
+    if asked.study:
+        return study_table(runs, asked.study.preset, asked.study.start)
+    return own_table(runs, baseline_of(runs, asked))
 
 
 def own_table(runs: Sequence[NamedRun], baseline: int) -> Findings:
@@ -46,7 +59,7 @@ def own_table(runs: Sequence[NamedRun], baseline: int) -> Findings:
         notes.append("The populations differ, so compare per cent rather than people.")
     return {
         "sentence": f"{len(runs)} runs, each measured against “{runs[baseline].name}”.",
-        "table": {"columns": [*columns, *_DIFFERENCES], "rows": rows},
+        "table": {"columns": [*columns, *DIFFERENCES], "rows": rows},
         "note": " ".join(notes),
     }
 
@@ -89,20 +102,27 @@ def _amount_cell(
     return [sign + phrases.amount(scenario, abs(change), compartment), *share]
 
 
+def comparable_differences(result: Result, baseline: Result) -> list[float | None]:
+    """Gives the values of `DIFFERENCES`. One between amounts in different units is None."""
+    infections, deaths, peak, delay = difference(result, baseline)
+    ours, theirs = result.scenario, baseline.scenario
+    if ours.in_shares != theirs.in_shares:
+        return [None, None, None, delay]
+    if quantities.unit(ours.model, "prevalence") != quantities.unit(theirs.model, "prevalence"):
+        peak = None
+    return [infections, deaths, peak, delay]
+
+
 def _difference_cells(named: NamedRun, baseline: NamedRun) -> list[Cell]:
     if named is baseline:
-        return [["", "baseline"]] * len(_DIFFERENCES)
-    infections, deaths, peak, delay = difference(named.result, baseline.result)
-    ours, theirs, base = named.result.scenario, baseline.result.scenario, baseline.result.indicators
+        return [["", "baseline"]] * len(DIFFERENCES)
+    infections, deaths, peak, delay = comparable_differences(named.result, baseline.result)
+    ours, base = named.result.scenario, baseline.result.indicators
     cells = [
         _amount_cell(ours, infections, summary.ever_infected(baseline.result)),
         _amount_cell(ours, deaths, base.total_deaths),
         _amount_cell(ours, peak, base.peak_size, ours.model.prevalence[0]),
     ]
-    if ours.in_shares != theirs.in_shares:
-        cells = [["–"]] * len(cells)
-    if quantities.unit(ours.model, "prevalence") != quantities.unit(theirs.model, "prevalence"):
-        cells[-1] = ["–"]
     if delay is None:
         return [*cells, ["–"]]
     days = round(delay, 1)

@@ -12,6 +12,7 @@ from epidash.web.components.age_tables import AgeTables, age_tables
 from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards, effect_of_changes
 from epidash.web.components.widgets import opener, run_warnings, text, when_opened, widget
+from epidash.web.exports import facts
 from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
@@ -19,7 +20,8 @@ from epidash.web.figures.observed import observed_note
 from epidash.web.page import Page
 from epidash.web.workspace import Workspace, run
 
-_MAIN_CARDS = ("r0", "peak", "end", "infected")
+_FIRST_CARDS = ("r0", "peak", "end")
+_LAST_CARDS = ("herd", "growth")
 # Every answer to a drag carries the player's stops, so there are few.
 _MAX_STOPS = 120
 
@@ -33,6 +35,10 @@ class ExploreAnswer(sidebar.SidebarReadouts):
     diagram: Mapping[str, object] | None
     #: By indicator.
     cards: dict[str, CardText]
+    #: Whether the fourth card is Deaths, and not Ever infected.
+    countsDeaths: bool
+    #: Names the model and the preset on a phone, where their menus are far down.
+    title: str
     #: The course of the outbreak.
     sentence: str
     #: How the run differs from doing nothing, or "".
@@ -51,6 +57,7 @@ class ExploreAnswer(sidebar.SidebarReadouts):
 def layout() -> Component:
     results = html.Div(
         [
+            text("title", className="run-title"),
             *_numbers(),
             run_warnings(),
             _chart(),
@@ -66,8 +73,9 @@ def layout() -> Component:
 
 def _numbers() -> list[Component]:
     """Lays out the cards and the sentences. All but the main ones wait behind More numbers."""
-    others = [_card(key) for key in summary.TITLES if key not in _MAIN_CARDS]
-    all_cards = [*map(_card, _MAIN_CARDS), when_opened("numbers", others)]
+    main = [*map(_card, _FIRST_CARDS), *_card_by_model("deaths", otherwise="infected")]
+    others = [*_card_by_model("infected", otherwise="deaths"), *map(_card, _LAST_CARDS)]
+    all_cards = [*main, when_opened("numbers", others)]
     sentences = [widget("Course"), text("effect", className="effect", glossed=True)]
     return [
         html.Div(all_cards, className="cards"),
@@ -105,7 +113,13 @@ def _chart() -> Component:
 
 
 def _card(key: str) -> Component:
-    return widget("IndicatorCard", id=f"indicator-{key}", indicator=key, title=summary.TITLES[key])
+    return widget("IndicatorCard", indicator=key, title=summary.TITLES[key])
+
+
+def _card_by_model(key: str, *, otherwise: str) -> list[Component]:
+    """Shows the card `key` if the model counts deaths, and else the other one."""
+    path = ["live", "countsDeaths"]
+    return [widget("When", _card(key), path=path), widget("Unless", _card(otherwise), path=path)]
 
 
 def live(workspace: Workspace) -> ExploreAnswer:
@@ -117,6 +131,8 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "figures": {"curves": main_figure(workspace, result)},
         "diagram": diagram(result) if workspace.view.quantity == "diagram" else None,
         "cards": cards(result),
+        "countsDeaths": summary.counts_deaths(result),
+        "title": " · ".join([*facts.origin_names(result.scenario), result.scenario.model.name]),
         "sentence": summary.sentence(result),
         "effect": effect_of_changes(result),
         "offersPatients": result.scenario.has_changes and result.hospital_load is not None,

@@ -40,6 +40,8 @@ class GoalView(TypedDict):
     text: str
     #: What is still wrong, or that the goal is met.
     hint: str
+    #: Each slider's value in the run that was judged, as the scenario stores it.
+    values: list[float | str]
 
 
 class StepView(TypedDict):

@@ -3,6 +3,7 @@
 from epidash.lessons import settings
 from epidash.lessons.format import Slider
 from epidash.lessons.stage import Stage
+from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Intervention, Pulse
 from epidash.web.components import fields
@@ -23,6 +24,15 @@ def slider_props(stage: Stage, slider: Slider) -> LessonSlider:
     if slider.range:
         props["range"] = props["limits"] = slider.range
     return props
+
+
+def slider_value(result: Result, slider: Slider) -> float | str:
+    """Gives a slider's value in a run. A start may be a share, such as "4%"."""
+    if slider.name == settings.R0:
+        return result.indicators.r0 or 0
+    *parent, key = settings.paths(result.scenario)[slider.name]
+    value: float | str = settings.value_at(result.scenario.to_dict(), tuple(parent)).get(key, 0)
+    return value
 
 
 def _usual_props(scenario: Scenario, slider: Slider) -> LessonSlider:

@@ -8,7 +8,7 @@ from epidash.simulation import summary
 from epidash.web.components.readouts import CardText, cards
 from epidash.web.pages.learn.answer import GoalView, LearnAnswer, PredictionView, StepView
 from epidash.web.pages.learn.figure import step_figure
-from epidash.web.pages.learn.sliders import slider_props
+from epidash.web.pages.learn.sliders import slider_props, slider_value
 from epidash.web.workspace import Workspace, run
 from epidash.web.workspace.held import transmission_per_r0
 from epidash.web.workspace.learn_state import LessonState
@@ -49,7 +49,8 @@ def step_answer(lesson: Lesson, stage: Stage, workspace: Workspace) -> LearnAnsw
         view["prediction"] = _prediction(stage, step.predict, state)
     if step.goal:
         view["isDone"], hint = progress(step.goal, numbers)
-        view["goal"] = GoalView(text=step.goal.text.fill(stage.start), hint=hint)
+        values = [slider_value(numbers.result, slider) for slider in step.sliders]
+        view["goal"] = GoalView(text=step.goal.text.fill(stage.start), hint=hint, values=values)
     if view["isDone"]:
         # A goal's explanation is about the student's solution, a prediction's about the question.
         view["explanation"] = step.explanation.paragraphs(numbers if step.goal else stage.start)

@@ -75,12 +75,14 @@ def choose_model(workspace: Workspace, model_id: str) -> Edited:
 
 
 def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
-    """Takes all of a preset's values, and another model if the preset does not cover this one."""
+    """Takes all of a preset's values. Another disease opens with the model that suits it."""
     preset, old = get_preset(preset_id), _usable(workspace.scenario)
     model_id, notice = old.model_reference, ""
-    if not isinstance(model_id, str) or model_id not in preset.models:
+    is_same_disease = old.preset is not None and get_preset(old.preset).disease == preset.disease
+    if not (is_same_disease and model_id in preset.models):
         model_id = next(iter(preset.models))
-        notice = f"“{preset.name}” needs another model, so it is now {get_model(model_id).name}."
+    if model_id != old.model_reference:
+        notice = f"The model is now “{get_model(str(model_id)).name}”, which suits this preset."
     start = defaults_of({"model": model_id, "preset": preset_id}, start_date=old.start_date)
     carrier = Carrier(old, start)
     carrier.carry_changes()

@@ -11,7 +11,7 @@ from epidash.web.workspace.commands.command import Edited
 
 
 def pin(workspace: Workspace, name: Label) -> Edited:
-    """Pins the current run. With no name, it is named after its intervention or numbered."""
+    """Pins the current run. With no name, it is named after its first change or numbered."""
     if len(workspace.pins) == MAX_PINS:
         raise InputError(
             "At most {limit} runs can be pinned. Remove one first.",
@@ -21,10 +21,12 @@ def pin(workspace: Workspace, name: Label) -> Edited:
     scenario = run(workspace.scenario).scenario
     taken = {pinned.name for pinned in workspace.pins}
     numbered = [f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1)]
-    changes = scenario.interventions
+    changes = (*scenario.interventions, *scenario.pulses)
     if changes and changes[0].name:
         more = f", and {len(changes) - 1} more" * (len(changes) > 1)
-        numbered.insert(0, f"{changes[0].name[:80]} from day {changes[0].start:g}{more}")
+        first = changes[0]
+        when = "from" if scenario.interventions or first.every else "on"
+        numbered.insert(0, f"{changes[0].name[:80]} {when} day {first.start:g}{more}")
     name = name.strip() or next(free for free in numbered if free not in taken)
     pins = (*workspace.pins, Pin(name=name, scenario=scenario.to_dict()))
     return Edited(showing_own_runs(workspace, pins=pins), f"Pinned as “{name}”.")

@@ -25,11 +25,20 @@ const { attemptsOf, startProgress } =
 
 const LESSON = { id: "flu", title: "Flu", steps: ["Guess", "Aim"] };
 const QUESTION = { question: "How many?", choices: ["Few", "Most"] };
-const GOAL = { text: "Stop it.", hint: "" };
+const GOAL = { text: "Stop it.", hint: "", values: [0.7, 1] };
+const SLIDERS = [
+  { label: "Contacts", show: "percent", unit: "%" },
+  { label: "Illness", show: "days", unit: "days" },
+];
 
 /** @param {object} parts Those parts of a step that matter here. */
 function show(parts) {
-  const step = { lesson: "flu", cards: [{ title: "R₀", value: "0.90" }], ...parts };
+  const step = {
+    lesson: "flu",
+    sliders: SLIDERS,
+    cards: [{ title: "R₀", value: "0.90" }],
+    ...parts,
+  };
   set(["live", "step"], /** @type {StepView} */ (step));
 }
 /** @param {number} [answer] */
@@ -71,6 +80,7 @@ Right answer: Most
 2. Aim
 Stop it.
 Solved.
+First answer: Contacts: 70%; Illness: 1 day
 R₀: 0.90`,
   );
 });

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
+from epidash.models.columns import INFECTIONS
 from epidash.simulation import phrases
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.web.components.chart import flow_diagram
-from epidash.web.figures.diagram import diagram
+from epidash.web.figures.diagram import daily_flows, diagram
 from epidash.web.pages.analyse.view import (
     AnalyseView,
     ViewAnswer,
@@ -34,14 +35,19 @@ def live(workspace: Workspace) -> DiagramAnswer:
 def _sentence(result: Result) -> str:
     scenario = result.scenario
     opening = f"People move between {len(scenario.model.people)} groups"
-    infections = result.daily[:, 0]
-    day = int(infections.argmax())
-    if not infections[day]:
+    flows = daily_flows(result)
+    infections = scenario.model.equations.counted_stoichiometry[INFECTIONS] @ flows.rates
+    fastest = int(infections.argmax())
+    if not infections[fastest] > 0:
         return f"{opening} along the arrows, but in the days shown nobody new is infected."
+    day = int(flows.days[fastest])
+    changes = (*scenario.interventions, *scenario.pulses)
+    is_cut_short = any(day < change.start <= day + 1 for change in changes)
     return (
-        f"{opening} along the arrows; in the days shown, infection is fastest around "
-        f"{phrases.when(day, scenario.start_date)}, at "
-        f"{phrases.amount_with_unit(scenario, infections[day])} a day."
+        f"{opening} along the arrows; in the days shown, infection is fastest on "
+        f"{phrases.when(day, scenario.start_date)}"
+        f"{', just before an intervention' * is_cut_short}, at "
+        f"{phrases.amount_with_unit(scenario, infections[fastest])} a day."
     )
 
 

@@ -141,7 +141,7 @@ def job(workspace: Workspace, progress: Progress) -> JobAnswer:
 
 
 def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
-    """Names the parameter that the compartment depends on most on the reading's day."""
+    """Names the parameters that the compartment depends on most on the reading's day."""
     model = reading.scenario.model
     when = phrases.when(reading.day, reading.scenario.start_date)
     who = named(model, compartment)
@@ -150,12 +150,21 @@ def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     top = int(np.nanargmax(np.abs(effects)))
     if abs(effects[top]) < _NO_EFFECT:
         return f"On {when}, a small change in any one parameter leaves {who} as it is."
-    cause = parameters.words(model, list(model.parameters)[top], as_rate=reading.as_rates)
-    cause = in_sentence(cause)
+    # Effects that the heat map writes alike are a tie.
+    size = phrases.number(abs(effects[top]), 2)
+    tied = {
+        in_sentence(parameters.words(model, name, as_rate=reading.as_rates)): effect > 0
+        for name, effect in zip(model.parameters, effects, strict=True)
+        if phrases.number(abs(effect), 2) == size
+    }
+    directions = " or ".join("more" if up else "fewer" for up in dict.fromkeys(tied.values()))
+    outcome = f"{size}% {directions} {model.unit(compartment) or 'people'}"
+    *others, last = tied
+    if not others:
+        return f"On {when}, {who} depends most on {last}: 1% more of it means {outcome}."
     return (
-        f"On {when}, {who} depends most on {cause}: 1% more of it means "
-        f"{phrases.number(abs(effects[top]), 2)}% {'more' if effects[top] > 0 else 'fewer'} "
-        f"{model.unit(compartment) or 'people'}."
+        f"On {when}, {who} depends about equally on {', '.join(others)} and {last}: "
+        f"1% more of one of them means {outcome}."
     )
 
 

@@ -105,8 +105,14 @@ def live(workspace: Workspace) -> ThresholdAnswer:
         for option in options([(each, words.named(model, each))], model.parameters[each].group)
     ]
     notes = [note, "Other parameters stay as they are.", words.changes_note(scenario)]
+    is_r0_held = workspace.held.applies_to(workspace.scenario)
+    sentences = [
+        _sentence(scenario, found, sweep),
+        *_fixed_rates(scenario, name, is_r0_held=is_r0_held),
+        *_advice(scenario, found, names),
+    ]
     return {
-        "sentence": " ".join([_sentence(scenario, found, sweep), *_advice(scenario, found, names)]),
+        "sentence": " ".join(sentences),
         "note": " ".join(notes).strip(),
         "parameter": {"value": name, "options": listed},
         "figures": {_GRAPH: figure},
@@ -141,6 +147,18 @@ def _sweep(scenario: Scenario, name: str, window: threshold.Window, has_final_si
     if found.crossings and threshold.starts_far_from_disease_free(scenario):
         from_few = threshold.final_sizes(scenario, name, values, from_few=True)
     return _Sweep(values, threshold.final_sizes(scenario, name, values), from_few=from_few)
+
+
+def _fixed_rates(scenario: Scenario, name: str, *, is_r0_held: bool) -> list[str]:
+    """Says that transmission does not follow the parameter here, as it does while R0 is held."""
+    rates = scenario.model.transmission
+    if not rates or name in rates:
+        return []
+    fixed = "the transmission rates as fixed"
+    if len(rates) == 1:
+        rate = phrases.quantity(scenario.model.parameters[rates[0]], scenario.parameters[rates[0]])
+        fixed = f"the transmission rate as fixed at {rate}"
+    return [f"This takes {fixed}{', although the sidebar holds R₀' * is_r0_held}."]
 
 
 def _advice(scenario: Scenario, found: threshold.Scan, names: list[str]) -> list[str]:
