@@ -56,6 +56,6 @@ export function Goal({ goal, step }) {
     h("p", null, h(Glossed, { text: goal.text })),
     h(Sliders, { step }),
     !hasStrayed && h("div", { ref: status, role: "status", className: hintClass }, goal.hint),
-    earlier && h("p", { className: "hint" }, `Your first solution was “${earlier}”.`),
+    earlier && h("div", { className: "hint" }, `Your first solution was “${earlier}”.`),
   );
 }

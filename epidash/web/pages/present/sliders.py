@@ -105,7 +105,7 @@ def usual_keys(scenario: Scenario, offered: list[ScenarioField]) -> list[str]:
 
 def _is_changed(field: ScenarioField, scenario: ScenarioData) -> bool:
     # The length of the chart is how a scenario is looked at, not something to experiment with.
-    if "defaultValue" not in field.props or field.key == "days":
+    if "defaultValue" not in field.props or not field.place or field.key == "days":
         return False
     section, *names = map(str, field.place)
     value = scenario[section].get(names[0], 0) if names else scenario.get(section)
