@@ -5,7 +5,7 @@ In a grid, such a cell is text like "#REF!". A workbook adds its address: "#REF!
 
 import contextlib
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 import pandas as pd
 
@@ -29,6 +29,18 @@ def is_broken(cell: str) -> bool:
 
 def is_uncalculated(cells: pd.Series) -> bool:
     return any(cell.startswith(UNCALCULATED) for cell in cells.unique())
+
+
+def has_only_broken(cells: pd.Series) -> bool:
+    filled = [cell for cell in cells.unique() if cell]
+    return bool(filled) and all(map(is_broken, filled))
+
+
+def refuse_broken_columns(table: pd.DataFrame, names: Iterable[str | None]) -> None:
+    """Applies `refuse_broken` to those of the named columns that the table has."""
+    for name in names:
+        if name is not None and name in table:
+            refuse_broken(table[name], name)
 
 
 def refuse_broken(cells: pd.Series, name: str) -> None:

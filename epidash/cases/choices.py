@@ -4,6 +4,8 @@ import dataclasses
 from collections.abc import Iterable
 from typing import Literal, NoReturn
 
+import pandas as pd
+
 from epidash.errors import InputError, quote
 from epidash.schema import Schema
 
@@ -71,6 +73,18 @@ class Account:
     only_place: list[str] = dataclasses.field(default_factory=list)
     #: Whether each row is a patient. The file's cells are then personal data.
     is_line_list: bool = False
+    #: The file's cells, the line where its table's body begins, and each column's places in them.
+    grid: pd.DataFrame | None = None
+    first_line: int | None = None
+    positions: dict[str, list[int]] = dataclasses.field(default_factory=dict)
+    has_dates_across: bool = False
+    #: The columns that hold each measure, and the one that names the place.
+    taken: dict[str, list[str]] = dataclasses.field(default_factory=dict)
+
+    def locate(self, body: pd.DataFrame, positions: pd.Index) -> None:
+        """Records where a table's named columns are in the file."""
+        self.first_line = int(body.index[0]) if len(body) else None
+        self.positions = {name: [int(at)] for name, at in zip(body, positions, strict=True)}
 
     def settle(self, argument: str, value: str | None, options: Iterable[str]) -> None:
         self.choices[argument] = Choice(value, list(options))

@@ -31,4 +31,5 @@ def read_grid(content: bytes, options: Options, account: Account) -> pd.DataFram
     grid = grid.loc[filled.any(axis=1), filled.any(axis=0)]
     if grid.empty:
         raise InputError("The file is empty.", code="case_file_empty")
+    account.grid = grid
     return grid

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from epidash.cases import blocks, broken_cells, columns, dates, row_names, times, units, words
-from epidash.cases.choices import Account, Options
+from epidash.cases.choices import MEASURES, Account, Options
 from epidash.cases.formats.limits import MAX_COLUMNS
 from epidash.cases.numbers import FOOTNOTE_MARK, ascii_digits, is_number
 from epidash.errors import InputError
@@ -55,7 +55,7 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
         raise InputError(
             "The file has one column. It needs a date or a day, and a count.", code="one_column"
         )
-    grid = _with_days_down(grid)
+    as_saved, grid = grid, _with_days_down(grid)
     top = grid.iloc[: max(_FEWEST_TOP_ROWS, min(_MOST_TOP_ROWS, _TOP_CELLS // grid.shape[1]))]
     is_date = top.map(columns.is_plain_date).to_numpy(bool)
     across = int(is_date.sum(axis=1).argmax())
@@ -66,10 +66,16 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
     title = " ".join(top.iloc[:start].to_numpy().ravel().tolist())[:_LONGEST_TITLE]
     if start:
         account.notes.append(f"{columns.line_list(top.index[:start])} above the table skipped.")
+    account.has_dates_across = bool(is_wide) or grid is not as_saved
+    if is_wide:
+        _locate_across(grid, across, dated, account)
+    elif grid is as_saved:
+        account.locate(body, grid.columns)
+    broken_cells.refuse_broken_rows(grid.loc[grid.index[start] : body.index[0]].iloc[:-1])
     if not is_wide:
         body = blocks.stacked(body, grid.columns, options, account)
     cells, used = (body["date"], ["date"]) if is_wide else times.time_cells(body, options, account)
-    broken_cells.refuse_broken(cells, str(cells.name))
+    broken_cells.refuse_broken_columns(body, used)
     timing = times.read_times(cells, list(body.columns), options, account)
     when = timing.when
     others = body.drop(columns=used)
@@ -83,6 +89,13 @@ def find_table(grid: pd.DataFrame, options: Options, account: Account) -> Table:
         timing.unit,
     )
     return _without_undated(table, cells, account)
+
+
+def _locate_across(grid: pd.DataFrame, header: int, dated: np.ndarray, account: Account) -> None:
+    labels = grid.iloc[header + 1 :, ~dated]
+    names = column_names(grid.iloc[header, ~dated].tolist())
+    account.locate(labels.set_axis(names, axis=1), labels.columns)
+    account.positions[UNNAMED] = grid.columns[dated].tolist()
 
 
 def _one_spelling(labels: pd.Series) -> pd.Series:
@@ -118,13 +131,19 @@ def _long_columns(
         elif not (columns.is_about_time(name, cells) or row_names.are_in(name, cells)):
             is_flag = has_values and not words.says(name, "value") and columns.is_flag(cells)
             is_code = is_flag or (has_parts and columns.is_coded_label(name))
-            (counts if columns.holds_numbers(cells) and not is_code else labels).append(name)
+            has_numbers = columns.holds_numbers(cells) or _has_lost_counts(name, cells)
+            (counts if has_numbers and not is_code else labels).append(name)
     if not counts:
         raise InputError(
             "The file has no column of counts. It needs a count for each date.",
             code="no_count_column",
         )
     return labels, counts
+
+
+def _has_lost_counts(name: str, cells: pd.Series) -> bool:
+    """Whether a column is headed as counts, and all its values are broken."""
+    return broken_cells.has_only_broken(cells) and words.meaning(name).measure in MEASURES
 
 
 def _with_days_down(grid: pd.DataFrame) -> pd.DataFrame:

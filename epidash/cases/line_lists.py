@@ -12,7 +12,7 @@ from epidash.cases.numbers import is_missing
 from epidash.cases.selection import ADD_UP, BLANK
 from epidash.errors import InputError, quote, unknown
 
-_MOST_LABELS, _MOST_FILTERS = 200, 8
+_MOST_LABELS, _MOST_FILTERS = 200, 40
 _MOST_STEPS = 200_000
 _QUOTING_ERRORS = ("not_a_time", "date_not_in_calendar", "days_too_large")
 
@@ -30,6 +30,7 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
     if only_deaths:
         options = options.model_copy(update={"date": options.deaths})
     cells, used = times.time_cells(body, options.model_copy(update={"deaths": None}), account)
+    broken_cells.refuse_broken_columns(body[is_kept], used)
     timing = _read_times(cells, list(body.columns), options, account)
     _check_definitions(body[is_kept & timing.when.notna()], options, account)
     source = str(account.choices["date"].value)
@@ -41,6 +42,7 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
     of_deaths = [name for name in dated if words.says(name, "deaths")]
     if options.deaths and not only_deaths:
         name = columns.column_named(options.deaths, dated, "deaths")
+        broken_cells.refuse_broken(body[name][is_kept], name)
         deaths = _read_times(
             body[name], list(body.columns), _same_order(options, account), Account()
         )
@@ -98,7 +100,7 @@ def _labels(name: str, cells: pd.Series) -> list[str]:
 def _kept(body: pd.DataFrame, options: Options, account: Account) -> pd.Series:
     """The rows that `where` and `place` leave."""
     topics = ("place", "sex", "classification", "outcome")
-    for name in [name for name in body if words.says(name, *topics)][:_MOST_FILTERS]:
+    for name in sorted(body, key=lambda name: not words.says(name, *topics))[:_MOST_FILTERS]:
         labels = _labels(name, body[name])
         if len(labels) > 1 and not columns.holds_dates(name, body[name]):
             account.settle(f"where.{name}", ADD_UP, [*labels, ADD_UP])
@@ -109,6 +111,7 @@ def _kept(body: pd.DataFrame, options: Options, account: Account) -> pd.Series:
         account.settle(f"where.{name}", wanted, [*labels, ADD_UP])
         if wanted == ADD_UP:
             continue
+        broken_cells.refuse_broken(cells, name)
         matches = cells == "" if wanted == BLANK else selection.matching(wanted, cells)
         if not matches.any():
             if labels:
@@ -132,6 +135,8 @@ def _in_place(body: pd.DataFrame, place: str, account: Account) -> pd.Series:
         found = {name: selection.matching(place, body[name]) for name in names}
         name = max(found, key=lambda name: found[name].sum(), default=None)
         if name is not None and found[name].any():
+            broken_cells.refuse_broken(body[name], name)
+            account.taken["place"] = [name]
             account.settle("place", place, [*known, ADD_UP])
             account.notes.append(f"The place was looked up in {quote(name)}.")
             return found[name]

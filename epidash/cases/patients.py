@@ -46,6 +46,7 @@ def find(grid: pd.DataFrame, options: Options, account: Account) -> pd.DataFrame
     if verdict == "counts":
         return None
     account.is_line_list = True
+    account.locate(body, grid.columns)
     if verdict == "unclear":
         account.ask("kind.cases", "Is each row one patient, or does a column hold counts?", KINDS)
     account.settle("kind.cases", "line-list", KINDS)

@@ -16,6 +16,7 @@ from epidash.cases import (
     result,
     selection,
     series,
+    words,
 )
 from epidash.cases.choices import Account, Kind, Options
 from epidash.cases.grid import MAX_BYTES, read_grid
@@ -52,7 +53,9 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
     grid = read_grid(content, options, account)
     if (rows := patients.find(grid, options, account)) is not None:
         return line_lists.count(rows, options, account)
-    table = find_table(grid, options, account)
+    with broken_cells.as_likely_cause(grid):
+        table = find_table(grid, options, account)
+    _refuse_broken_labels(table, options)
     table = selection.apply_where(table, options, account)
     selection.require_rows(table)
     measures = selection.measure_column(table)
@@ -62,6 +65,7 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
     available = series.sources(table, columns or list(table.counts), measures, place)
     if not options.named_counts:
         available = _calculated(available, table)
+    _refuse_lost_counts(available, table, options)
     available += series.sums(available, options)
 
     yardstick = min(available, key=lambda source: source.meaning.measure != "cases")
@@ -87,7 +91,8 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
 
     context = f"{Path(name).stem} {table.title}"
     chosen = series.Chooser(available, preview, context, options, account).choose()
-    for source in chosen.values():
+    for measure, source in chosen.items():
+        account.taken[measure] = list(source.columns)
         for column in source.columns:
             broken_cells.refuse_broken(table.counts[column], source.name)
     finder = KindFinder(available, preview, context, options, account)
@@ -116,6 +121,30 @@ def _calculated(available: list[Source], table: Table) -> list[Source]:
     }
     held = {s.meaning.measure for s in available if s.column not in lacking}
     return [s for s in available if s.column not in lacking or s.meaning.measure not in held]
+
+
+def _refuse_broken_labels(table: Table, options: Options) -> None:
+    """A row whose place or other label is broken would be lost, or added to the wrong sum."""
+    filters = set(map(words.key, options.where))
+    for name in map(str, table.labels):
+        labels = table.labels[name]
+        broken = list(filter(broken_cells.is_broken, labels.unique()))
+        if not broken:
+            continue
+        whole = table.rows(~labels.isin(broken))
+        is_read = words.key(name) in filters or words.says(name, "place", "part")
+        if is_read or selection.splits(whole if len(whole.when) else table, name):
+            broken_cells.refuse_broken(labels, name)
+
+
+def _refuse_lost_counts(available: list[Source], table: Table, options: Options) -> None:
+    """A column of nothing but broken cells would be passed over as empty."""
+    lost = [s for s in available if broken_cells.has_only_broken(table.counts[s.column])]
+    held = {s.meaning.measure for s in available if s not in lost and not s.meaning.rest}
+    for source in lost:
+        measure = source.meaning.measure
+        if measure in {"cases", "deaths"} - held and getattr(options, str(measure)) is None:
+            broken_cells.refuse_broken(table.counts[source.column], source.name)
 
 
 def _over_time(

@@ -122,6 +122,7 @@ def in_place(table: Table, place: str, columns: list[str], account: Account) -> 
         either = widest | found[rivals[0]].to_numpy()
         account.ask(f"where.{names[0]}", question, _offered(table.labels[names[0]][either])[:-1])
     rows = table.rows(widest)
+    account.taken["place"] = names[:1]
     for name in columns:
         if name != names[0] and _is_wider(table, widest, name, names[0]) and splits(rows, name):
             question = f"There are several places called {quote(place)}. In which {name}?"

@@ -258,3 +258,65 @@ def test_several_tables_in_json_are_a_question():
 def test_json_refusals(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+LONG = [
+    ["date", "country", "sex", "new cases", "new deaths", "remark"],
+    *(
+        [date, place, sex, 2, 1, "ok"]
+        for date in DATES
+        for place in ("Chad", "Mali")
+        for sex in "fm"
+    ),
+]
+ACROSS = [
+    ["country", *DATES, "2021-03-04", "type"],
+    ["Chad", 5, 9, 4, 1, "new cases"],
+    ["Mali", 1, 3, 1, 2, "new cases"],
+]
+IN_PARTS = [["year", "week", "new cases"], *([2021, week, week % 3] for week in range(5, 12))]
+PATIENTS = [
+    ["case id", "onset", "sex", "country"],
+    *([f"P{n}", DATES[n % 3], "fm"[n % 2], "Chad"] for n in range(12)),
+]
+
+
+def broken_at(rows, addresses, fault):
+    rows = [list(row) for row in rows]
+    for address in addresses:
+        rows[int(address[1:]) - 1][ord(address[0]) - ord("A")] = fault
+    return rows
+
+
+@pytest.mark.parametrize("fault", ["#REF!", "=A1"])
+@pytest.mark.parametrize(
+    ("rows", "address"),
+    [
+        *((LONG, address) for address in ("A1", "D1", "E1", "A2", "A6", "B6", "C6", "D2", "E11")),
+        *((ACROSS, address) for address in ("B1", "C1", "E1", "A2", "C2")),
+        *((IN_PARTS, address) for address in ("A4", "B2", "B4", "C8")),
+        *((PATIENTS, address) for address in ("B2", "B7", "D5")),
+    ],
+)
+def test_a_broken_cell_is_named_wherever_it_is_read(rows, address, fault):
+    rows = broken_at(rows, [address], fault)
+    with pytest.raises(InputError, match=f"Cell {address} has"):
+        read(workbook(Data=rows), place="Chad")
+    if fault == "#REF!":
+        with pytest.raises(InputError, match=f"Line {address[1:]}.*#REF!"):
+            read("|".join(",".join(map(str, row)) for row in rows), place="Chad")
+
+
+@pytest.mark.parametrize("fault", ["#REF!", "=A1"])
+@pytest.mark.parametrize("column", "ADE")
+def test_a_column_that_is_broken_throughout_is_named(column, fault):
+    rows = broken_at(LONG, [f"{column}{line}" for line in range(2, 14)], fault)
+    with pytest.raises(InputError, match=f"Cell {column}2 has"):
+        read(workbook(Data=rows), place="Chad")
+
+
+@pytest.mark.parametrize("address", ["D4", "F2"])
+def test_a_broken_cell_that_is_not_read_only_gets_a_note(address):
+    frame = read(workbook(Data=broken_at(LONG, [address], "#REF!")), place="Chad")
+    assert counts(frame) == {"cases": [4, 4, 4], "deaths": [2, 2, 2]}
+    assert f"#REF! ({address})" in frame.attrs["notes"][0]
