@@ -183,6 +183,7 @@ ErrorCode = Literal[
     "too_many_cells",
     "too_many_counts_across",
     "too_many_rows",
+    "too_many_times",
     "weeks_start_again",
     "workbook_damaged",
     "workbook_locked",

@@ -68,8 +68,12 @@ class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]
 class DiskStorage:
     """Values in a folder that one machine's processes share. The oldest make room for new ones."""
 
-    def __init__(self, folder: Path, max_bytes: int = _MAX_BYTES) -> None:
-        self._cache = diskcache.Cache(folder, size_limit=max_bytes, disk=_ForgivingDisk)
+    def __init__(
+        self, folder: Path, max_bytes: int = _MAX_BYTES, *, as_files: bool = False
+    ) -> None:
+        """With `as_files`, no value enters the database, where a deleted one leaves traces."""
+        layout = {"disk_min_file_size": 0} if as_files else {}
+        self._cache = diskcache.Cache(folder, size_limit=max_bytes, disk=_ForgivingDisk, **layout)
 
     @contextlib.contextmanager
     def _reached(self) -> Iterator[diskcache.Cache]:
@@ -96,6 +100,13 @@ class DiskStorage:
     def delete(self, key: str) -> None:
         with self._reached() as cache:
             cache.delete(key)
+
+    def remove_expired(self) -> None:
+        with self._reached() as cache:
+            cache.expire()
+
+    def close(self) -> None:
+        self._cache.close()
 
     def get_with_time(self, key: str) -> tuple[bytes | None, float]:
         return self.get(key), time.time()

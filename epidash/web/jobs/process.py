@@ -19,7 +19,7 @@ from epidash.errors import InputError, unknown
 from epidash.progress import Progress
 from epidash.schema import Schema
 from epidash.web.jobs import Job
-from epidash.web.jobs.replies import Done, Stopped, encode
+from epidash.web.jobs.replies import Done, Overdue, Stopped, encode
 from epidash.web.storage import UnavailableError
 from epidash.web.workspace import Workspace
 
@@ -86,7 +86,7 @@ def _watch(pipe: Connection, seconds: int, is_wanted: Callable[[float], bool]) -
         if time.monotonic() > deadline:
             unit = "second" if seconds == 1 else "seconds"
             problem = f"This took over {seconds} {unit}, the limit. Try fewer runs, days or values."
-            return encode(Stopped(state="failed", problem=problem))
+            return encode(Overdue(state="failed", problem=problem, isOverdue=True))
     return None
 
 

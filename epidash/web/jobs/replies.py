@@ -34,6 +34,11 @@ class Stopped(TypedDict):
     problem: str
 
 
+class Overdue(Stopped):
+    #: The job ran out of time. A page may have better advice for it than `problem` has.
+    isOverdue: Literal[True]
+
+
 Status = Waiting | Running | NoWorker
 
 

@@ -44,6 +44,11 @@ def test_any_replica_answers_any_request():
             key = send("/_epidash/live/fit", {"workspace": workspace})["unknowns"]["key"]
             settings["unknowns"] = {key: {"free": ["beta", "gamma"]}}
 
+            # A file that is too long to be read in a request.
+            long = "day,new cases\n" + "".join(f"{day},{day % 5}\n" for day in range(1, 501))
+            unread = {"workspace": send("/_epidash/fit/upload", long.encode())}
+            assert send("/_epidash/live/fit", unread)["data"]["isPending"]
+
             first, cancelled, last = (Asking(send, "fit", workspace) for _ in range(3))
             assert first.poll()["state"] == "noWorker"
             with worker:
@@ -58,12 +63,19 @@ def test_any_replica_answers_any_request():
                 fitted = first.answer()["result"]["fitted"]["parameters"]
                 assert fitted == pytest.approx({"beta": 1.6692, "gamma": 0.4435}, rel=1e-3)
 
+                assert Asking(send, "read", unread["workspace"]).answer()["state"] == "done"
+                for _ in (one, other):
+                    cards = send("/_epidash/live/fit", unread)["data"]["cards"]
+                    assert cards[1]["value"] == "1,000"
+
                 assert not worker.jobs()
                 interrupted = Asking(send, "fit", workspace)
                 [process] = until(worker.jobs)
                 process.suspend()
             assert not process.is_running()
             assert interrupted.answer()["state"] == "lost"
+        # Each server has kept the counts, so the sliders still work without Redis.
+        assert send("/_epidash/live/fit", unread)["data"]["isRead"]
     for service in (one, other, worker):
         assert PASSWORD not in service.log + refused
         assert "Traceback" not in service.log

@@ -66,7 +66,7 @@ def test_an_upload_is_parsed_once(client, monkeypatch):
     loaded = upload(client, DAILY)
     first = live(client, loaded)
     assert [card["value"] for card in first["data"]["cards"]] == ["10", str(sum(COUNTS))]
-    monkeypatch.setattr(sources, "read_content", lambda *_: pytest.fail("Parsed again"))
+    monkeypatch.setattr(sources, "parse", lambda *_: pytest.fail("Parsed again"))
     assert live(client, loaded, step="setup")["job"] == first["job"]
 
 

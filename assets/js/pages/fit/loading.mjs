@@ -1,8 +1,8 @@
 // Puts data on the Fit page, and takes them off it.
 
 import { get, merge, notify, set } from "../../core/store.mjs";
-import { rememberRequest } from "./recovery.mjs";
-import { requestData } from "./requests.mjs";
+import { forgetRequest, rememberRequest } from "./recovery.mjs";
+import { forgetUpload, requestData } from "./requests.mjs";
 
 let latestLoad = 0;
 
@@ -18,7 +18,7 @@ export async function loadData(route, waitingText, file) {
   // A copy, since the file may have changed on disk by the time that it is needed again.
   const body = await file?.arrayBuffer().catch(() => file);
   const reply = await requestData(route, body);
-  if (thisLoad !== latestLoad) return;
+  if (thisLoad !== latestLoad) return forgetUpload("fit" in reply ? reply.fit.source : undefined);
   set(["fitLoading"], undefined);
   if ("problem" in reply) return notify(reply.problem, "error");
   if (get(["fit", "source"])) leaveData();
@@ -41,10 +41,14 @@ export function uploadFile(file, name, maxBytes) {
   loadData(`upload?name=${encodeURIComponent(name)}`, `Sending ${name}…`, file);
 }
 
-/** Forgets the data and their fit. The date of day 0 goes too, since it belonged to them. */
+/** Forgets the data and their fit, also on the server. The date of day 0 belonged to them too. */
 export function leaveData() {
+  forgetUpload(get(["fit", "source"]));
+  forgetRequest();
   const { start_date, ...scenario } = get(["scenario"]);
-  merge({ scenario, fit: undefined, fitResult: undefined });
+  // The live answer still holds the file's first rows.
+  const { data, ...live } = get(["live"]);
+  merge({ scenario, live, fit: undefined, fitResult: undefined });
 }
 
 /**

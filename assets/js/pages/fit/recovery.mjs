@@ -45,6 +45,11 @@ export function rememberRequest(route, body, source) {
   lastRequest = { route, body, tokens: [source.token], resends: 0 };
 }
 
+/** Lets go of the tab's copy of the file. */
+export function forgetRequest() {
+  lastRequest = undefined;
+}
+
 const currentToken = () => get(["fit", "source", "token"]);
 
 /** Tells whether there is an upload that the server could not read. */

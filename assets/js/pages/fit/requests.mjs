@@ -2,8 +2,9 @@
 
 import { base } from "../../core/base.mjs";
 import { send } from "../../core/connection.mjs";
+import { post } from "../../core/server.mjs";
 
-/** @import { LoadedData } from "./state.d.ts" */
+/** @import { LoadedData, Source } from "./state.d.ts" */
 
 // A large file on a slow line takes far longer than any other request.
 const UPLOAD_TIMEOUT_MS = 180000;
@@ -51,4 +52,12 @@ export async function isUploadKept(token) {
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Has the server delete an upload. If the server is away, the request waits for it.
+ * @param {Source | undefined} source
+ */
+export function forgetUpload(source) {
+  if (source?.token) post("fit/forget", { token: source.token }, { keepalive: true });
 }

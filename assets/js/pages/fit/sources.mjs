@@ -4,6 +4,7 @@ import { set, useValue } from "../../core/store.mjs";
 import { inMegabytes, leaveData, loadData, uploadFile } from "./loading.mjs";
 
 const h = React.createElement;
+const PERSONAL = "Patients' rows are personal data. Links and exports hold only their counts.";
 const EXAMPLE_CELLS = "date\tnew cases\n2024-03-01\t4\n2024-03-02\t9";
 
 /**
@@ -48,9 +49,9 @@ const hasFiles = (event) => event.dataTransfer?.types.includes("Files");
 
 /**
  * The box that invites a file, with buttons to choose one or to paste cells.
- * @param {{maxBytes: number}} props
+ * @param {{maxBytes: number, keepHours: number}} props
  */
-export function FitUpload({ maxBytes }) {
+export function FitUpload({ maxBytes, keepHours }) {
   /** @type {React.RefObject<HTMLInputElement>} */
   const fileInput = React.useRef(null);
   const isDraggedOver = useValue(["fitDragging"]);
@@ -73,7 +74,7 @@ export function FitUpload({ maxBytes }) {
     { "aria-expanded": isPasting, onClick: () => setPasting(!isPasting) },
     "Paste cells",
   );
-  const hint = `CSV, TSV or XLSX, as you downloaded it, up to ${inMegabytes(maxBytes)}`;
+  const hint = `CSV, TSV, XLSX, XLS, ODS or JSON, as you downloaded it, up to ${inMegabytes(maxBytes)}`;
   return h(
     "div",
     { className: isDraggedOver ? "drop over" : "drop" },
@@ -82,6 +83,28 @@ export function FitUpload({ maxBytes }) {
     h("div", { className: "fit-row" }, chooseButton, pasteButton),
     h("input", { ref: fileInput, id: "case-file", type: "file", hidden: true, onChange }),
     isPasting && h(PasteBox, { maxBytes }),
+    h("p", { className: "upload-kept" }, keptFor(keepHours)),
+  );
+}
+
+/** @param {number} hours */
+const keptFor = (hours) =>
+  `The server keeps your file for at most ${hours} hours after its last use.`;
+
+/**
+ * Says how long the upload is kept and, for a list of patients, where its rows never go.
+ * @param {{keepHours: number}} props
+ */
+export function FitUploadKept({ keepHours }) {
+  const source = useValue(["fit", "source"]);
+  const isLineList = useValue(["live", "data", "isLineList"]);
+  // A public series is kept like an upload, but it has a credit and is nobody's own.
+  if (!source?.token || source.credit) return null;
+  return h(
+    "p",
+    { className: isLineList ? "upload-kept personal" : "upload-kept" },
+    isLineList && `${PERSONAL} `,
+    `${keptFor(keepHours)} “Use other data” deletes it at once.`,
   );
 }
 
@@ -93,6 +116,9 @@ function PasteBox({ maxBytes }) {
   const [cells, setCells] = React.useState("");
   const box = h("textarea", {
     rows: 6,
+    // A browser would otherwise save the cells with the tab, or send them to a spelling service.
+    autoComplete: "off",
+    spellCheck: false,
     autoFocus: true,
     value: cells,
     "aria-label": "Cells",

@@ -58,11 +58,26 @@ export interface ReadingControl {
   label: string;
   value: string | null;
   options: { value: string; label: string }[];
+  /** Set if the value may be several of the options, joined by this text. */
+  joint?: string;
+  /** Whether it is a filter that keeps all rows. */
+  isUnused?: boolean;
 }
 
-/** What the reader made of the file. All but `isRead` comes only in the first step. */
+/** The first rows of the file. They may be personal data, so nothing may store them. */
+export interface FirstRows {
+  columns: { number: number; mark: string }[];
+  rows: { line: number; cells: string[]; is_heading: boolean }[];
+  extent: string;
+}
+
+/** What the reader made of the file. All after `isPending` comes only in the first step. */
 export interface DataSummary {
   isRead: boolean;
+  isPending?: boolean;
+  isLineList?: boolean;
+  taken?: { label: string; source: string }[];
+  rows?: FirstRows | null;
   choices?: ReadingControl[];
   notes?: string[];
   question?: { argument: string; text: string } | null;
@@ -151,6 +166,8 @@ declare module "../../core/state.d.ts" {
     fitHistory?: HistoryEntry[];
     /** What the page says while data are on their way to the server. */
     fitLoading?: string;
+    /** How far the job is that reads the file, or why it failed. */
+    fitReading?: { place?: number; trouble?: string; problem?: string };
     /** Whether a file is being dragged over the page. */
     fitDragging?: boolean;
   }

@@ -64,7 +64,7 @@ class FitResult(TypedDict):
 
 def job(workspace: Workspace, progress: Progress) -> FitResult:
     state, scenario = workspace.fit, resolve(workspace.scenario)
-    reading = sources.read(state)
+    reading = sources.read_in_job(state)
     if reading.cases is None or state.source is None:
         raise InputError(reading.why_unread)
     settings = setup.fit_settings(scenario, reading.cases, state.settings)

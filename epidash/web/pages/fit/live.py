@@ -11,8 +11,10 @@ from epidash.web.pages.fit.cards import data_cards
 from epidash.web.pages.fit.clues import clues_in
 from epidash.web.pages.fit.counts_rt import CountsRt, counts_rt
 from epidash.web.pages.fit.figures import preview_figure
+from epidash.web.pages.fit.first_rows import FirstRows
 from epidash.web.pages.fit.inputs import InputKeys, input_keys
 from epidash.web.pages.fit.readiness import Readiness, readiness
+from epidash.web.pages.fit.reading import ReaderQuestion, Reading
 from epidash.web.workspace import Workspace, run
 
 
@@ -22,11 +24,16 @@ class DataSummary(TypedDict):
     isRead: bool
     #: Whether the reports have dates, not numbers of days. It is left out until they are read.
     hasDates: NotRequired[bool]
+    #: Set while the job "read" has yet to read the file.
+    isPending: NotRequired[bool]
     # The rest is sent only in the first step.
     choices: NotRequired[list[reading_controls.ReadingControl]]
     #: What the reader left out or assumed.
     notes: NotRequired[list[str]]
-    question: NotRequired[sources.ReaderQuestion | None]
+    question: NotRequired[ReaderQuestion | None]
+    taken: NotRequired[list[reading_controls.TakenText]]
+    rows: NotRequired[FirstRows | None]
+    isLineList: NotRequired[bool]
     cards: NotRequired[list[CardText]]
 
 
@@ -67,14 +74,19 @@ def _answer(workspace: Workspace) -> FitAnswer:
     return {**answer, **readiness(workspace, reading.cases, clues, answer["inputs"])}
 
 
-def _data_summary(reading: sources.Reading, *, in_detail: bool) -> DataSummary:
+def _data_summary(reading: Reading, *, in_detail: bool) -> DataSummary:
     summary = DataSummary(isRead=reading.cases is not None)
     if reading.cases is not None:
         summary["hasDates"] = "date" in reading.cases
+    if reading.is_pending:
+        summary["isPending"] = True
     if in_detail:
         summary["choices"] = reading_controls.controls(reading.account)
         summary["notes"] = reading.account.notes
         summary["question"] = reading.question
+        summary["taken"] = reading_controls.taken(reading.account)
+        summary["rows"] = reading.rows
+        summary["isLineList"] = reading.account.is_line_list
         if reading.cases is not None:
             summary["cards"] = data_cards(reading.cases)
     return summary

@@ -7,6 +7,7 @@ from epidash.web.pages.fit.job import job
 from epidash.web.pages.fit.layout import layout
 from epidash.web.pages.fit.live import live
 from epidash.web.pages.fit.routes import routes
+from epidash.web.pages.fit.sources import read_job
 from epidash.web.workspace import Workspace
 from epidash.web.workspace.runs import resolved_scenario
 
@@ -24,7 +25,7 @@ PAGE = Page(
     layout=layout,
     live=live,
     commands=(fit_disease, fit_model, fit_country, fit_population),
-    jobs={"fit": job},
+    jobs={"fit": job, "read": read_job},
     routes=routes,
     picture_heading=picture_heading,
 )

@@ -10,6 +10,7 @@ from epidash.web.pages.fit import sources, uploads
 from epidash.web.settings import settings
 
 routes = flask.Blueprint("fit", __name__)
+routes.record_once(lambda _: uploads.start_sweeping())
 
 
 class UploadStatus(TypedDict):
@@ -45,8 +46,19 @@ def public_series(series_id: str) -> flask.Response:
 @routes.post("/fit/keep")
 def keep_upload() -> flask.Response:
     """Tells whether an upload is still on the server, and starts its time afresh."""
+    return json_reply(UploadStatus(isKept=uploads.files().keep(_token())))
+
+
+@routes.post("/fit/forget")
+def forget_upload() -> flask.Response:
+    """Deletes an upload at once."""
+    sources.forget(_token())
+    return json_reply(UploadStatus(isKept=False))
+
+
+def _token() -> str:
     body = flask.request.get_json()
     token = body.get("token") if isinstance(body, dict) else None
     if not (isinstance(token, str) and token.isascii() and token.isalnum()):
         flask.abort(400, "The request has no token.")
-    return json_reply(UploadStatus(isKept=uploads.files().keep(token)))
+    return token

@@ -1,30 +1,30 @@
 """Where the page's data come from, and each source read as a table of counts."""
 
-import dataclasses
-import threading
+import functools
+import re
 from collections.abc import Mapping
 from typing import NotRequired, TypedDict
 
-import pandas as pd
-
 from epidash.cases import public
-from epidash.cases.choices import Account, Question
-from epidash.cases.reader import read_content
+from epidash.cases.formats.delimited import SEPARATORS
+from epidash.cases.formats.workbook import is_workbook
 from epidash.errors import InputError
 from epidash.fitting.examples import get_example
+from epidash.progress import Progress
 from epidash.simulation.scenario import ScenarioData, resolve
 from epidash.web.jobs import job_key
 from epidash.web.pages.fit import setup, uploads
-from epidash.web.pages.fit.reading_controls import flat_options, reader_options
+from epidash.web.pages.fit.reading import Reading, pack, parse, unpack
+from epidash.web.pages.fit.reading_controls import flat_options
 from epidash.web.storage import UnavailableError, private_folder
+from epidash.web.workspace import Workspace
 from epidash.web.workspace.fit_state import FitState, Source
 
 EXPIRED = (
     f"This file is no longer on the server, which keeps one for at most {uploads.KEEP_HOURS} hours "
     "after its last use. Choose “Use other data” and send it again."
 )
-# Requests that arrive during a parse wait for its result, instead of repeating it.
-_PARSING = [threading.Lock() for _ in range(16)]
+_SMALL_BYTES, _SMALL_LINES, _SMALL_COLUMNS = 10_000, 200, 12
 
 
 class LoadedData(TypedDict):
@@ -35,29 +35,6 @@ class LoadedData(TypedDict):
     #: An example brings its own scenario, and clears the data points on Explore.
     scenario: NotRequired[ScenarioData]
     observed: NotRequired[list[Mapping[str, object]]]
-
-
-class ReaderQuestion(TypedDict):
-    #: The correction that answers it.
-    argument: str
-    text: str
-
-
-@dataclasses.dataclass(frozen=True)
-class Reading:
-    """The counts, or else the question or the problem that stopped the reader."""
-
-    account: Account = dataclasses.field(default_factory=Account)
-    cases: pd.DataFrame | None = None
-    question: ReaderQuestion | None = None
-    problem: str = ""
-
-    @property
-    def why_unread(self) -> str:
-        """Tells the user why there are no counts."""
-        if self.question:
-            return "The file can be read in more than one way. Answer the question under its name."
-        return self.problem or "Choose some data first."
 
 
 def from_upload(content: bytes, name: str, credit: str = "") -> LoadedData:
@@ -98,43 +75,88 @@ def data_key(state: FitState) -> str:
     )
 
 
-def _is_lost(source: Source) -> bool:
-    try:
-        return source.example is None and not (source.token and uploads.files().keep(source.token))
-    except UnavailableError:
-        # A table that this machine has parsed keeps the sliders live while Redis is away.
-        return False
-
-
 def read(state: FitState) -> Reading:
-    """Reads the source as a table of counts, or gives the reading that is already kept."""
-    source, kept = state.source, uploads.readings()
+    """The source as a table of counts. It is quick, so any request may call it.
+
+    An upload that is neither small nor read already is left to `read_job`.
+    """
+    source, key = state.source, data_key(state)
     if source is None:
         return Reading()
-    if _is_lost(source):
-        return Reading(problem=EXPIRED)
-    key = f"{source.token} {data_key(state)}"
-    with _PARSING[hash(key) % len(_PARSING)]:
-        reading: Reading | None = kept.get(key)
-        if reading is None:
-            reading = _parse(source, state.corrections)
-            kept.set(key, reading)
+    if source.example is not None:
+        return unpack(_read_example(source.example, tuple(state.corrections.items())))[1]
+    token, spare = str(source.token), uploads.spare_copies()
+    try:
+        reading = _read_upload(state, source, is_job=False)
+    except UnavailableError:
+        spare_key, reading = unpack(spare.get(f"{token} {key}") if spare else None)
+        if spare_key != key:
+            raise
+        return reading
+    if spare and reading.cases is not None and not spare.keep(f"{token} {key}"):
+        spare.set(f"{token} {key}", pack(key, reading.counts_only()))
     return reading
 
 
-def _parse(source: Source, corrections: dict[str, str]) -> Reading:
-    account = Account()
-    try:
-        if source.example is None:
-            content, name = uploads.files().get(str(source.token)), source.name
-        else:
-            content, name = get_example(source.example).content(), "example.csv"
-        if content is None:
-            return Reading(problem=EXPIRED)
-        return Reading(account, read_content(content, name, reader_options(corrections), account))
-    except Question as asked:
-        return Reading(account, question={"argument": asked.argument, "text": asked.question})
-    except UnavailableError:
-        raise
-    except InputError as error:
-        return Reading(account, problem=str(error))
+def read_in_job(state: FitState) -> Reading:
+    """Like `read`, but it reads an upload of any size."""
+    if state.source is None or state.source.example is not None:
+        return read(state)
+    return _read_upload(state, state.source, is_job=True)
+
+
+def read_job(workspace: Workspace, progress: Progress) -> dict[str, object]:
+    """The job that reads an upload. The next live answer shows what it found."""
+    read_in_job(workspace.fit)
+    return {}
+
+
+def forget(token: str) -> None:
+    """Deletes an upload and its reading."""
+    for key in (token, _reading_key(token)):
+        uploads.files().delete(key)
+
+
+def _reading_key(token: str) -> str:
+    """An upload has one reading, the latest, so that it can be deleted with the upload."""
+    return f"{token} reading"
+
+
+@functools.lru_cache(maxsize=32)
+def _read_example(key: str, corrections: tuple[tuple[str, str], ...]) -> bytes:
+    return pack(key, parse(get_example(key).content(), "example.csv", dict(corrections)))
+
+
+def _read_upload(state: FitState, source: Source, *, is_job: bool) -> Reading:
+    files, token, key = uploads.files(), str(source.token), data_key(state)
+    if not files.keep(token):
+        return Reading(problem=EXPIRED)
+    last_key, last = unpack(files.get(_reading_key(token)))
+    if last_key == key:
+        return last
+    content = files.get(token)
+    if content is None:
+        return Reading(problem=EXPIRED)
+    if not (is_job or _is_small(content, state.corrections)):
+        return Reading(last.account, rows=last.rows, is_pending=True)
+    packed = pack(key, parse(content, source.name, state.corrections))
+    files.set(_reading_key(token), packed)
+    # The user may have had the file deleted while it was being read.
+    if not files.keep(token):
+        forget(token)
+    return unpack(packed)[1]
+
+
+def _is_small(content: bytes, corrections: dict[str, str]) -> bool:
+    """Whether this is a short table in plain text, which is read as quickly as a slider answers.
+
+    A workbook or JSON can unfold to far more cells than it has bytes.
+    """
+    if len(content) > _SMALL_BYTES or is_workbook(content) or "encoding" in corrections:
+        return False
+    text = content.decode("utf-8-sig", errors="replace")
+    if "\0" in text or "{" in text or "[" in text:
+        return False
+    lines = re.split(r"\r\n?|\n", text)
+    columns = 1 + max((line.count(mark) for line in lines for mark in SEPARATORS), default=0)
+    return len(lines) <= _SMALL_LINES and columns <= _SMALL_COLUMNS

@@ -11,7 +11,9 @@ from epidash.web.pages.fit.steps.parts import (
     chart_of,
     if_live,
     status,
+    unless_live,
 )
+from epidash.web.pages.fit.uploads import KEEP_HOURS
 from epidash.web.settings import settings
 
 
@@ -32,7 +34,7 @@ def source_chooser() -> Component:
     parts = [
         html.H2("Fit a model to case counts"),
         html.P("Find the values that follow your counts best, and see how sure they are."),
-        widget("FitUpload", maxBytes=settings().max_upload_bytes),
+        widget("FitUpload", maxBytes=settings().max_upload_bytes, keepHours=KEEP_HOURS),
         html.H2("Or try an example"),
         html.Div(examples, className="sources"),
         html.H2("Or download a public series"),
@@ -47,18 +49,21 @@ def reading_panel() -> Component:
     parts = [
         html.Div([name, widget("FitChangeData")], className="fit-file"),
         widget("Text", path=[*SOURCE, "credit"], className="hint"),
+        widget("FitUploadKept", keepHours=KEEP_HOURS),
         widget("FitReadingControls"),
     ]
     return html.Div(parts, className="fit-side")
 
 
 def preview() -> list[Component]:
-    """The totals and a chart of the counts as they were read."""
+    """The totals, the file's first rows, and a chart of the counts as they were read."""
     onward = if_live(
         widget("FitStepButton", "Choose what to fit →", step="setup"), "data", "isRead"
     )
     return [
-        *status(onward),
+        unless_live(status(onward), "data", "isPending"),
+        if_live(widget("FitReadingProgress"), "data", "isPending"),
         widget("FitCards", path=["live", "data", "cards"]),
+        widget("FitFirstRows"),
         if_live(chart_of("fit-preview", ["live", "preview"]), "data", "isRead"),
     ]
