@@ -53,8 +53,12 @@ class BandRows:
         merged: Array = rates[: flows * bands].reshape(flows, bands, -1).sum(axis=1)
         return merged
 
+    @property
+    def uses_contacts(self) -> bool:
+        return self._scenario.model.equations.uses_contacts
+
     def warnings(self) -> list[str]:
-        return [] if self._scenario.model.equations.uses_contacts else [_NO_CONTACTS]
+        return [] if self.uses_contacts else [_NO_CONTACTS]
 
     def summary_table(self) -> "pd.DataFrame":
         import pandas as pd  # Slow to import, and the page's live runs never need it.

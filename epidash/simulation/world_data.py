@@ -53,7 +53,9 @@ def _locations() -> Mapping[str, str]:
 
 def country_names() -> dict[str, str]:
     """Gives each country's English name, by its three-letter code."""
-    return {code: location.replace("_", " ") for code, location in _locations().items()}
+    names = {code: location.replace("_", " ") for code, location in _locations().items()}
+    # The package's names have no apostrophes.
+    return names | {"CIV": "Cote d'Ivoire"}
 
 
 @functools.cache

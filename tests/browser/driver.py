@@ -27,6 +27,12 @@ class Dashboard:
         with self.page.expect_response("**/command/*"):
             self.page.get_by_label(label, exact=True).select_option(value)
 
+    def choose_country(self, name):
+        self.page.get_by_role("button", name="Country:").click()
+        self.page.keyboard.type(name)
+        with self.page.expect_response("**/command/*"):
+            self.page.keyboard.press("Enter")
+
     def box(self, label):
         return self.page.get_by_role("textbox", name=label)
 

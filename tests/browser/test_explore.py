@@ -52,7 +52,7 @@ def test_country_and_start(visit):
     dashboard = visit("?model=sir&preset=sierra-leone-2014")
     dashboard.button("One case").click()
     expect(dashboard.card("peak")).to_have_text("Day 436")
-    dashboard.choose("Country", "DEU")
+    dashboard.choose_country("Germany")
     expect(dashboard.box("Population")).to_have_value("83,491,249")
     expect(dashboard.button("One case")).to_have_attribute("aria-pressed", "true")
     dashboard.type("Population", "1,000")

@@ -36,6 +36,7 @@ function changesShape() {
     interventions: interventions.map((item) => ({
       targets: [item.parameter].flat(),
       byFactor: "factor" in item,
+      hasSetting: "setting" in item,
     })),
     pulses: pulses.length,
     series: Object.keys(series),

@@ -8,11 +8,15 @@ export interface Dated {
   end?: number;
   /** Days between repeats. */
   every?: number;
+  /** The labels of the bands that it is for. Without them, it is for all. */
+  ages?: string[];
 }
 
 /** Multiplies parameters by a `factor`, or sets them to a `value`. */
 export interface Intervention extends Dated {
   parameter: string | string[];
+  /** With a setting, it scales those contacts. */
+  setting?: string;
   factor?: number;
   value?: number;
 }
@@ -22,6 +26,16 @@ export interface Pulse extends Dated {
   from: string;
   to: string;
   fraction: number;
+}
+
+/** A country's age bands, or the user's own groups. docs/ages.md describes the keys. */
+export interface Ages {
+  bands?: number[];
+  labels?: string[];
+  shares?: number[];
+  contacts?: number[][];
+  susceptibility?: number[];
+  parameters?: Record<string, number[]>;
 }
 
 /** A scenario in its JSON form, which docs/scenarios.md describes. */
@@ -45,6 +59,7 @@ export interface Scenario {
   pulses: Pulse[];
   /** By parameter: pairs of a day and a value. */
   series: Record<string, [number, number][]>;
+  ages?: Ages;
 }
 
 /** What the main chart shows. */

@@ -27,7 +27,9 @@ export function CampaignEnds({ path, compartments }) {
   function setSource(source) {
     const [other] = withSameUnit(source).filter(({ value }) => value !== source);
     const target = unitOf(to) === unitOf(source) ? to : other.value;
-    set(path, { ...get(path), from: source, to: target });
+    const { ages, ...pulse } = get(path);
+    // Only people have ages.
+    set(path, { ...pulse, ...(ages && !unitOf(source) && { ages }), from: source, to: target });
   }
 
   const sources = compartments.filter(({ value }) => withSameUnit(value).length > 1);

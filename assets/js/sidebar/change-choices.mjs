@@ -1,5 +1,6 @@
 // The items of the "Add an intervention" menu: the named ones, and a form for any other.
 
+import { useValue } from "../core/store.mjs";
 import { CloseMenu } from "../ui/menu.mjs";
 import { addChange } from "./change-card.mjs";
 
@@ -16,6 +17,8 @@ const h = React.createElement;
 export function ChangeChoices({ named, parameters }) {
   const closeMenu = React.useContext(CloseMenu);
   const [isCustom, setCustom] = React.useState(false);
+  const [showsRest, setShowsRest] = React.useState(false);
+  const byAge = useValue(["live", "ages", "measures"]) ?? [];
 
   /** @param {string} choice */
   function add(choice) {
@@ -23,18 +26,25 @@ export function ChangeChoices({ named, parameters }) {
     addChange(choice);
   }
   if (isCustom) return h(CustomForm, { parameters, add });
-  const items = named.map(({ value, label, help }) =>
-    h(Item, { key: value, label, help, onClick: () => add(value) }),
+  // With those by age, the model's own wait behind one item, which keeps the menu short.
+  const rest = byAge.length && named.length > 2 ? named.slice(1) : [];
+  const first = [...byAge, ...named.filter((each) => !rest.includes(each))];
+  const items = (showsRest ? rest : first).map(({ value, label, help }, index) =>
+    h(Item, { key: value, label, help, autoFocus: showsRest && !index, onClick: () => add(value) }),
   );
+  if (rest.length && !showsRest) {
+    const help = rest.map(({ label }) => label).join(", ");
+    items.push(h(Item, { key: "rest", label: "More…", help, onClick: () => setShowsRest(true) }));
+  }
   const help = "Change any value, or move people between compartments.";
   const custom = h(Item, { label: "Custom…", help, onClick: () => setCustom(true) });
   return h(React.Fragment, null, items, custom);
 }
 
-/** @param {{label: string, help: string, onClick: () => void}} props */
-function Item({ label, help, onClick }) {
+/** @param {{label: string, help: string, autoFocus?: boolean, onClick: () => void}} props */
+function Item({ label, help, autoFocus, onClick }) {
   const described = { "aria-label": label, "aria-description": help };
-  return h("button", { ...described, onClick }, label, h("small", null, help));
+  return h("button", { ...described, autoFocus, onClick }, label, h("small", null, help));
 }
 
 /** @param {{parameters: Option[], add: (choice: string) => void}} props */

@@ -47,7 +47,7 @@ export function ResetAll({ defaults, original, settingKeys }) {
 }
 
 /**
- * Counts a chosen country, the changes over time, and the values that are not at their defaults.
+ * Counts a country, ages, the changes over time, and the values that are not at their defaults.
  * @param {Scenario} scenario
  * @param {Scenario} defaults
  * @param {SettingKey[]} settingKeys
@@ -61,7 +61,8 @@ function countChanged(scenario, defaults, settingKeys) {
     (name) => !isSameAmount(scenario.initial[name], defaults.initial[name]),
   );
   const overTime = [scenario.interventions, scenario.pulses, Object.keys(scenario.series)];
-  return [scenario.country || [], settings, parameters, starts, ...overTime].flat().length;
+  const choices = [scenario.country, scenario.ages, scenario.ages?.susceptibility].filter(Boolean);
+  return [choices, settings, parameters, starts, ...overTime].flat().length;
 }
 
 /** @param {number} count */

@@ -21,5 +21,15 @@ declare module "../core/state.d.ts" {
     startSentence?: string;
     /** Names the scenario after the data that it was fitted to, if it was. */
     fittedName?: string | null;
+    /** The run's bands, as `AgesReadout` in epidash/web/components/ages.py describes them. */
+    ages?: {
+      labels: string[];
+      shares: number[];
+      contacts: number[][];
+      settings: { value: string; label: string }[];
+      presetFactors: Record<string, number[]>;
+      measures: { value: string; label: string; help: string }[];
+      sources: string[];
+    } | null;
   }
 }

@@ -3,10 +3,14 @@
 import { startHolding } from "./holding.mjs";
 import { startModelSelect } from "./model-select.mjs";
 
+export { AgeSettings, AgeSources } from "./age-settings.mjs";
+export { ParameterField } from "./band-values.mjs";
 export { DateBox, TextBox } from "./boxes.mjs";
 export { CampaignEnds } from "./campaign-ends.mjs";
+export { ChangeBands } from "./change-bands.mjs";
 export { ChangeCard } from "./change-card.mjs";
 export { ChangeChoices } from "./change-choices.mjs";
+export { CountryAndAges } from "./country-and-ages.mjs";
 export { CampaignEndField, DayField, RepeatField } from "./day-fields.mjs";
 export { FittedNote, PresetSelect } from "./fitted.mjs";
 export { ModelSelect } from "./model-select.mjs";

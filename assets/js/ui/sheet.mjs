@@ -1,12 +1,12 @@
-// A dialog for something long to read.
+// A dialog for something long to read, or a choice that needs room.
 
 const h = React.createElement;
 
 /**
  * Shows its children in a dialog. It opens when it is first drawn; `onClose` should remove it.
- * @param {{title: string, onClose: () => void, children?: React.ReactNode}} props
+ * @param {React.PropsWithChildren<{title: string, className?: string, onClose: () => void}>} props
  */
-export function Sheet({ title, onClose, children }) {
+export function Sheet({ title, className = "", onClose, children }) {
   /** @type {React.RefObject<HTMLDialogElement>} */
   const dialog = React.useRef(null);
   React.useEffect(() => dialog.current?.showModal(), []);
@@ -20,7 +20,7 @@ export function Sheet({ title, onClose, children }) {
   const scroller = { className: "sheet-body", tabIndex: 0, role: "region", "aria-label": title };
   return h(
     "dialog",
-    { ref: dialog, className: "sheet", "aria-label": title, onClose, onClick },
+    { ref: dialog, className: `sheet ${className}`, "aria-label": title, onClose, onClick },
     h("div", { className: "sheet-head" }, h("h2", null, title), closeButton),
     h("div", scroller, children),
   );

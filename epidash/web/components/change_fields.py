@@ -22,11 +22,22 @@ class ChangeFields(NamedTuple):
 
 
 def intervention_fields(
-    model: Model, index: int, targets: Sequence[str], *, by_factor: bool
+    model: Model, index: int, targets: Sequence[str], *, by_factor: bool, has_setting: bool
 ) -> ChangeFields:
     """Describes an intervention that multiplies `targets` by a factor, or gives them a value."""
     label = _targets_label(model, targets)
-    if by_factor and set(targets) == set(model.transmission):
+    if has_setting:
+        strength = FieldProps(
+            path=["scenario", "interventions", index, "factor"],
+            label="Cut in contacts",
+            help="People have this many per cent fewer of these contacts. "
+            "A negative number gives them more.",
+            unit="%",
+            show="percent less",
+            range=(0, 1),
+            limits=(0, None),
+        )
+    elif by_factor and set(targets) == set(model.transmission):
         strength = FieldProps(
             path=["scenario", "interventions", index, "factor"],
             label="Cut in transmission",
@@ -101,7 +112,13 @@ def fields_of_changes(scenario: Scenario) -> list[tuple[Intervention | Pulse, Ch
     found: list[tuple[Intervention | Pulse, ChangeFields]] = []
     for index, change in enumerate(scenario.interventions):
         by_factor = change.factor is not None
-        fields = intervention_fields(scenario.model, index, change.targets, by_factor=by_factor)
+        fields = intervention_fields(
+            scenario.model,
+            index,
+            change.targets,
+            by_factor=by_factor,
+            has_setting=bool(change.setting),
+        )
         found.append((change, fields))
     found += [(pulse, campaign_fields(index)) for index, pulse in enumerate(scenario.pulses)]
     return found

@@ -23,6 +23,7 @@ from epidash.web.workspace.commands.what_if import FEWER_CONTACTS
 class _InterventionShape(Schema):
     targets: tuple[str, ...]
     by_factor: bool = Field(alias="byFactor")
+    has_setting: bool = Field(False, alias="hasSetting")
 
 
 class ChangesShape(Schema):
@@ -81,10 +82,12 @@ def adder(model: Model) -> Component:
 
 def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> Component:
     path: Path = ["scenario", "interventions", index]
-    fields = intervention_fields(model, index, shape.targets, by_factor=shape.by_factor)
+    fields = intervention_fields(
+        model, index, shape.targets, by_factor=shape.by_factor, has_setting=shape.has_setting
+    )
     days = _days(fields, fields.end.component(), _repeat_box("RepeatField", path))
-    body = [fields.strength.component(), days]
-    if len(shape.targets) == 1:
+    body = [fields.strength.component(), widget("ChangeBands", path=path), days]
+    if len(shape.targets) == 1 and not shape.has_setting:
         other = "value" if shape.by_factor else "factor"
         words = "Give a value instead" if shape.by_factor else "Give a percentage instead"
         body.append(
@@ -100,8 +103,10 @@ def _campaign_card(model: Model, index: int) -> Component:
         _CompartmentOption(value=name, label=model.label(name), group="", unit=model.unit(name))
         for name in model.compartments
     ]
+    not_people = [name for name in model.compartments if model.unit(name)]
     body = [
         fields.strength.component(),
+        widget("ChangeBands", path=path, notPeople=not_people),
         _days(fields, widget("CampaignEndField", **fields.end.props), _repeat_box("Field", path)),
         widget("CampaignEnds", path=path, compartments=compartments),
     ]

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from epidash.models.definition import Model
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import beds, fields
+from epidash.web.components import ages, beds, fields
 from epidash.web.components.field_types import ScenarioField
 from epidash.web.components.starts import one_click_starts, start_chips
 from epidash.web.components.widgets import section, text, widget
@@ -26,7 +26,7 @@ def main_panel(defaults: Scenario) -> list[Component]:
     """Lays out the sliders of the first screen."""
     parts: list[Component] = []
     for field in fields.main_fields(defaults):
-        parts.append(field.component())
+        parts.append(_component(field))
         if field.key == fields.R0_KEY:
             parts.append(widget("HoldSwitch"))
     return parts
@@ -36,6 +36,7 @@ def more_settings(defaults: Scenario) -> list[Component]:
     """Lays out every setting that is not on the first screen."""
     return [
         *_start_sections(defaults),
+        ages.ages_panel(defaults),
         *_parameter_sections(defaults),
         *_derived_values(defaults),
         *beds.beds_panel(defaults),
@@ -77,4 +78,11 @@ def _start_sections(defaults: Scenario) -> list[Component]:
 
 
 def _components(described: Iterable[ScenarioField]) -> list[Component]:
-    return [field.component() for field in described]
+    return [_component(field) for field in described]
+
+
+def _component(field: ScenarioField) -> Component:
+    """Makes a field's widget. That of a parameter also says if it differs by band."""
+    if field.place[:1] == ("parameters",):
+        return widget("ParameterField", name=field.place[1], **field.props)
+    return field.component()

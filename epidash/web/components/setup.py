@@ -9,10 +9,24 @@ from epidash.simulation.countries import country_names, country_source
 from epidash.simulation.presets import all_presets, get_preset
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.components.widgets import Option, options, widget
+from epidash.web.components.widgets import Option, widget
 from epidash.web.workspace.origin import changed_choices
 
 CHANGED_NOTE = "This run departs from the preset."
+_OTHER_NAMES = {
+    "ARE": "UAE",
+    "CIV": "Ivory Coast",
+    "COD": "DRC Democratic Republic of the Congo",
+    "CPV": "Cape Verde",
+    "CZE": "Czechia",
+    "GBR": "UK Great Britain England Scotland Wales",
+    "MMR": "Burma",
+    "NLD": "Holland",
+    "SWZ": "Swaziland",
+    "TLS": "East Timor",
+    "TUR": "Türkiye",
+    "USA": "US USA America",
+}
 STATUS_MEANING = {
     "published": "The preset's values are taken from the publication.",
     "second-hand": "The preset's values were read in someone's copy, not in the publication.",
@@ -28,17 +42,25 @@ def model_options() -> list[Option]:
     ]
 
 
+def country_options() -> list[dict[str, str]]:
+    """Lists the countries for the search, with other names that it should find."""
+    return [
+        {"value": code, "label": name, "otherNames": _OTHER_NAMES.get(code, "")}
+        for code, name in country_names().items()
+    ]
+
+
 def choosers() -> Component:
     """Lays out the menus of models, presets and countries."""
     presets = [
         Option(value=key, label=preset.name, group=preset.disease)
         for key, preset in all_presets().items()
     ]
-    countries = options([("", "As in the preset"), *country_names().items()])
+    of_presets = {key: each.country for key, each in all_presets().items() if each.country}
     menus = [
         _chooser("ModelSelect", "model", model_options(), otherwise="Your own model"),
         _chooser("PresetSelect", "preset", presets, otherwise="None"),
-        _chooser("Select", "country", countries, otherwise=""),
+        widget("CountryAndAges", countries=country_options(), presetCountries=of_presets),
     ]
     return html.Div(menus, className="choosers")
 
@@ -90,7 +112,7 @@ def provenance(scenario: Scenario) -> list[Component]:
             html.Summary("About this model and its values"),
             html.P(model.summary),
             *(html.P(note) for note in model.notes),
-            html.Ul([html.Li(source) for source in citations(scenario)]),
+            html.Ul([*map(html.Li, citations(scenario)), widget("AgeSources")]),
         ],
         className="fold minor",
     )

@@ -10,7 +10,7 @@ from epidash.errors import InputError
 from epidash.simulation import phrases, summary
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
-from epidash.web.components import changes, panels, setup
+from epidash.web.components import ages, changes, panels, setup
 from epidash.web.components.widgets import opener, section, when_opened, widget
 from epidash.web.figures import style
 from epidash.web.workspace.held import transmission_per_r0
@@ -30,6 +30,7 @@ class SidebarReadouts(TypedDict):
     #: Takes the place of the preset's note once the run is changed.
     startSentence: str
     warnings: list[str]
+    ages: ages.AgesReadout | None
 
 
 def sidebar(*, has_menus: bool = True) -> Component:
@@ -95,14 +96,17 @@ def install(app: dash.Dash) -> None:
 def readouts(result: Result) -> SidebarReadouts:
     """Gives the parts of the sidebar that follow the run."""
     scenario, model = result.scenario, result.scenario.model
+    # Values by band override the rates that the R0 slider would set.
+    has_rates_by_band = scenario.ages and scenario.ages.means.keys() & set(model.transmission)
     return SidebarReadouts(
         derived={
             name: phrases.quantity(model.derived[name], float(value))
             for name, value in model.equations.derived(scenario.values).items()
         },
-        perR0=transmission_per_r0(scenario, result.indicators.r0),
+        perR0=None if has_rates_by_band else transmission_per_r0(scenario, result.indicators.r0),
         hospital=summary.load_sentence(result),
         changedChoices=changed_choices(scenario),
         startSentence=setup.start_sentence(result),
         warnings=result.warnings,
+        ages=ages.readout(result),
     )

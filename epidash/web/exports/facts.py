@@ -8,16 +8,10 @@ from epidash.simulation.countries import get_country
 from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Dated
+from epidash.web.workspace.change_names import CONTACTS
 from epidash.web.workspace.origin import changed_choices
 
 SHARE = "share of people"
-_CONTACTS = {
-    "home": "Contacts at home",
-    "school": "Contacts at school",
-    "work": "Contacts at work",
-    "community": "Contacts in the community",
-    "all": "All contacts",
-}
 
 
 class Fact(NamedTuple):
@@ -134,7 +128,7 @@ def changes(scenario: Scenario) -> list[Change]:
         ]
         if item.setting:
             left = phrases.number(100 * (item.factor or 0), 4)
-            effects = [f"{_CONTACTS[item.setting]}: {left}% of usual"]
+            effects = [f"{CONTACTS[item.setting]}: {left}% of usual"]
         when = f"from {active_days(item)}" + (
             f", and again {phrases.every(item.every)}" if item.every else ""
         )

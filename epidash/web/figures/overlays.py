@@ -7,10 +7,11 @@ import numpy as np
 
 from epidash.simulation import phrases
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.scenario_format import Intervention
+from epidash.simulation.scenario_format import Intervention, Pulse
 from epidash.web.figures import style
 from epidash.web.figures.axes import ValueAxis
 from epidash.web.figures.timeline import TimeAxis
+from epidash.web.workspace.change_names import bands_note, change_name
 
 # Labels hang in rows from the top, clear of a flattened curve and under the label of the end.
 # handles.mjs puts the matching handles there.
@@ -33,6 +34,11 @@ def short_label(name: str) -> str:
     return style.plain(shortened(name, _LONGEST_LABEL))
 
 
+def _change_label(scenario: Scenario, change: Intervention | Pulse) -> str:
+    note = bands_note(scenario, change).strip()
+    return f"{short_label(change_name(scenario.model, change))} {short_label(note)}".rstrip()
+
+
 def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
     def span(start: float, end: float, **look: Any) -> None:
         place = {"x0": x.at(start), "x1": x.at(end), "yref": "paper", "y0": 0, "y1": 1}
@@ -42,7 +48,7 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
     shade = style.faded(style.ACCENT, 0.1 / math.sqrt(max(len(scenario.interventions), 1)))
     most_spells = _MOST_SPELLS // max(sum(bool(each.every) for each in scenario.interventions), 1)
     for change in scenario.interventions:
-        name = short_label(change.name or scenario.model.label(change.targets[0]))
+        name = _change_label(scenario, change)
         repeat = f", {phrases.every(change.every)}" if change.every else ""
         # A spell is often short, and the handle of its end would cover a label at its start.
         first_end = change.end if change.every and change.end else math.inf
@@ -54,7 +60,7 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
         for start, end in spells:
             span(start, end, type="rect", fillcolor=colour, line={"width": 0})
     for pulse in scenario.pulses:
-        labels.append((short_label(pulse.name or "Campaign"), pulse.start))
+        labels.append((_change_label(scenario, pulse), pulse.start))
         stop = min(pulse.end or math.inf, x.days + 1e-6)
         days = np.arange(pulse.start, stop, pulse.every or 2 * stop).tolist()
         for day in days if len(days) * len(scenario.pulses) <= _MOST_PULSE_LINES else days[:1]:

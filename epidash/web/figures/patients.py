@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from epidash.simulation import hospital, phrases
+from epidash.simulation.countries import get_country
 from epidash.simulation.result import Result
 from epidash.web.figures import overlays, quantities, style
 from epidash.web.figures.axes import Panels, ValueAxis, shared_view
@@ -15,6 +16,7 @@ KEY = "patients"
 LABEL = "Patients and beds"
 # Beds further above the patients than this would flatten them, so they are named but not drawn.
 _MAX_HEADROOM = 20
+_CORNER = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0.95}
 
 
 def patients_figure(
@@ -71,6 +73,10 @@ def _outcome(result: Result) -> str:
     return f", exceeded for {phrases.duration(days_over)}" if days_over else ", never exceeded"
 
 
+def _lacks_beds(result: Result) -> bool:
+    return result.hospital_load is not None and result.hospital_load.beds is None
+
+
 def _mark_beds(
     layout: style.Layout, runs: Sequence[NamedRun], view: View, outcome: str = ""
 ) -> None:
@@ -84,6 +90,13 @@ def _mark_beds(
             # A log axis has no place for 0.
             if load.beds is not None and (load.beds or not view.log):
                 lines.setdefault(float(f"{y.at(load.beds):.6g}"), (run, load.beds))
+    if not lines and (code := runs[0].result.scenario.country) and _lacks_beds(runs[0].result):
+        text = (
+            f"No figure for the beds of {get_country(code).name}.<br>Type it under More settings."
+        )
+        layout["annotations"].append(
+            {"text": text, "showarrow": False, "align": "right", **_CORNER}
+        )
     is_shared = len(lines) == 1 and all(
         run.result.hospital_load.beds is not None for run in runs if run.result.hospital_load
     )
@@ -100,5 +113,4 @@ def _mark_beds(
             colour = style.GREY if is_shared else run.colour
             overlays.mark_level(layout, ValueAxis(view, scenario), beds, text, colour)
         else:
-            corner = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 0.95}
-            layout["annotations"].append({"text": f"↑ {text}", "showarrow": False, **corner})
+            layout["annotations"].append({"text": f"↑ {text}", "showarrow": False, **_CORNER})

@@ -21,6 +21,7 @@ _STYLE_ORDER = (
     "ui/results",
     "ui/warnings",
     "sidebar/what-if",
+    "sidebar/ages",
     "pages/compare",
     "pages/analyse",
     "charts/structure",

@@ -1,5 +1,6 @@
-"""Carries values and changes from one scenario into one with another model or preset."""
+"""Carries values and changes from one scenario into one with another model, preset or bands."""
 
+import dataclasses
 import math
 from collections.abc import Sequence
 
@@ -7,9 +8,11 @@ from epidash.errors import InputError
 from epidash.simulation import phrases
 from epidash.simulation.indicators import reproduction_number
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
-from epidash.simulation.scenario_format import Intervention, Point
+from epidash.simulation.scenario_format import Dated, Intervention, Point
+from epidash.web.workspace.change_names import change_name
 from epidash.web.workspace.counterparts import same_compartments, same_parameters
 from epidash.web.workspace.held import rates_for_r0
+from epidash.web.workspace.regrouping import Regrouping
 
 _SETTING_NAMES = {
     "population": "the population",
@@ -27,6 +30,8 @@ class Carrier:
     def __init__(self, old: Scenario, start: Scenario) -> None:
         self.scenario = start
         self.lost: list[str] = []
+        #: The values by band that were averaged over bands that are now one.
+        self.averaged: list[str] = []
         self._old = old
         self._parameters = same_parameters(old.model, start.model)
         self._compartments = same_compartments(old.model, start.model)
@@ -72,31 +77,86 @@ class Carrier:
             if name not in old.model.transmission and not is_rarely_used:
                 self.lost.append(f"“{old.model.label(name)}”")
 
+    def carry_groups(self) -> None:
+        """Carries the bands, or the user's own groups and contacts, without their values."""
+        if ages := self._old.to_dict().get("ages"):
+            groups = {k: v for k, v in ages.items() if k not in ("susceptibility", "parameters")}
+            if not self._accept({"ages": groups}):
+                self.lost.append("the ages")
+
+    def note_lost_contacts(self) -> None:
+        """Notes the loss of the user's contacts, unless others of theirs take their place."""
+        before, after = (each.ages and each.ages.given for each in (self._old, self.scenario))
+        if before and before.contacts and not (after and after.contacts):
+            self.lost.append("your own groups" if before.shares else "your own contacts")
+
+    def carry_values_by_band(self) -> None:
+        """Carries the susceptibility, and the parameters that the user gave by band."""
+        given = self._old.to_dict().get("ages", {})
+        if values := given.get("susceptibility"):
+            self._carry_by_band("the susceptibility", None, values)
+        for name, values in given.get("parameters", {}).items():
+            label = f"“{self._old.model.label(name)}”"
+            if name in self._parameters:
+                converted = [self._converted(name, value) for value in values]
+                self._carry_by_band(label, self._parameters[name], converted)
+            else:
+                self.lost.append(f"{label} by band")
+
+    def _carry_by_band(self, label: str, parameter: str | None, values: list[float]) -> None:
+        regrouping = Regrouping(self._old, self.scenario)
+        ages, moved = self.scenario.to_dict().get("ages", {}), regrouping.values(values)
+        if parameter:
+            ages["parameters"] = ages.get("parameters", {}) | {parameter: moved}
+        else:
+            ages["susceptibility"] = moved
+        if moved is None or not self._accept({"ages": ages}):
+            self.lost.append(f"{label} by band")
+        elif regrouping.blends(values):
+            self.averaged.append(label)
+
     def carry_r0(self, defaults: Scenario | None) -> None:
         """Scales the transmission rates to the old R0. Call it once the other values are in."""
         r0, _ = reproduction_number(self._old)
         usual, _ = reproduction_number(defaults) if defaults else (None, None)
-        if r0 is None or math.isinf(r0) or (usual is not None and math.isclose(r0, usual)):
+        # What ages do to R0 is not the user's choice of it.
+        chosen, _ = reproduction_number(dataclasses.replace(self._old, ages=None))
+        is_usual = usual is not None and chosen is not None and math.isclose(chosen, usual)
+        if r0 is None or math.isinf(r0) or is_usual:
             return
         rates = rates_for_r0(self.scenario, r0)
-        if not (rates and self._accept({"parameters": self.scenario.parameters | rates})):
+        if not (rates and self._accept(self.scenario.with_parameters(rates).to_dict())):
             self.lost.append(f"R₀ = {phrases.ratio(r0)}")
 
     def carry_changes(self) -> None:
         """Carries each intervention, campaign and series that means the same in the new model."""
         old = self._old
         for item in old.interventions:
-            if not self._append("interventions", self._intervention(item)):
-                name = item.name or old.model.label(item.targets[0])
-                self.lost.append(f"the intervention “{name}”")
+            if not self._append(
+                "interventions", self._in_new_bands(item, self._intervention(item))
+            ):
+                self.lost.append(f"the intervention “{change_name(old.model, item)}”")
         for pulse in old.pulses:
             applies = {pulse.source, pulse.target} <= self._compartments
-            if not self._append("pulses", pulse.to_dict() if applies else None):
+            data = self._in_new_bands(pulse, pulse.to_dict() if applies else None)
+            if not self._append("pulses", data):
                 self.lost.append(f"the campaign “{pulse.name}”" if pulse.name else "a campaign")
         for name, points in old.series.items():
             series = self._series(name, points)
             if not (series and self._accept({"series": self.scenario.series | series})):
                 self.lost.append(f"the series of “{old.model.label(name)}”")
+
+    def _in_new_bands(self, item: Dated, data: ScenarioData | None) -> ScenarioData | None:
+        """Names the same people by the new bands. Gives None if those cannot name them."""
+        if data is None or self._old.ages is None:
+            return data
+        if self.scenario.ages is None and data.get("setting") == "all":
+            # A cut in everyone's contacts is a cut in transmission.
+            data = data | {"setting": None}
+        if item.bands is None or len(item.bands) == len(self._old.ages.bands):
+            return data | {"ages": None}
+        labels = Regrouping(self._old, self.scenario).labels(item.bands)
+        return data | {"ages": labels} if labels else None
 
     def _intervention(self, item: Intervention) -> ScenarioData | None:
         old, new = self._old, self.scenario

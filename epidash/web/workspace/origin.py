@@ -59,6 +59,7 @@ def _is_as_in_preset(scenario: Scenario) -> bool:
     preset = defaults_of({"model": scenario.model_reference, "preset": scenario.preset})
     return (
         not scenario.has_changes
+        and scenario.ages is None
         and all(math.isclose(preset.values[name], size) for name, size in scenario.values.items())
         and np.allclose(preset.start, scenario.start, rtol=1e-9, atol=0)
     )

@@ -4,9 +4,11 @@
 import { command } from "../../core/server.mjs";
 import { get, set, useValue } from "../../core/store.mjs";
 import { format } from "../../lib/numbers.mjs";
+import { CountryPicker } from "../../sidebar/country-picker.mjs";
 import { NumberField } from "../../ui/field.mjs";
 import { Select } from "../../ui/select.mjs";
 
+/** @import { Country } from "../../sidebar/country-search.mjs" */
 /** @import { Option, OptionValue } from "../../ui/select.mjs" */
 /** @import { Question, Questions } from "./setup.d.ts" */
 
@@ -101,25 +103,26 @@ async function choosePopulation(name, value) {
 
 /**
  * Chooses a country, or takes a typed number.
- * @param {{countries: Option[], most: number}} props
+ * @param {{countries: Country[], most: number}} props
  */
 export function FitPopulation({ countries, most }) {
   const questions = useValue(["live", "questions"]);
   const population = useValue(["scenario", "population"]);
   const isOtherSize = useValue(["live", "changedChoices", "country"]);
+  const code = useValue(["scenario", "country"]);
   if (!questions) return null;
   const isOpen = questions.open.includes("population");
+  // Until it is chosen for these data, the scenario's country is not shown.
+  const shown = isOpen || isOtherSize ? undefined : countries.find(({ value }) => value === code);
   return h(
     React.Fragment,
     null,
     isOpen && populationOffers(questions, population),
-    h(Select, {
-      label: "Country",
-      // Until it is chosen for these data, the scenario's country is not shown.
-      path: isOpen || isOtherSize ? ["live", ""] : ["scenario", "country"],
-      options: countries,
-      otherwise: isOpen ? "Choose…" : "None",
-      store: (_, code) => choosePopulation("fit_country", code),
+    h(CountryPicker, {
+      countries,
+      code: shown?.value,
+      text: shown?.label ?? (isOpen ? "Choose…" : "None"),
+      onChoose: (chosen) => choosePopulation("fit_country", chosen),
     }),
     h(NumberField, {
       label: "Or a number",

@@ -14,6 +14,7 @@ from epidash.web.workspace.commands.choices import choose_country, choose_model
 from epidash.web.workspace.commands.command import Edited
 from epidash.web.workspace.held import rates_for_r0
 from epidash.web.workspace.origin import defaults_of
+from epidash.web.workspace.regrouping import uses_country_ages
 
 
 def fit_disease(workspace: Workspace, preset_id: str) -> Edited:
@@ -42,7 +43,8 @@ def fit_country(workspace: Workspace, code: str) -> Edited:
 def fit_population(workspace: Workspace, population: Population) -> Edited:
     """Sets a population that is no country's. R0 stays, even in a model where it grows with N."""
     old = resolve(workspace.scenario)
-    data = old.to_dict() | {"population": population, "country": None}
+    country = old.country if uses_country_ages(old) else None
+    data = old.to_dict() | {"population": population, "country": country}
     try:
         new = resolve(data)
     except InputError as error:

@@ -10,6 +10,7 @@ from epidash.web.components import fields
 from epidash.web.components.beds import bed_fields
 from epidash.web.components.change_fields import ChangeFields, delay_fields, fields_of_changes
 from epidash.web.components.field_types import FieldProps, FieldWidget, ScenarioField, Topic
+from epidash.web.workspace.change_names import bands_note, change_name
 from epidash.web.workspace.origin import defaults_of
 
 _HEADINGS: dict[Topic, str] = {
@@ -46,8 +47,11 @@ def offered_fields(scenario: Scenario) -> list[ScenarioField]:
     offered += fields.population_and_time_fields(defaults)
     offered += fields.start_group(defaults).fields
     offered += bed_fields(defaults)
-    # A series replaces its parameter's slider.
-    replaced = {fields.parameter_key(name) for name in scenario.series}
+    # A series replaces its parameter's slider, and so do the user's values by band.
+    by_band = scenario.ages.means if scenario.ages else {}
+    replaced = {fields.parameter_key(name) for name in (*scenario.series, *by_band)}
+    if by_band.keys() & set(scenario.model.transmission):
+        replaced.add(fields.R0_KEY)
     return [field for field in offered if field.key not in replaced]
 
 
@@ -63,8 +67,8 @@ def _change_sliders(
     sliders = [described.strength, _with_day_range(described.start, 0, last_start)]
     if change.end is not None:
         sliders.append(_with_day_range(described.end, math.floor(change.start) + 1, last_end))
-    unnamed = "Campaign" if isinstance(change, Pulse) else scenario.model.label(change.targets[0])
-    return [_with_name(slider, change.name or unnamed) for slider in sliders]
+    name = change_name(scenario.model, change) + bands_note(scenario, change)
+    return [_with_name(slider, name) for slider in sliders]
 
 
 def _with_day_range(field: ScenarioField, first: int, last: int) -> ScenarioField:

@@ -8,13 +8,16 @@ from collections.abc import Mapping
 from epidash.errors import InputError
 from epidash.models.definition import MAX_DAYS
 from epidash.models.library import get_model
+from epidash.simulation.countries import get_country
 from epidash.simulation.presets import get_preset, presets_covering
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
 from epidash.web.workspace import FIRST_SCENARIO, View, Workspace, run
 from epidash.web.workspace.carrying import Carrier
 from epidash.web.workspace.commands.command import Edited
+from epidash.web.workspace.commands.groups import with_groups
 from epidash.web.workspace.held import Held
 from epidash.web.workspace.origin import defaults_of
+from epidash.web.workspace.regrouping import country_of, uses_country_ages
 from epidash.web.workspace.runs import OVER_TIME
 from epidash.web.workspace.state import UNSTATED_SCENARIO
 
@@ -58,10 +61,13 @@ def choose_model(workspace: Workspace, model_id: str) -> Edited:
 
     defaults = defaults_of(old.to_dict())
     start = defaults_of(old.to_dict(), model=model_id, preset=preset_id, start_date=old.start_date)
+    start, notice = _with_country_for_ages(old, start, notice)
     carrier, unchanged = Carrier(old, start), None if takes_all else defaults
     is_held = workspace.held.applies_to(workspace.scenario)
     carrier.carry_settings(unchanged)
     carrier.carry_parameters(unchanged)
+    carrier.carry_groups()
+    carrier.carry_values_by_band()
     carrier.carry_r0(None if is_held else unchanged)
     carrier.carry_changes()
     new = _long_enough(carrier.scenario) if takes_all else carrier.scenario
@@ -84,7 +90,9 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
     if model_id != old.model_reference:
         notice = f"The model is now “{get_model(str(model_id)).name}”, which suits this preset."
     start = defaults_of({"model": model_id, "preset": preset_id}, start_date=old.start_date)
+    start, notice = _with_country_for_ages(old, start, notice)
     carrier = Carrier(old, start)
+    carrier.carry_groups()
     carrier.carry_changes()
     edited = workspace.replacing_scenario(carrier.scenario.to_dict())
     return Edited(_with_suitable_panels(edited), _with_losses(notice, carrier))
@@ -92,8 +100,11 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
 
 def choose_country(workspace: Workspace, code: str) -> Edited:
     """Changes only what a country sets, and keeps the user's other values."""
+    new, notice = defaults_of(workspace.scenario, country=code or None), ""
+    if country_of(new) is None and uses_country_ages(_usable(workspace.scenario)):
+        workspace, losses = with_groups(workspace, None)
+        notice = f"Ages need a country, and the preset has none, so they are off. {losses}".strip()
     scenario = workspace.scenario
-    new = defaults_of(scenario, country=code or None)
     lifespans = {n: new.parameters[n] for n, p in new.model.parameters.items() if p.life_expectancy}
     parameters = scenario.get("parameters")
     changes = {
@@ -102,7 +113,16 @@ def choose_country(workspace: Workspace, code: str) -> Edited:
         "beds_per_1000": new.to_dict().get("beds_per_1000"),
         "parameters": (parameters if isinstance(parameters, dict) else {}) | lifespans,
     }
-    return Edited(workspace.with_scenario(scenario | changes))
+    return Edited(workspace.with_scenario(scenario | changes), notice)
+
+
+def _with_country_for_ages(old: Scenario, start: Scenario, notice: str) -> tuple[Scenario, str]:
+    """Keeps the country that the ages come from if `start` has none, and adds that to a notice."""
+    country = country_of(old)
+    if country is None or country_of(start) or not uses_country_ages(old):
+        return start, notice
+    kept = defaults_of(start.to_dict(), country=country, start_date=start.start_date)
+    return kept, f"{notice} The country stays {get_country(country).name}, for its ages.".strip()
 
 
 def _usable(scenario: ScenarioData) -> Scenario:

@@ -10,6 +10,7 @@ from epidash.simulation.scenario import Scenario, ScenarioData, require_paramete
 from epidash.simulation.scenario_format import MAX_INTERVENTIONS, MAX_PULSES
 from epidash.simulation.series_text import read_series
 from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.age_measures import age_measures
 from epidash.web.workspace.commands.command import Edited
 
 FEWER_CONTACTS = "Fewer contacts"
@@ -23,8 +24,8 @@ _LIMITS = {
 def add_change(workspace: Workspace, choice: str) -> Edited:
     """Adds the change that was picked in the menu "Add an intervention".
 
-    `choice` is "contacts", "pulse", "measure:" and an index, or "parameter:" or "series:" and
-    a name.
+    `choice` is "contacts", "pulse", "measure:" and an index, "parameter:" or "series:" and a name,
+    or a key of `age_measures`.
     """
     result = run(workspace.scenario)
     scenario, model = result.scenario, result.scenario.model
@@ -33,6 +34,9 @@ def add_change(workspace: Workspace, choice: str) -> Edited:
     kind, _, name = choice.partition(":")
     if choice in measures:
         return _add_measure(workspace, scenario, measures[choice], start)
+    if by_age := age_measures(result).get(choice):
+        item = {"name": by_age.name, "start": start, **by_age.effect}
+        return _append(workspace, scenario, by_age.list_name, item)
     if kind == "contacts" and model.transmission:
         factor = _flattening_factor(result.solved.rt_at(int(result.trajectory.index(start))))
         fewer = {"name": FEWER_CONTACTS, "parameter": model.transmission, "factor": factor}

@@ -4,8 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.definition import MAX_POPULATION
-from epidash.simulation.countries import country_names
 from epidash.simulation.presets import all_presets
+from epidash.web.components.setup import country_options
 from epidash.web.components.widgets import options, widget
 from epidash.web.pages.fit.questions import Question
 from epidash.web.pages.fit.steps.parts import if_live
@@ -20,9 +20,8 @@ _TRANSMISSION: dict[Transmission, str] = {
 
 def layout() -> list[Component]:
     presets = options((key, f"{each.disease} · {each.name}") for key, each in all_presets().items())
-    countries = options(country_names().items())
     disease = widget("FitDisease", presets=presets)
-    population = widget("FitPopulation", countries=countries, most=MAX_POPULATION)
+    population = widget("FitPopulation", countries=country_options(), most=MAX_POPULATION)
     transmission = [
         html.H2("Transmission"),
         widget("FitTransmission", options=options(_TRANSMISSION.items())),
