@@ -37,6 +37,8 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
     is_blank = body[used].map(is_missing).any(axis=1)
     _note_undated(timing.when[is_kept], is_blank[is_kept], source, account)
     _note_repeats(body[is_kept], account)
+    if not options.date and not options.deaths and words.says(source, "deaths"):
+        only_deaths = True  # The list's only date is that of death.
     when = {"new_deaths" if only_deaths else "new_cases": (timing.when[is_kept].dropna(), source)}
     dated = [name for name in body if columns.holds_dates(name, body[name])]
     of_deaths = [name for name in dated if words.says(name, "deaths")]
@@ -48,7 +50,7 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
         )
         when["new_deaths"] = (deaths.when[is_kept].dropna(), name)
     if options.deaths or of_deaths:
-        account.settle("deaths", options.deaths or "", ["", *of_deaths])
+        account.settle("deaths", source if only_deaths else options.deaths or "", ["", *of_deaths])
     if source in of_deaths and not only_deaths:
         account.notes.append(f"The cases are only those who died, as {quote(source)} dates them.")
     every = _every_time([found for found, _ in when.values()], timing, source)

@@ -87,6 +87,13 @@ class Contest:
             self.account.notes.append(f"{quote(best.name)} was taken, and not {listed}{more}.")
         return best
 
+    def lone_new(self) -> Source | None:
+        """The one source of new counts, unless it stops early."""
+        candidates = self._candidates()
+        new = [source for source in candidates if self._kinds(source) == ("new",)]
+        goes_on = len(new) == 1 and not any(self._stops_before(new[0], o) for o in candidates)
+        return new[0] if goes_on else None
+
     def _candidates(self) -> list[Source]:
         """Those that may hold all of the measure, and not just one part or one sum of it."""
         plain = [source for source in self.sources if not source.meaning.rest]

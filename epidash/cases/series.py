@@ -157,6 +157,9 @@ class Chooser:
         if measure == "cases":
             fitting += self._other_definitions(fitting[0])
         contest = rivals.Contest(fitting, self.preview, self.account)
+        # Tests are compared with cases day by day, so a total's long first step would mislead.
+        if measure == "tests" and len(fitting) > 1 and (daily := contest.lone_new()):
+            return daily
         best = contest.winner(taken.get("cases"))
         if best or measure == "tests":
             return best

@@ -62,6 +62,10 @@ def test_small_counts_are_not_patients(text):
     assert not account.is_line_list
 
 
+def test_a_list_of_deaths_gives_deaths():
+    assert counts(read("id,sex,date of death|a,f,2021-03-01|b,m,2021-03-01")) == {"deaths": [2]}
+
+
 def test_a_row_of_totals_is_no_patient():
     frame = read("id,ill,onset,age|1,1,2021-03-01,4|2,1,2021-03-01,50|Total,2,,54")
     assert counts(frame) == {"cases": [2]}

@@ -73,6 +73,12 @@ def test_cases_by_type_of_test_are_not_tests():
     assert counts(read(table("date,cases,cases tested", HALF, NEW)))["tests"] == NEW
 
 
+def test_daily_tests_are_preferred_unless_they_stop():
+    headings, earlier = "date,cases,new tests,total tests", [900 + total for total in TOTAL]
+    assert counts(read(table(headings, HALF, NEW, earlier)))["tests"] == NEW
+    assert counts(read(table(headings, HALF, NEW[:9] + [""] * 16, TOTAL)))["tests"] == NEW
+
+
 def test_measures_are_not_offered_as_places():
     with pytest.raises(Question, match="the cases argument"):
         read(table("date,ILITOTAL,NUM. OF PROVIDERS,TOTAL PATIENTS", NEW, HALF, REST))
