@@ -57,8 +57,9 @@ def against_numpy() -> Row:
 
     def by_hand() -> Array:
         change = _derivative(ages.bands)
-        rows: Array = odeint(change, start, ebola.DAYS, rtol=RELATIVE_TOLERANCE, atol=1e-8)
-        return rows.reshape(len(rows), 7, -1).sum(axis=2)
+        rows = odeint(change, start, ebola.DAYS, rtol=RELATIVE_TOLERANCE, atol=1e-8)
+        totals: Array = rows.reshape(len(rows), 7, -1).sum(axis=2)
+        return totals
 
     ours, theirs = best_seconds(lambda: epidash.simulate(_SCENARIO), by_hand, rounds=30)
     np.testing.assert_allclose(

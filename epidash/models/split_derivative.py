@@ -70,8 +70,7 @@ class FoldedRates:
                 row[:] = rate
             if aged.size:
                 np.multiply(now, max(births.dot(others), 0) / (sizes[-1] or 1), out=aged)
-            change: Array = np.bincount(targets, parts[columns] * weights, count)
-            return change
+            return np.asarray(np.bincount(targets, parts[columns] * weights, count), float)
 
         return derivative
 
