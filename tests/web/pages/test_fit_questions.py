@@ -114,6 +114,18 @@ def test_another_population_keeps_r0_and_has_room_for_the_start(client, preset, 
     assert after.indicators.r0 == pytest.approx(epidash.simulate(usual).indicators.r0)
 
 
+def test_a_population_can_be_given_to_a_scenario_in_shares_or_with_ages(client):
+    user = User(client, [1, 2, 3])
+    user.workspace["scenario"] = {"model": "sir", "population": 1, "initial": {"I": 0.01}}
+    user.choose_population(5000)
+    assert user.workspace["scenario"]["initial"] == {"I": 50}
+    user.workspace["scenario"] = {"model": "sir", "country": "ITA", "ages": True}
+    user.choose_population(5000)
+    assert user.workspace["scenario"]["population"] == 5000
+    user.choose_population("JPN")
+    assert user.workspace["scenario"]["population"] == get_country("JPN").population
+
+
 @pytest.mark.parametrize(
     ("name", "place", "preset", "country"),
     [

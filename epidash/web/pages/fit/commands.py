@@ -41,10 +41,12 @@ def fit_country(workspace: Workspace, code: str) -> Edited:
 
 
 def fit_population(workspace: Workspace, population: Population) -> Edited:
-    """Sets a population that is no country's. R0 stays, even in a model where it grows with N."""
+    """Sets the number of people. R0 stays, even in a model where it grows with N."""
     old = resolve(workspace.scenario)
     country = old.country if uses_country_ages(old) else None
     data = old.to_dict() | {"population": population, "country": country}
+    if old.in_shares:
+        data["initial"] = _scaled_start(old, population)
     try:
         new = resolve(data)
     except InputError as error:
