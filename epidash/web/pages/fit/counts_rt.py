@@ -62,6 +62,7 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
     when, rt, low, high = known.iloc[-1]
     sentence = (
         f"In the week to {moment(when)}, Rt was {phrases.ratio(rt)}, with a 95% interval of "
-        f"{phrases.ratio(low)} to {phrases.ratio(high)}. Above 1, cases grow."
+        f"{phrases.ratio(low)} to {phrases.ratio(high)}. Above 1, cases grow. "
+        f"This assumes a serial interval of {phrases.number(mean)} days."
     )
     return CountsRt(mean=mean, sd=sd, sentence=sentence, chart=rt_figure(table), notes=notes)
