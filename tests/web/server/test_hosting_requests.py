@@ -43,6 +43,10 @@ VIEW_SETTINGS = {
     "chance": {"quantity": "prevalence", "runs": 200, "seed": 1},
 }
 ARGUMENTS = {
+    "fit_disease": "influenza",
+    "fit_model": "seird",
+    "fit_country": "ITA",
+    "fit_population": 5000,
     "open_query": "?model=sir&preset=liberia-2014&country=GIN",
     "open_link": (FIXTURES / "link-v1.txt").read_text().strip(),
     "open_step": ["threshold", 1],
