@@ -112,6 +112,8 @@ class Chart(Schema):
     line: Line | None = None
     top: Formula | None = None
     random: Literal["runs", "sizes"] | None = None
+    #: Whether the pyramid and the contacts are shown under it.
+    ages: bool = False
 
 
 class Run(Schema):

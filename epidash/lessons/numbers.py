@@ -12,6 +12,7 @@ from epidash.lessons import settings
 from epidash.lessons.data import Points
 from epidash.lessons.formulas import Formula
 from epidash.models.expression import NAME
+from epidash.simulation.evenly_mixed import evenly_mixed
 from epidash.simulation.result import Result
 from epidash.simulation.stochastic import Runs, plan_runs, simulate_runs
 from epidash.simulation.summary import ever_infected
@@ -40,6 +41,8 @@ class RunNumbers(Mapping[str, float | None]):
 
     def __init__(self, result: Result, data: Points | None = None, seed: int = FIRST_SEED) -> None:
         self.result, self._seed = result, seed
+        #: Whether any number so far is of the evenly mixed model, in place of one with ages.
+        self.has_left_out_ages = False
         scenario, found = result.scenario, result.indicators
         self._makers: dict[str, Callable[[], float | None]] = {
             **{name: partial(found.get, key) for name, key in _INDICATORS.items()},
@@ -49,7 +52,7 @@ class RunNumbers(Mapping[str, float | None]):
             "rt_start": self._rt_start,
             "random_runs": lambda: RANDOM_RUNS,
             "died_out": lambda: self.fates.chance,
-            "died_out_theory": lambda: branching_chance(result),
+            "died_out_theory": lambda: branching_chance(self.mixed),
         }
         if data:
             self._makers["error"] = partial(data.error, result)
@@ -60,6 +63,18 @@ class RunNumbers(Mapping[str, float | None]):
                 f"at_peak.{name}": partial(self._at_peak, column),
                 f"at_end.{name}": partial(found.at_end.get, name),
                 f"highest.{name}": partial(self._highest, column),
+            }
+        if bands := result.bands:
+            infected = bands.ever_infected(found.initially_infected)
+            counts = {
+                "people": bands.population,
+                "infected": infected,
+                "deaths": bands.total_deaths,
+            }
+            self._makers |= {
+                f"band{number}.{name}": partial(float, count)
+                for name, by_band in counts.items()
+                for number, count in enumerate(by_band, 1)
             }
         for route in route_names(scenario.model).values():
             self._makers[f"route.{route.replace(' ', '_')}"] = partial(self._route, route)
@@ -90,6 +105,14 @@ class RunNumbers(Mapping[str, float | None]):
         self._makers[name] = lambda: value
 
     @cached_property
+    def mixed(self) -> Result:
+        """The run that random runs are made from. They cannot work by age."""
+        if self.result.bands is None:
+            return self.result
+        self.has_left_out_ages = True
+        return Result(evenly_mixed(self.result.scenario))
+
+    @cached_property
     def random(self) -> Runs:
         scenario = self.result.scenario
         if (population := scenario.population / scenario.one_person) > MOST_RANDOM_PEOPLE:
@@ -100,11 +123,11 @@ class RunNumbers(Mapping[str, float | None]):
                 limit=MOST_RANDOM_PEOPLE,
                 population=population,
             )
-        return simulate_runs(plan_runs(self.result, RANDOM_RUNS), self._seed)
+        return simulate_runs(plan_runs(self.mixed, RANDOM_RUNS), self._seed)
 
     @cached_property
     def fates(self) -> Fates:
-        return fates(self.result, self.random)
+        return fates(self.mixed, self.random)
 
     def _rt_start(self) -> float:
         return float(self.result.rt(slice(1))[0])

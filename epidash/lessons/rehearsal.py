@@ -78,6 +78,10 @@ def _check_chart(stage: Stage) -> None:
         chart.line.label.fill(stage.start, strict=True)
     if chart.top:
         chart.top.required(stage.start)
+    if chart.ages and stage.scenario.ages is None:
+        raise InputError(
+            "A table by age needs a scenario with ages. Switch them on.", code="change_needs_ages"
+        )
     if chart.random:
         _ = stage.start.random
 

@@ -18,6 +18,7 @@ from epidash.web.pages.learn import page as learn
 from epidash.web.workspace import Workspace
 from tests import reference
 from tests.commands import apply
+from tests.lessons import final_sizes as by_age
 from tests.services import IN_BED
 
 STEPS = [
@@ -102,6 +103,18 @@ def either(is_true, then, otherwise):
     return (then, otherwise) if is_true else (otherwise, then)
 
 
+def first_in_line(harm):
+    return either(harm("ITA", old=0.6) < harm("ITA", young=0.551), "The old", "Young adults")
+
+
+def shared_doses():
+    """A plan that meets both aims, then all doses to one group, then too many doses."""
+    assert by_age.infections("ITA", old=0.33, young=0.24) < 0.8 * by_age.infections("ITA")
+    assert by_age.deaths("ITA", old=0.33, young=0.24) < 0.6 * by_age.deaths("ITA")
+    plans = [(0.33, 0.24), (0.59, 0), (0, 0.55), (0.6, 0.55)]
+    return [{"campaign1.fraction": old, "campaign2.fraction": young} for old, young in plans]
+
+
 # The right answer, then wrong ones: slider values, a typed number, or words of a choice.
 ANSWERS = {
     ("threshold", 1): lambda: (100 * final_size(2), 100, 50),
@@ -154,6 +167,27 @@ ANSWERS = {
     ("ebola-funerals", 4): lambda: least(
         "intervention1.start", brentq(lambda d: congo_deaths(d) - 500, 50, 65, xtol=0.2), -1, 0
     ),
+    ("young-and-old", 1): lambda: (100 * by_age.share_of_old(by_age.outcome("NER")[1]), 3, 90),
+    ("young-and-old", 2): lambda: either(
+        by_age.deaths("ITA") > 3 * by_age.deaths("NER"), "Over three", "twice"
+    ),
+    ("young-and-old", 3): lambda: either(
+        by_age.share_of_old(by_age.outcome("ITA")[1] - by_age.outcome("ITA", schools=0)[1]) > 0.5,
+        "65 or older",
+        "under 20",
+    ),
+    ("young-and-old", 4): lambda: least(
+        "intervention1.factor",
+        brentq(
+            lambda kept: by_age.deaths("ITA", shielding=kept) / by_age.deaths("ITA") - 0.5, 0, 1
+        ),
+        -0.005,
+        silly=0,
+    ),
+    ("vaccinate-first", 1): lambda: first_in_line(by_age.infections),
+    ("vaccinate-first", 2): lambda: first_in_line(by_age.deaths),
+    ("vaccinate-first", 3): shared_doses,
+    ("vaccinate-first", 4): lambda: first_in_line(functools.partial(by_age.deaths, r0=1.2)),
     ("four-models", 1): lambda: either(0.128 / (1 / 20 + 1 / 10.38) < 1, "No epidemic", "larger"),
     # Yausheva 2016 gives 72.84% removed, and ends on days 655 (k 5%) and 781 (k 15%).
     ("four-models", 2): lambda: (72.84, 46.87),

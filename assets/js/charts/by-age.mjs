@@ -11,6 +11,8 @@ const h = React.createElement;
 // With more bands, rows are low and a cell has no room for its number.
 const MAX_ROOMY_BANDS = 8;
 const MAX_COLUMN_LABELS = 4;
+// What stands for a number that a lesson has yet to reveal.
+const HIDDEN = "?";
 const threeDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 const twoDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
 const inMillions = new Intl.NumberFormat("en", {
@@ -49,7 +51,10 @@ export function AgeTables() {
  */
 function Pyramid({ data, order, stop, day }) {
   const { people, inShares } = data;
-  const [infected, deaths] = [data.infected.at(stop) ?? [], data.deaths?.at(stop)];
+  const [infected, deaths] = [
+    data.infected.at(stop) ?? [],
+    data.deaths && (data.deaths.at(stop) ?? []),
+  ];
   // The scale is that of the whole outbreak, so that bars grow while it plays.
   const mostDeaths = Math.max(...(data.deaths?.at(-1) ?? []));
   const rows = order.map((band) => {
@@ -122,7 +127,8 @@ function Contacts({ data, order }) {
  */
 function bandHeading({ labels, colours }, band) {
   const style = { "--colour": colours[band] };
-  return h("th", { scope: "row", title: labels[band], style }, labels[band]);
+  const className = colours[band] && "has-curve";
+  return h("th", { scope: "row", title: labels[band], className, style }, labels[band]);
 }
 
 /**
@@ -150,6 +156,7 @@ function barCell(drawn, text) {
  * @param {boolean} inShares
  */
 function writeCount(count, inShares) {
+  if (!Number.isFinite(count)) return HIDDEN;
   if (inShares) return writePercent(count);
   return count < 999_500 ? threeDigits.format(Math.round(count)) : inMillions.format(count);
 }
@@ -159,6 +166,7 @@ function writeCount(count, inShares) {
  * @param {number} share
  */
 function writeInfected(share) {
+  if (!Number.isFinite(share)) return HIDDEN;
   return share > 1.005 ? `${twoDigits.format(share)}× each` : writePercent(share);
 }
 

@@ -26,11 +26,13 @@ class AgeTables(TypedDict):
     #: Ages are listed with the oldest at the top.
     areAges: bool
     labels: list[str]
+    #: Empty if the chart has no curves by band.
     colours: list[str]
     people: list[float]
     #: Whether the counts are shares of the population.
     inShares: bool
     #: A row for each day on which the player can stop, and a last row for the whole outbreak.
+    #: There are no rows while a lesson hides the outcome.
     infected: list[list[float]]
     #: The same, or None if nobody can die.
     deaths: list[list[float]] | None
@@ -40,10 +42,15 @@ class AgeTables(TypedDict):
     credit: str
 
 
-def age_tables(result: Result, view: View, days: Sequence[int]) -> AgeTables | None:
-    """Gives None unless the view is by age. `days` are those on which the player can stop."""
+def tables_in_view(result: Result, view: View, days: Sequence[int]) -> AgeTables | None:
+    """Gives the tables only if the view is by age."""
+    return age_tables(result, days) if view.quantity == by_age.KEY else None
+
+
+def age_tables(result: Result, days: Sequence[int]) -> AgeTables | None:
+    """Gives None without ages. `days` are those on which the player can stop."""
     bands, ages = result.bands, result.scenario.ages
-    if view.quantity != by_age.KEY or bands is None or ages is None:
+    if bands is None or ages is None:
         return None
     rows = bands.at(result.day_rows[list(days)])
     # As on the cards, the first cases count as infected.

@@ -1,5 +1,6 @@
 // The Learn page: a step's text beside its chart, or else the list of lessons.
 
+import { AgeTables } from "../../charts/by-age.mjs";
 import { set, useValue } from "../../core/store.mjs";
 import { Card } from "../../ui/card.mjs";
 import { Warnings } from "../../ui/warnings.mjs";
@@ -72,5 +73,6 @@ function Results({ step, chart }) {
     h("div", { className: "cards" }, cards),
     h(Warnings),
     h("div", { className: "chart" }, chart),
+    h(AgeTables),
   );
 }

@@ -1,5 +1,6 @@
 // Lays out a lesson's step for a class: its words beside its cards, chart and sliders.
 
+import { AgeTables } from "../../charts/by-age.mjs";
 import { Legend } from "../../charts/legend.mjs";
 import { get, notify, set, useValue } from "../../core/store.mjs";
 import { isFramed } from "../../lib/frame.mjs";
@@ -51,6 +52,7 @@ export function StepStage({ chart, graph }) {
       h(Warnings),
       h(Legend, { graph, className: "stage-legend" }),
       h("div", { className: "plot" }, chart, h(Problem)),
+      h(AgeTables),
     ),
     step && h(StepSliders, { key: `sliders ${step.number}`, step }),
   );

@@ -67,7 +67,7 @@ def _view_layout(name: str, defaults: Scenario) -> Component:
     render_id = secrets.token_hex(4)
     job = [widget("Job", name=view.name, renderId=render_id)] if view.job else []
     parts = [
-        text("agesNote", className="ages-note"),
+        text("agesNote", className="ages-note", glossed=True),
         widget("Sentence"),
         *job,
         html.Div([widget("Problem"), *view.layout(defaults)], className="view-body"),

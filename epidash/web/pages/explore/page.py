@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from epidash.simulation import summary
 from epidash.web.components import chart, sidebar
-from epidash.web.components.age_tables import AgeTables, age_tables
+from epidash.web.components.age_tables import AgeTables, tables_in_view
 from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards, effect_of_changes
 from epidash.web.components.widgets import opener, run_warnings, text, when_opened, widget
@@ -139,7 +139,7 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "observed": observed_note(workspace.observed, result.scenario, workspace.view),
         "inShares": has_run_in_shares(workspace, result),
         "playback": playback(result, stops),
-        "byAge": age_tables(result, workspace.view, stops),
+        "byAge": tables_in_view(result, workspace.view, stops),
     }
 
 

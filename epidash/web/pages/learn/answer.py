@@ -2,6 +2,7 @@
 
 from typing import NotRequired, TypedDict
 
+from epidash.web.components.age_tables import AgeTables
 from epidash.web.components.readouts import CardText
 from epidash.web.figures import style
 from epidash.web.pages.learn.sliders import LessonSlider
@@ -82,5 +83,7 @@ class LearnAnswer(TypedDict, total=False):
     warnings: list[str]
     #: The transmission rates that give R0 = 1, for the R0 slider.
     perR0: dict[str, float] | None
+    #: None unless the step shows the pyramid and the contacts.
+    byAge: AgeTables | None
     #: Says why a link's lesson or step cannot be shown. It comes in place of all the above.
     missing: str

@@ -59,10 +59,10 @@ def step_figure(stage: Stage, numbers: RunNumbers, pending: Prediction | None) -
     if pending or not chart.random:
         return _curves_figure(stage, numbers, keys, pending)
     if chart.random == "sizes":
-        return sizes_figure(result, numbers.fates)
+        return sizes_figure(numbers.mixed, numbers.fates)
     if not keys[0].startswith("in:"):
-        return runs_figure(result, numbers.random, "prevalence")
-    figure = runs_figure(result, numbers.random, keys[0])
+        return runs_figure(numbers.mixed, numbers.random, "prevalence")
+    figure = runs_figure(numbers.mixed, numbers.random, keys[0])
     title = chart.label or result.scenario.model.label(keys[0].removeprefix("in:"))
     figure["layout"]["yaxis"]["title"]["text"] = style.plain(title)
     return figure

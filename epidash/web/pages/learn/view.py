@@ -5,6 +5,8 @@ from epidash.lessons.library import Lesson
 from epidash.lessons.numbers import FIRST_SEED, RunNumbers
 from epidash.lessons.stage import Stage, progress
 from epidash.simulation import summary
+from epidash.simulation.result import Result
+from epidash.web.components.age_tables import AgeTables, age_tables
 from epidash.web.components.readouts import CardText, cards
 from epidash.web.pages.learn.answer import GoalView, LearnAnswer, PredictionView, StepView
 from epidash.web.pages.learn.figure import step_figure
@@ -14,6 +16,10 @@ from epidash.web.workspace.held import transmission_per_r0
 from epidash.web.workspace.learn_state import LessonState
 
 GRAPH = "lesson-chart"
+_EVENLY_MIXED = (
+    "Random runs cannot work by age. They show the evenly mixed model, with the same R₀ and "
+    "without any change that names ages or a setting."
+)
 _UNITS = {"percent": "%", "people": "people", "day": "days", "number": ""}
 
 
@@ -54,14 +60,27 @@ def step_answer(lesson: Lesson, stage: Stage, workspace: Workspace) -> LearnAnsw
     if view["isDone"]:
         # A goal's explanation is about the student's solution, a prediction's about the question.
         view["explanation"] = step.explanation.paragraphs(numbers if step.goal else stage.start)
-    shown = numbers.result
+    shown, figure = numbers.result, step_figure(stage, numbers, pending)
+    is_mixed = any(each.has_left_out_ages for each in (numbers, stage.start, *stage.runs.values()))
     return LearnAnswer(
         step=view,
-        figures={GRAPH: step_figure(stage, numbers, pending)},
+        figures={GRAPH: figure},
         # A warning may quote the very number that is to be predicted.
-        warnings=[] if pending else shown.warnings,
+        warnings=[] if pending else shown.warnings + [_EVENLY_MIXED] * is_mixed,
+        byAge=_age_tables(shown, is_hidden=bool(pending)) if step.chart.ages else None,
         perR0=transmission_per_r0(shown.scenario, shown.indicators.r0) if can_play else None,
     )
+
+
+def _age_tables(result: Result, *, is_hidden: bool) -> AgeTables | None:
+    """The pyramid and the contacts. Until the prediction is made, they have no outcome."""
+    if (tables := age_tables(result, ())) is None:
+        return None
+    # A step's curves are totals, so its bands need no colours.
+    tables["colours"] = []
+    if is_hidden:
+        tables["infected"], tables["deaths"] = [], [] if tables["deaths"] else None
+    return tables
 
 
 def _card(card: Card, numbers: RunNumbers, *, is_hidden: bool) -> CardText:

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from epidash.simulation import summary
 from epidash.simulation.result import Result
 from epidash.web.components import chart
-from epidash.web.components.age_tables import AgeTables, age_tables
+from epidash.web.components.age_tables import AgeTables, tables_in_view
 from epidash.web.components.player import Playback, playback
 from epidash.web.components.readouts import CardText, cards
 from epidash.web.components.widgets import options, widget
@@ -83,7 +83,7 @@ def live(workspace: Workspace) -> PresentAnswer:
         inShares=has_run_in_shares(workspace, result),
         perR0=transmission_per_r0(result.scenario, result.indicators.r0),
         playback=playback(result, flows["run"]["days"]),
-        byAge=age_tables(result, workspace.view, flows["run"]["days"]),
+        byAge=tables_in_view(result, workspace.view, flows["run"]["days"]),
         presentation=_presentation(result),
     )
 
