@@ -173,8 +173,8 @@ ANSWERS = {
     ),
     ("young-and-old", 3): lambda: either(
         by_age.share_of_old(by_age.outcome("ITA")[1] - by_age.outcome("ITA", schools=0)[1]) > 0.5,
-        "65 or older",
-        "under 20",
+        "The old",
+        "Children",
     ),
     ("young-and-old", 4): lambda: least(
         "intervention1.factor",

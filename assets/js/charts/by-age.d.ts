@@ -9,6 +9,7 @@ export interface AgeTablesData {
   inShares: boolean;
   infected: number[][];
   deaths: number[][] | null;
+  period: string;
   contacts: number[][];
   credit: string;
 }

@@ -77,11 +77,12 @@ function Pyramid({ data, order, stop, day }) {
     h("th", { scope: "col", className: "of-infected" }, "Infected"),
     deaths && h("th", { scope: "col", className: "of-died" }, "Died"),
   );
+  const period = day === undefined ? data.period : `by day ${day}`;
   const subject = deaths ? "Who was infected, and who died" : "Who was infected";
   return h(
     "table",
     { className: "pyramid" },
-    h("caption", null, day === undefined ? subject : `${subject}, by day ${day}`),
+    h("caption", null, period ? `${subject}, ${period}` : subject),
     h("thead", null, headings),
     h("tbody", null, rows),
   );

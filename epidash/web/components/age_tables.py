@@ -36,6 +36,8 @@ class AgeTables(TypedDict):
     infected: list[list[float]]
     #: The same, or None if nobody can die.
     deaths: list[list[float]] | None
+    #: How far the last row reaches, or "" if it is to the end of the outbreak.
+    period: str
     #: The contacts a day of one person in a row's band with a column's band.
     contacts: list[list[float]]
     #: The sources, in short.
@@ -66,6 +68,7 @@ def age_tables(result: Result, days: Sequence[int]) -> AgeTables | None:
         inShares=result.scenario.in_shares,
         infected=_rounded(result, infected),
         deaths=_rounded(result, deaths) if summary.counts_deaths(result) else None,
+        period="" if result.indicators.totals_day is None else summary.totals_period(result),
         contacts=ages.bands.all_contacts.round(4).tolist(),
         credit=_credit(ages),
     )

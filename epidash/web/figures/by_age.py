@@ -16,14 +16,16 @@ KEY, LABEL = "ages", "By age"
 # From the young to the old. The scale runs from blue to yellow, which most colour-blind readers
 # can follow, and avoids the compartments' colours.
 _SCALE = ("#27bdbe", "#3566d6", "#c8327d", "#9a6418", "#d9b310")
+# The places on the scale to use first.
+_MOST_DISTINCT = (1, 4, 2, 0, 3)
 _DASHES = ("solid", "dash")
 
 
 def band_colours(count: int) -> list[str]:
     """Spreads the bands over the scale. A few bands get its own colours, unmixed."""
-    places = np.linspace(0, len(_SCALE) - 1, count)
     if count <= len(_SCALE):
-        return [_SCALE[round(place)] for place in places]
+        return [_SCALE[place] for place in sorted(_MOST_DISTINCT[:count])]
+    places = np.linspace(0, len(_SCALE) - 1, count)
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in _SCALE]).T
     mixed = np.array([np.interp(places, range(len(_SCALE)), each) for each in channels]).T
     return ["#" + bytes(colour.round().astype(int).tolist()).hex() for colour in mixed]

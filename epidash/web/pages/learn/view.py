@@ -74,7 +74,7 @@ def step_answer(lesson: Lesson, stage: Stage, workspace: Workspace) -> LearnAnsw
 
 def _age_tables(result: Result, *, is_hidden: bool) -> AgeTables | None:
     """The pyramid and the contacts. Until the prediction is made, they have no outcome."""
-    if (tables := age_tables(result, ())) is None:
+    if (tables := age_tables(result, [0])) is None:
         return None
     # A step's curves are totals, so its bands need no colours.
     tables["colours"] = []
