@@ -68,7 +68,7 @@ def age_tables(result: Result, days: Sequence[int]) -> AgeTables | None:
         inShares=result.scenario.in_shares,
         infected=_rounded(result, infected),
         deaths=_rounded(result, deaths) if summary.counts_deaths(result) else None,
-        period="" if result.indicators.totals_day is None else summary.totals_period(result),
+        period=summary.totals_period(result),
         contacts=ages.bands.all_contacts.round(4).tolist(),
         credit=_credit(ages),
     )
