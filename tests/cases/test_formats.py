@@ -251,9 +251,10 @@ def test_several_tables_in_json_are_a_question():
         ("[]", "not a table"),
         ("[[]]", "not a table"),
         ('{"error": "Not found"}', "not a table"),
+        ('{"query": [{"days": 3, "top": 5}]}', "not a table"),
         ("[" * 100_000, "not a table"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_json_refusals(text, message):
     with pytest.raises(InputError, match=message):

@@ -43,7 +43,7 @@ def read_json(text: str, options: Options, account: Account) -> pd.DataFrame:
         found = _tables(_parsed(text))
     except RecursionError:
         found = {}
-    found = {path: records for path, records in found.items() if any(len(r) > 1 for r in records)}
+    found = {path: records for path, records in found.items() if _is_table(records)}
     timed = {path: records for path, records in found.items() if _time_fields(records)}
     # Without any dates, the reader asks which field holds the time.
     tables = {".".join(path) or _TOP: records for path, records in (timed or found).items()}
@@ -53,6 +53,13 @@ def read_json(text: str, options: Options, account: Account) -> pd.DataFrame:
             code="case_file_not_a_table",
         )
     return _grid(tables[_chosen(tables, options, account)], account)
+
+
+def _is_table(records: list[Record]) -> bool:
+    """A lone record without a date is a setting or a description."""
+    if len(records) == 1 and not any(is_plain_date(str(value)) for value in records[0].values()):
+        return False
+    return any(len(record) > 1 for record in records)
 
 
 def _parsed(text: str) -> Any:

@@ -71,7 +71,7 @@ def is_on_disk(folder, text):
     [
         LONG,
         "day" + ",x" * 100 + "\n" + "1" + ",1" * 100,
-        '[{"day": 1, "cases": 2}]',
+        '[{"day": 1, "cases": 2}, {"day": 2, "cases": 3}]',
         workbook(Data=[["day", "cases"], [1, 2]]),
         DAILY.encode("utf-16"),
     ],

@@ -15,6 +15,7 @@ import pandas as pd
 import pydantic
 
 from epidash.cases.choices import Account, Choice, Question
+from epidash.cases.formats.limits import MAX_COLUMNS
 from epidash.cases.reader import read_content
 from epidash.cases.selection import ADD_UP
 from epidash.errors import InputError
@@ -104,15 +105,18 @@ def _limited(account: Account) -> Account:
 
     kept = set(sorted(account.choices, key=is_unused_filter)[:_MAX_CHOICES])
     choices = {
-        name: Choice(
-            choice.value,
-            [each for each in choice.options[:_MAX_OPTIONS] if len(each) <= _LONGEST_OPTION],
-        )
+        name: Choice(choice.value, _limited_options(name, choice.options))
         for name, choice in account.choices.items()
         if name in kept
     }
     notes = _limited_notes(account.notes)
     return dataclasses.replace(account, choices=choices, notes=notes, grid=None, positions={})
+
+
+def _limited_options(argument: str, options: list[str]) -> list[str]:
+    # Each column of the widest file may be a place.
+    most = MAX_COLUMNS if argument == "place" else _MAX_OPTIONS
+    return [each for each in options[:most] if len(each) <= _LONGEST_OPTION]
 
 
 def _limited_notes(notes: list[str]) -> list[str]:

@@ -24,7 +24,7 @@ EXPIRED = (
     f"This file is no longer on the server, which keeps one for at most {uploads.KEEP_HOURS} hours "
     "after its last use. Choose “Use other data” and send it again."
 )
-_SMALL_BYTES, _SMALL_LINES, _SMALL_COLUMNS = 10_000, 200, 12
+_SMALL_BYTES, _SMALL_LINES, _SMALL_COLUMNS, _SMALL_CELLS = 10_000, 200, 12, 800
 
 
 class LoadedData(TypedDict):
@@ -159,4 +159,5 @@ def _is_small(content: bytes, corrections: dict[str, str]) -> bool:
         return False
     lines = re.split(r"\r\n?|\n", text)
     columns = 1 + max((line.count(mark) for line in lines for mark in SEPARATORS), default=0)
-    return len(lines) <= _SMALL_LINES and columns <= _SMALL_COLUMNS
+    most_lines = min(_SMALL_LINES, _SMALL_CELLS // columns)
+    return len(lines) <= most_lines and columns <= _SMALL_COLUMNS
