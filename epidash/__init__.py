@@ -60,7 +60,7 @@ def read_cases(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> "pd.DataFrame":
-    """Read one place's counts from a CSV, TSV or Excel file, in time order.
+    """Read one place's counts from a CSV, TSV, Excel, ODS or JSON file, in time order.
 
     A list with a row for each patient is counted by date. What is left out is worked out from the
     file. Where that is ambiguous, an `InputError` names the argument that settles it. The result's
