@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from epidash.models.definition import MAX_POPULATION
-from epidash.simulation.presets import all_presets
+from epidash.simulation.presets import Preset, all_presets
 from epidash.web.components.setup import country_options
 from epidash.web.components.widgets import options, widget
 from epidash.web.pages.fit.questions import Question
@@ -19,7 +19,7 @@ _TRANSMISSION: dict[Transmission, str] = {
 
 
 def layout() -> list[Component]:
-    presets = options((key, f"{each.disease} · {each.name}") for key, each in all_presets().items())
+    presets = options((key, _with_disease(each)) for key, each in all_presets().items())
     disease = widget("FitDisease", presets=presets)
     population = widget("FitPopulation", countries=country_options(), most=MAX_POPULATION)
     transmission = [
@@ -32,6 +32,12 @@ def layout() -> list[Component]:
         _question("period", "Which period?", widget("FitPeriod")),
         if_live(html.Section(transmission, className="fit-question"), "transmission"),
     ]
+
+
+def _with_disease(preset: Preset) -> str:
+    """Names a preset so that its disease shows in the closed menu, and only once."""
+    is_named = preset.disease.casefold() in preset.name.casefold()
+    return preset.name if is_named else f"{preset.disease} · {preset.name}"
 
 
 def _question(name: Question, title: str, controls: Component) -> Component:
