@@ -30,10 +30,7 @@ export const OUTCOMES = {
  * @param {boolean} wasOpen Whether this browser has just shown the step still to be done.
  * @returns {Attempt | undefined}
  */
-export function attemptAt(
-  { prediction, goal, sliders, cards, isDone, isRevealed },
-  wasOpen,
-) {
+export function attemptAt({ prediction, goal, sliders, cards, isDone, isRevealed }, wasOpen) {
   if (!isDone && !isRevealed) return undefined;
   if (!prediction && !goal) return { outcome: "read" };
   const task = prediction?.question ?? goal?.text;
