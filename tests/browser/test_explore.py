@@ -29,7 +29,7 @@ def test_typed_values_are_marked_and_reset(visit):
     dashboard.type("Transmission rate", "0,25")
     dashboard.type("Infectious period", "10")
     expect(dashboard.card("r0")).to_have_text("2.50")
-    expect(dashboard.page.locator(".field.changed")).to_have_count(2)
+    expect(dashboard.page.locator(".field.changed")).to_have_count(3)
     dashboard.button("Reset Transmission rate").click()
     expect(dashboard.card("r0")).to_have_text("1.60")
     dashboard.type("Reproduction number", "0.5")
@@ -64,7 +64,7 @@ def test_a_model_outside_the_preset_moves_it_visibly(visit):
     dashboard = visit()
     dashboard.choose("Model", "siuwr")
     expect(dashboard.page.get_by_label("Preset", exact=True)).to_have_value("wuhan-2020")
-    expect(dashboard.page.locator(".notice")).to_contain_text("the preset is now “Wuhan")
+    expect(dashboard.page.locator(".notice")).to_contain_text("is now “COVID-19 in Wuhan")
 
 
 def test_bad_input_is_named_and_the_chart_stays(visit):
@@ -76,7 +76,7 @@ def test_bad_input_is_named_and_the_chart_stays(visit):
         ("Incubation period", "0", "Incubation period must be a number above 0 days"),
         ("Days shown", "", "Days shown must be a whole number from 1 to 36,500 days"),
         ("Population", "NaN", "Population must be a number"),
-        ("Exposed E", "99", "at most the population of 6,380,000"),
+        ("Exposed E", "99", "more than the population of 6,380,000"),
     ]:
         dashboard.type(label, text)
         expect(problem).to_contain_text(message)
