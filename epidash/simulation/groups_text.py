@@ -41,15 +41,22 @@ def read_groups(text: str, present: Sequence[str] = ()) -> PastedGroups:
     if len(rows[0]) not in (count, count + 1):
         raise InputError(
             "The table has {count} rows of groups, so each needs a label, a share and {count} "
-            "numbers of contacts. The rows have {found} cells.",
+            "numbers of contacts. The rows have {found} cells. Leave out any totals and notes.",
             code="groups_shape",
             count=count,
             found=len(rows[0]) + bool(labels),
         )
     names = _checked_labels(labels or headings[-count:], count)
-    by_heading = all(headings.count(name) == 1 for name in names)
+    unmatched = [name for name in names if headings.count(name) != 1]
+    if len(unmatched) == 1:
+        raise InputError(
+            "The row of {group!r} needs one column of contacts with the same heading. If it is "
+            "not a group, leave it out.",
+            code="groups_shape",
+            group=unmatched[0],
+        )
     places = list(range(len(rows[0])))
-    columns = [headings.index(name) for name in names] if by_heading else places[-count:]
+    columns = places[-count:] if unmatched else [headings.index(name) for name in names]
     contacts = [
         [_number(row[column], name) for column in columns]
         for name, row in zip(names, rows, strict=True)
@@ -136,14 +143,16 @@ def _is_text(cell: str) -> bool:
 
 
 def _bare(cell: str) -> str:
-    return cell.rstrip("% ").replace("−", "-")
+    return unicodedata.normalize("NFKC", cell).rstrip("% ").replace("−", "-")
 
 
 def _checked_labels(labels: _Row, count: int) -> _Row:
     for label in labels:
         if not label or len(label) > _MAX_LABEL or labels.count(label) > 1:
             raise InputError(
-                "Each group needs a label of its own, of 1 to {limit} letters. {label!r} is not.",
+                "The label {label!r} is used twice, or has more than {limit} letters."
+                if label
+                else "A row has no label. Give each group one.",
                 code="ages_labels",
                 limit=_MAX_LABEL,
                 label=label,
@@ -175,7 +184,8 @@ def _shares(cells: _Row, groups: _Row, *, is_sure: bool) -> list[float]:
     total = sum(sizes)
     if not any(math.isclose(total, whole, rel_tol=0.011) for whole in (1, 100)):
         # A first column of 1, 2, 3 may as well be the labels.
-        if not is_count or (not is_sure and sizes and max(sizes) < 100):
+        is_whole = is_count or all(size.is_integer() for size in sizes)
+        if not is_whole or (not is_sure and sizes and max(sizes) < 100):
             raise InputError(
                 "The shares ({listed}) add up to {total:g}. They must add up to 1 or to 100, or "
                 "be whole numbers of people.",
@@ -183,7 +193,8 @@ def _shares(cells: _Row, groups: _Row, *, is_sure: bool) -> list[float]:
                 listed="; ".join(cells),
                 total=total,
             )
-        sizes = [float(re.sub(r"\D", "", cell)) for cell in cells]
+        if is_count:
+            sizes = [float(re.sub(r"\D", "", cell)) for cell in cells]
     if 0 in sizes:
         raise InputError(
             "The share of {group!r} is 0. Every group needs some people.",
@@ -201,7 +212,7 @@ def _for_present(
     if len(names) != len(present) or (is_named and set(names) != set(present)):
         raise InputError(
             "The table has the contacts of {count} groups, but not their sizes. Add a column with "
-            "each group's share of the population, after its label.",
+            "each group's share of the population, after its label. Leave out any totals.",
             code="groups_without_shares",
             count=len(names),
         )

@@ -69,7 +69,7 @@ def test_another_disease_brings_its_model_and_a_country_can_be_reset(visit):
     page = dashboard.page
     dashboard.choose("Preset", "sierra-leone-2014")
     expect(page.locator(".card:visible .card-title").last).to_have_text("Deaths")
-    dashboard.choose("Country", "USA")
+    dashboard.choose_country("USA")
     expect(page.locator(".changed-note")).to_contain_text("among 342 million people")
     expect(page.locator(".reset-all")).to_contain_text("1 change")
     dashboard.button("Reset all").press("Enter")

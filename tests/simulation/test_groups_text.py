@@ -17,12 +17,13 @@ CONTACTS = [[12, 0.5], [2, 7]]
         'group,share,a,b\n"Town",80,12,"0,5"\nVillage, 20, 2, 7',
         "Town 0,8 12 0,5\nVillage 0,2 2 7",
         "Share\tTown\tVillage\nTown\t4,000\t12\t.5\nVillage\t1,000\t2\t7",
+        "Town\t800.0\t12\t0.5\nVillage\t200.0\t2\t7",
         "Town;3.200;12;5E-1\nVillage;800;2;7",
         "Town\t4\xa0000\xa0000\t12\t0,5\nVillage\t1\xa0000\xa0000\t2\t7",
         "\tVillage\tTown\tPeople\nTown\t0.5\t12\t800\nVillage\t7\t2\t200",
         "People,Group,Town,Village\n800,Town,12,0.5\n200,Village,2,7",
         "Share,Town,Village\n0.8,12,0.5\n0.2,2,7",
-        "| | Share | Town | Village |\n|-|-|-|-|\n| Town | 80 | 12 | 0.5 |\n| Village | 20 | 2 | 7 |",
+        "||Share|Town|Village|\n|-|-|-|-|\n| Town | 80 | 12 | 0.5 |\n| Village | 20 | 2 | 7 |",
     ],
 )
 def test_every_spelling_gives_the_same_groups(text):
@@ -50,6 +51,7 @@ def test_contacts_alone_are_for_the_present_bands(text):
         ("a,1,1", "groups_count", "has 1"),
         ("a,.8,12,.5\nb,.2,2", "groups_uneven", "'b'"),
         ("a,.8,12,.5,1\nb,.2,2,7,1", "groups_shape", "5 cells"),
+        (",share,a,b\na,.8,12,.5\nb,.2,2,7\nTotal,1,14,7.5", "groups_shape", "'Total'"),
         ("a,.8,l2,.5\nb,.2,2,7", "groups_not_a_number", "'l2'"),
         ("a,.8,-1,.5\nb,.2,2,7", "groups_not_a_number", "'-1'"),
         ("a,.8,,.5\nb,.2,2,7", "groups_not_a_number", "empty"),

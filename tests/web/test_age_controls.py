@@ -8,9 +8,11 @@ from epidash.models.library import all_models
 from epidash.simulation.scenario import resolve
 from epidash.web.components import beds, changes, sidebar
 from epidash.web.figures.main_chart import main_figure
+from epidash.web.pages.build.routes import with_present_values
 from epidash.web.pages.present.sliders import offered_fields
 from epidash.web.workspace import FIRST_SCENARIO, View, Workspace, run
 from epidash.web.workspace.age_measures import age_measures
+from epidash.web.workspace.build_state import Draft
 from epidash.web.workspace.origin import changed_choices
 from tests.commands import apply
 from tests.web.test_choices import edited, holding, opened, r0_of
@@ -38,7 +40,9 @@ def test_ages_change_a_preset_until_they_are_switched_off():
     assert (off.workspace.scenario, off.notice) == (edited(COVID).scenario, "")
 
 
-@pytest.mark.parametrize(("command", "argument"), [("switch_ages_off", None), ("choose_country", "")])
+@pytest.mark.parametrize(
+    ("command", "argument"), [("switch_ages_off", None), ("choose_country", "")]
+)
 def test_without_ages_a_held_r0_and_what_is_for_all_stay(command, argument):
     ages = {"susceptibility": [0.5, 0.5, 1, 1, 1]}
     before = holding(edited(ITALY, ages=ages, interventions=[SHIELD, SCHOOL, FOR_ALL]), 3)
@@ -86,6 +90,16 @@ def test_another_preset_keeps_the_ages_and_their_country_if_it_has_none():
 def test_a_typed_population_on_the_fit_page_keeps_the_ages():
     scenario = apply("fit_population", edited(ITALY), 5000).workspace.scenario
     assert epidash.simulate(scenario).by_age["population"].sum() == pytest.approx(5000)
+
+
+def test_an_edited_model_keeps_the_ages():
+    before = edited(ITALY, interventions=[SHIELD])
+    draft = Draft(source=with_present_values(before.scenario))
+    after, notice = apply("use_model", before.model_copy(update={"build": draft}), None)
+    infected = [
+        epidash.simulate(each.scenario).by_age["total_infected"] for each in (before, after)
+    ]
+    assert (list(infected[1]), notice) == (pytest.approx(list(infected[0])), "")
 
 
 def test_pasted_groups_need_no_country_and_have_no_settings():
