@@ -110,7 +110,6 @@ def real_requests(client):
     changes = [{"targets": ["beta"], "byFactor": True}]
     shape = {"setup": SETUP, "interventions": changes, "pulses": 1, "series": ["gamma"]}
     yield callback(["page"], "page-state", "explore")
-    yield callback(["key"], "setup-state", SETUP)
     yield callback(
         ["provenance", "adder", "reset-all", "main-sliders", "more-settings"], "setup-state", SETUP
     )
