@@ -27,7 +27,6 @@ def test_fields_take_shares_other_units_and_durations_of_weekly_rates(visit):
 
     dashboard.button("One case").click()
     assert stored(dashboard, "initial", "I") == 1e-6
-    dashboard.page.get_by_text("2 more").click()
     dashboard.type("Bacteria", "5,000")
     dashboard.wait_for_plot("_fullData.some(t => t.name.startsWith('Bacteria') && t.y[0] == 5000)")
     dashboard.button("Show the chart as a table").click()
