@@ -79,11 +79,14 @@ def test_another_model_keeps_the_values_by_band_and_r0():
 
 
 def test_another_preset_keeps_the_ages_and_their_country_if_it_has_none():
-    before = edited(COVID, ages={"bands": [0, 65]}, interventions=[SHIELD])
+    before = edited(
+        COVID, ages={"bands": [0, 65], "susceptibility": [1, 2]}, interventions=[SHIELD]
+    )
     after, notice = apply("choose_preset", before, "influenza")
     assert (after.scenario["country"], after.scenario["ages"]) == ("TJK", {"bands": [0, 65]})
     assert len(after.scenario["interventions"]) == 1
     assert "Tajikistan" in notice
+    assert "values by band" in notice
     assert "country" not in apply("choose_preset", after, "liberia-2014").workspace.scenario
 
 

@@ -22,7 +22,7 @@ const NOTES = {
   preset: "The preset's values by age, scaled by the slider. Type here to set your own.",
   own: "These values override the slider.",
 };
-const OVERRIDDEN = "Your values by band override this slider, which shows their mean.";
+const OVERRIDDEN = "Your values by band override this slider.";
 const SCALES = "The preset gives this by age. The slider scales all bands together.";
 
 /**

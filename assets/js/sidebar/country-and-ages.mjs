@@ -23,13 +23,19 @@ export function CountryAndAges({ countries, presetCountries }) {
   const isChanged = useValue(["live", "changedChoices", "country"]);
   const ages = useValue(["scenario", "ages"]);
   const [dialog, setDialog] = React.useState(/** @type {"country" | "groups" | null} */ (null));
+  /** @type {React.RefObject<HTMLButtonElement>} */
+  const theSwitch = React.useRef(null);
 
   function onSwitch() {
     if (ages) command("switch_ages_off", null);
     else if (code || ofPreset) command("use_country_ages", null);
     else setDialog("country");
   }
-  const onClose = () => setDialog(null);
+  function onClose() {
+    setDialog(null);
+    // The second dialog cannot give the focus back, because the first has gone.
+    theSwitch.current?.focus();
+  }
   const asking = h(
     CountryDialog,
     { countries, onClose, onChoose: (chosen) => command("use_country_ages", chosen) },
@@ -48,7 +54,11 @@ export function CountryAndAges({ countries, presetCountries }) {
       text: code && isChanged ? `${name} (changed)` : name,
       onChoose: (chosen) => command("choose_country", chosen),
     },
-    h("button", { ...look, onClick: onSwitch }, ages?.shares ? "By group" : "By age"),
+    h(
+      "button",
+      { ...look, ref: theSwitch, onClick: onSwitch },
+      ages?.shares ? "By group" : "By age",
+    ),
     dialog === "country" && asking,
     dialog === "groups" && h(PasteGroups, { onClose }),
   );

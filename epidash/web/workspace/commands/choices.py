@@ -91,6 +91,8 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
         notice = f"The model is now “{get_model(str(model_id)).name}”, which suits this preset."
     start = defaults_of({"model": model_id, "preset": preset_id}, start_date=old.start_date)
     start, notice = _with_country_for_ages(old, start, notice)
+    if old.ages and (old.ages.means or old.ages.given.susceptibility):
+        notice = f"{notice} The preset's values replace your values by band.".strip()
     carrier = Carrier(old, start)
     carrier.carry_groups()
     carrier.carry_changes()

@@ -21,7 +21,7 @@ def with_groups(workspace: Workspace, groups: ScenarioData | None) -> Edited:
     sentences = []
     if carrier.averaged:
         averaged = ", ".join(carrier.averaged)
-        sentences.append(f"Where bands are joined, {averaged} now has their mean.")
+        sentences.append(f"Joined bands now have the mean of {averaged}.")
     if lost := ", ".join(dict.fromkeys(carrier.lost)):
         sentences.append(
             f"These bands cannot keep {lost}. Undo takes you back."
