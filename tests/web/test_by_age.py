@@ -9,12 +9,13 @@ import orjson
 import pandas as pd
 import pytest
 
+import epidash
 from epidash.errors import InputError
 from epidash.lessons.format import LessonFile, Step
 from epidash.lessons.library import all_lessons
 from epidash.lessons.rehearsal import rehearse
 from epidash.lessons.stage import Stage
-from epidash.models.library import all_models
+from epidash.models.library import all_models, model_source
 from epidash.web.components.chart import QUANTITIES
 from epidash.web.exports.downloads import download
 from epidash.web.figures import style
@@ -22,6 +23,7 @@ from epidash.web.figures.by_age import band_colours
 from epidash.web.pages.analyse import page as analyse
 from epidash.web.pages.compare import page as compare
 from epidash.web.pages.explore import page as explore
+from epidash.web.pages.fit.fitted_workspace import fitted_scenario
 from epidash.web.pages.learn import page as learn
 from epidash.web.pages.learn.view import step_answer
 from epidash.web.pages.present import page as present
@@ -175,6 +177,30 @@ def test_a_job_gets_the_evenly_mixed_model_too():
         analyse.JOBS["chance"](workspace(each), lambda _: None) for each in (by_age, town)
     )
     assert first["sentence"] == second["sentence"]
+
+
+def test_the_comparison_has_the_bands_of_each_run_with_ages():
+    space = workspace(POLYMOD, pins=[{"name": "Plain", "scenario": {"model": "sir"}}])
+    file = download("comparison-xlsx", space, "", compare.PAGE.downloads)
+    _, *rows = openpyxl.load_workbook(io.BytesIO(file.content))["By age"].values
+    assert [row[:2] for row in rows] == [("Current run", label) for label in LABELS]
+    assert [row[3] / row[2] for row in rows] == pytest.approx(SHARES_INFECTED, abs=1e-4)
+
+
+def test_a_fitted_scenario_keeps_the_presets_country_and_fatality_by_age():
+    scenario = {"model": "seir-hcd", "preset": "covid-2020", "ages": True, "days": 40}
+    counts = epidash.simulate(scenario).table["new_infections"].iloc[1:].round()
+    cases = pd.DataFrame({"day": counts.index, "new_cases": counts.to_numpy()})
+    fit = epidash.fit(scenario, cases, free=["alpha_E"])
+    used, fitted = (epidash.simulate(each).by_age for each in (fitted_scenario(fit), fit.scenario))
+    assert used.to_numpy() == pytest.approx(fitted.to_numpy(), rel=1e-4)
+
+
+def test_starting_afresh_says_that_ages_are_off():
+    space = workspace(ITALY | MEASURES, build={"source": model_source("sir")})
+    for edited in (apply("use_model", space, None), apply("fit_disease", space, "measles")):
+        assert "ages" not in edited.workspace.scenario
+        assert "ages are now off" in edited.notice.lower()
 
 
 def test_a_lesson_hides_the_outcome_by_age_until_the_prediction():

@@ -96,8 +96,9 @@ function Contacts({ data, order }) {
   const { labels, contacts } = data;
   const most = Math.max(...contacts.flat());
   const isMany = labels.length > MAX_ROOMY_BANDS;
-  const unit = isMany ? `0 to ${twoDigits.format(most)} contacts a day` : "usual contacts a day";
+  const range = isMany ? `, from 0 to ${twoDigits.format(most)}` : "";
   const stride = isMany ? Math.ceil(labels.length / MAX_COLUMN_LABELS) : 1;
+  const columns = /** @type {React.CSSProperties} */ ({ "--columns": labels.length });
   const headings = labels.map((label, key) => {
     const className = key % stride ? "unlabelled" : undefined;
     return h("th", { key, scope: "col", title: label, className }, h("span", null, label));
@@ -114,8 +115,8 @@ function Contacts({ data, order }) {
   });
   return h(
     "table",
-    { className: "contacts" },
-    h("caption", null, `Who meets whom: ${unit}`),
+    { className: "contacts", style: columns },
+    h("caption", null, `Usual contacts a day${range}`),
     h("thead", null, h("tr", null, h("td", { className: "band" }, "with"), headings)),
     h("tbody", null, rows),
   );

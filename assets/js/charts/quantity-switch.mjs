@@ -5,7 +5,7 @@ import { set, useValue } from "../core/store.mjs";
 /** @import { Option } from "../ui/select.mjs" */
 
 const h = React.createElement;
-const PATH = ["view", "quantity"];
+const PATH = /** @type {const} */ (["view", "quantity"]);
 
 /**
  * React hook: gives the choices that suit the scenario, and the one in force.

@@ -81,6 +81,7 @@ def comparison_sheets(runs: Runs, differences: Sequence[Column]) -> list[Sheet]:
         *([Sheet("Interventions", ["Run", *_CHANGE_HEADINGS], changes, 40)] if changes else []),
         Sheet("Parameters", ["Run", *_FACT_HEADINGS], values, 28),
         _daily_sheet(daily),
+        *_compared_band_sheets(runs),
         *_warning_sheets(runs),
         Sheet("Sources", ["Run", "Model", "Source"], cited, 60),
     ]
@@ -105,6 +106,19 @@ def _daily_by_age_sheet(result: Result) -> Sheet:
     if table.size > _MAX_CELLS_BY_AGE:
         return Sheet("Daily by age", [_TOO_LONG], [], 90)
     return _daily_sheet(table, "Daily by age")
+
+
+def _compared_band_sheets(runs: Runs) -> list[Sheet]:
+    """Each band's totals in every run that has ages. Their own parameters are left out."""
+    rows = [
+        (name, *row[:4], counted(result.scenario))
+        for name, result in runs
+        if result.bands
+        for row in _band_totals_sheet(result).rows
+    ]
+    totals = (_INDICATORS["total_infected"], _INDICATORS["total_deaths"])
+    headings = ["Run", "Age or group", "Population", *totals, "Unit"]
+    return [Sheet("By age", headings, rows, 22)] if rows else []
 
 
 def _band_totals_sheet(result: Result) -> Sheet:

@@ -23,9 +23,11 @@ def fit_disease(workspace: Workspace, preset_id: str) -> Edited:
     fresh = defaults_of({"model": model_id, "preset": preset_id})
     edited = workspace.replacing_scenario(fresh.to_dict())
     population = workspace.scenario.get("population")
-    if population is None or population != answers_of(workspace.fit).population:
-        return Edited(edited)
-    return _among_the_same_people(edited, workspace)
+    if population is not None and population == answers_of(workspace.fit).population:
+        edited = _among_the_same_people(edited, workspace).workspace
+    if workspace.scenario.get("ages"):
+        return Edited(edited, "Ages are now off. You can switch them on again on Explore.")
+    return Edited(edited)
 
 
 def fit_model(workspace: Workspace, model_id: str) -> Edited:

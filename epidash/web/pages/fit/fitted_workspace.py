@@ -8,6 +8,7 @@ import numpy as np
 from epidash.fitting.result import Fit, SeriesFit
 from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR
 from epidash.models.definition import MAX_DAYS
+from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
 from epidash.web.pages.fit.setup import unknowns_key
 from epidash.web.workspace import run
@@ -26,7 +27,21 @@ def fitted_scenario(fit: Fit) -> ScenarioData:
     scenario = resolve(fit.scenario)
     if scenario.counts_patients:
         changes["beds_per_1000"] = scenario.beds_per_1000
-    return resolve(fit.scenario | changes).to_dict()
+    return resolve(fit.scenario | changes | _own_ages(scenario)).to_dict()
+
+
+def _own_ages(scenario: Scenario) -> ScenarioData:
+    """Writes out what the ages take from the preset: its country, and its values by age."""
+    if scenario.ages is None or scenario.preset is None:
+        return {}
+    values = {
+        name: (factors * scenario.parameters[name]).tolist()
+        for name, factors in scenario.ages.factors.items()
+    }
+    own: ScenarioData = {"ages": scenario.to_dict()["ages"] | {"parameters": values}}
+    if scenario.ages.bands.are_ages:
+        own["country"] = scenario.country or get_preset(scenario.preset).country
+    return own
 
 
 def observed(fit: Fit, data_name: str) -> list[Observed]:

@@ -17,6 +17,7 @@ from epidash.web.pages.fit import period, transmission
 from epidash.web.workspace.fit_state import PageSettings, Unknowns
 
 _SHARED = ("objective", "hold_out", "seed", "reported", "asymptomatic", "tested", "use_tests")
+_BY_AGE = "The model runs by age, and its totals are fitted."
 _COLUMN_WORDS: dict[str, str] = {column: label.lower() for column, label in COLUMNS.items()}
 
 
@@ -113,4 +114,5 @@ def sentence(checked: Plan) -> str:
     model = f"{scenario.model.name}, among {phrases.persons(scenario.population)},"
     first = min(each.ends[0] for each in reports)
     days = period.in_words(first, checked.observations.last_day, scenario.start_date)
-    return f"Ready to fit {model} to {count:,} reports of {series} ({days}), estimating {values}."
+    ready = f"Ready to fit {model} to {count:,} reports of {series} ({days}), estimating {values}."
+    return f"{ready} {_BY_AGE}" if scenario.ages else ready
