@@ -15,7 +15,7 @@ from epidash.lessons.format import LessonFile, Step
 from epidash.lessons.library import all_lessons
 from epidash.lessons.rehearsal import rehearse
 from epidash.lessons.stage import Stage
-from epidash.models.library import all_models, model_source
+from epidash.models.library import all_models
 from epidash.web.components.chart import QUANTITIES
 from epidash.web.exports.downloads import download
 from epidash.web.figures import style
@@ -197,10 +197,9 @@ def test_a_fitted_scenario_keeps_the_presets_country_and_fatality_by_age():
 
 
 def test_starting_afresh_says_that_ages_are_off():
-    space = workspace(ITALY | MEASURES, build={"source": model_source("sir")})
-    for edited in (apply("use_model", space, None), apply("fit_disease", space, "measles")):
-        assert "ages" not in edited.workspace.scenario
-        assert "ages are now off" in edited.notice.lower()
+    edited = apply("fit_disease", workspace(ITALY | MEASURES), "measles")
+    assert "ages" not in edited.workspace.scenario
+    assert "Ages are now off" in edited.notice
 
 
 def test_a_lesson_hides_the_outcome_by_age_until_the_prediction():

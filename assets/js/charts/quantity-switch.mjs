@@ -2,10 +2,12 @@
 
 import { set, useValue } from "../core/store.mjs";
 
+/** @import { Path } from "../core/state.d.ts" */
 /** @import { Option } from "../ui/select.mjs" */
 
 const h = React.createElement;
-const PATH = /** @type {const} */ (["view", "quantity"]);
+/** @type {Path} */
+const PATH = ["view", "quantity"];
 
 /**
  * React hook: gives the choices that suit the scenario, and the one in force.

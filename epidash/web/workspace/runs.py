@@ -23,7 +23,7 @@ def resolved_scenario(scenario: ScenarioData) -> Scenario:
 
 def _size(result: Result) -> int:
     # The floor bounds the number of entries, each of which may keep a user's model alive.
-    return max(2 * result.trajectory.rows.nbytes, _CACHE_BYTES // 100)
+    return max(2 * result.solved.rows.nbytes, _CACHE_BYTES // 100)
 
 
 @cachetools.cached(
