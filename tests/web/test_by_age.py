@@ -181,6 +181,7 @@ def test_a_job_gets_the_evenly_mixed_model_too():
 
 def test_the_comparison_has_the_bands_of_each_run_with_ages():
     space = workspace(POLYMOD, pins=[{"name": "Plain", "scenario": {"model": "sir"}}])
+    assert "Only some of the runs are by age" in compare.PAGE.live(space)["note"]
     file = download("comparison-xlsx", space, "", compare.PAGE.downloads)
     _, *rows = openpyxl.load_workbook(io.BytesIO(file.content))["By age"].values
     assert [row[:2] for row in rows] == [("Current run", label) for label in LABELS]

@@ -57,6 +57,8 @@ def own_table(runs: Sequence[NamedRun], baseline: int) -> Findings:
         notes.append("Shares cannot be subtracted from people, so some differences are left out.")
     elif len({each.result.scenario.population for each in runs}) > 1:
         notes.append("The populations differ, so compare per cent rather than people.")
+    if len({each.result.bands is None for each in runs}) > 1:
+        notes.append("Only some of the runs are by age, and that alone makes a difference.")
     return {
         "sentence": f"{len(runs)} runs, each measured against “{runs[baseline].name}”.",
         "table": {"columns": [*columns, *DIFFERENCES], "rows": rows},
