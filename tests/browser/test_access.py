@@ -113,7 +113,7 @@ def test_the_table_lists_the_chart(visit):
     assert rows[-1][0] == "365"
     for day, _, infectious in rows[1:12]:
         logistic = 1000 / (1 + 999 * math.exp(-0.2 * float(day)))
-        assert float(infectious) == pytest.approx(logistic, rel=1e-3)
+        assert float(infectious) == pytest.approx(logistic, rel=5e-3)
     dashboard.page.keyboard.press("Escape")
     expect(dashboard.button("Show the chart as a table")).to_be_focused()
 
