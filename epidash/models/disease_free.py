@@ -144,22 +144,27 @@ class _Settling:
                 return state
             free = self._free
             turnover = np.abs(signs) @ np.abs(rates)
-            slope = signs @ self._model.equations.gradients(
-                0.0, state, self._values, range(len(state))
-            )
+            slope = None
             if at_fixed_size:
+                slope = self._slope(signs, state)
                 self._hold_sizes(state, change, slope)
             is_still = np.abs(change) <= 1e-13 * turnover + 1e-20 * self._values["N"]
             if is_still[free].all():
                 # A count that keeps growing, as of all deaths, has no level, and no rate uses it.
                 return state if state is self.start else np.where(is_still, state, self.start)
             try:
+                slope = self._slope(signs, state) if slope is None else slope
                 state = self._stepped(state, change, slope)
             except np.linalg.LinAlgError:
                 break
             if not state[free].max() < _BOUNDLESS * max(self._values["N"], 1e6):
                 break
         return None
+
+    def _slope(self, signs: Array, state: Array) -> Array:
+        equations = self._model.equations
+        slope: Array = signs @ equations.gradients(0.0, state, self._values, range(len(state)))
+        return slope
 
     @property
     def _free(self) -> list[int]:

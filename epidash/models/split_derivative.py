@@ -65,12 +65,14 @@ class FoldedRates:
             state[:] = now
             reading_matrix.dot(now, out=sizes)
             for place, index in singles:
-                readings[place] = sizes[index]
+                readings[place] = sizes.item(index)
             for row, rate in zip(rows, rates(t, readings), strict=True):
                 row[:] = rate
             if aged.size:
-                np.multiply(now, max(births.dot(others), 0) / (sizes[-1] or 1), out=aged)
-            return np.asarray(np.bincount(targets, parts[columns] * weights, count), float)
+                np.multiply(
+                    now, max(float(births.dot(others)), 0.0) / (sizes.item(-1) or 1), out=aged
+                )
+            return np.asarray(np.bincount(targets, parts.take(columns) * weights, count), float)
 
         return derivative
 
