@@ -6,7 +6,17 @@ it is one of the few labels of a column that is being chosen.
 
 import pandas as pd
 
-from epidash.cases import broken_cells, columns, patients, result, selection, times, units, words
+from epidash.cases import (
+    broken_cells,
+    columns,
+    delays,
+    patients,
+    result,
+    selection,
+    times,
+    units,
+    words,
+)
 from epidash.cases.choices import Account, Options
 from epidash.cases.numbers import is_missing
 from epidash.cases.selection import ADD_UP, BLANK
@@ -60,7 +70,27 @@ def count(body: pd.DataFrame, options: Options, account: Account) -> pd.DataFram
         )
         for column, (found, name) in when.items()
     }
-    return result.frame(counts, timing.period, timing.unit, account)
+    frame = result.frame(counts, timing.period, timing.unit, account)
+    reported = [name for name in dated if name not in used and _dates_reports(name)]
+    events = timing.when[is_kept]
+    delay = _delay(events, body[reported[0]], options, account) if reported else None
+    frame.attrs["incomplete"] = delays.of_line_list(every, source, delay)
+    return frame
+
+
+def _dates_reports(name: str) -> bool:
+    return words.says(name, "notified") and not words.says(name, "onset", "deaths", "outcome")
+
+
+def _delay(
+    events: pd.Series, cells: pd.Series, options: Options, account: Account
+) -> tuple[pd.Timestamp, int] | None:
+    """A column of reports that cannot be read does not stop the counting."""
+    try:
+        reports = _read_times(cells, [str(cells.name)], _same_order(options, account), Account())
+    except InputError:
+        return None
+    return delays.by_reports(events, reports.when)
 
 
 def _same_order(options: Options, account: Account) -> Options:
@@ -92,11 +122,15 @@ def _no_dates(name: str) -> InputError:
 
 def _labels(name: str, cells: pd.Series) -> list[str]:
     """A column's labels if patients share them, and none if they could tell who someone is."""
-    different = cells.unique()
-    given = cells[cells != ""]
-    is_shared = given.nunique() <= min(_MOST_LABELS, (len(given) + 1) / 2)
+    most = min(_MOST_LABELS, ((cells != "").sum() + 1) / 2)
+    spellings: dict[str, str] = {}
+    # The commonest spelling of a label stands for the others.
+    for label in map(str, cells.value_counts().index):
+        spellings.setdefault(words.label_key(label), label)
+        if len(spellings) - ("" in spellings) > most:
+            return []
     is_personal = words.says(name, "identifier", "birth") and not words.says(name, "place")
-    return sorted(label or BLANK for label in different) if is_shared and not is_personal else []
+    return [] if is_personal else sorted(label or BLANK for label in spellings.values())
 
 
 def _kept(body: pd.DataFrame, options: Options, account: Account) -> pd.Series:
@@ -110,7 +144,7 @@ def _kept(body: pd.DataFrame, options: Options, account: Account) -> pd.Series:
     for column, wanted in options.where.items():
         name = columns.column_named(column, list(body.columns), "where")
         cells, labels = body[name], _labels(name, body[name])
-        account.settle(f"where.{name}", wanted, [*labels, ADD_UP])
+        account.settle(f"where.{name}", selection.as_offered(wanted, labels), [*labels, ADD_UP])
         if wanted == ADD_UP:
             continue
         broken_cells.refuse_broken(cells, name)
@@ -139,7 +173,7 @@ def _in_place(body: pd.DataFrame, place: str, account: Account) -> pd.Series:
         if name is not None and found[name].any():
             broken_cells.refuse_broken(body[name], name)
             account.taken["place"] = [name]
-            account.settle("place", place, [*known, ADD_UP])
+            account.settle("place", selection.as_offered(place, known), [*known, ADD_UP])
             account.notes.append(f"The place was looked up in {quote(name)}.")
             return found[name]
     if headed:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from epidash.cases import (
     broken_cells,
+    delays,
     line_lists,
     patients,
     places,
@@ -109,6 +110,11 @@ def read_content(content: bytes, name: str, options: Options, account: Account) 
             unbroken[column] = " ".join(map(str, days))
     frame = result.frame(counts, table.period, table.unit, account)
     frame.attrs["unbroken"] = unbroken
+    frame.attrs["incomplete"] = delays.of_counts(
+        pd.Index(frame.iloc[:, 0]),
+        frame.attrs["time_source"] or "",
+        frame.attrs["sources"].get("new_cases", ""),
+    )
     return frame
 
 

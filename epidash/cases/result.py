@@ -44,7 +44,8 @@ def frame(
     names the file's time, which runs from "first" to "last". "period" is "week" or "month" where a
     date is the first day of what its count covers. "time_unit" is the step of numbered times.
     "line_list" says whether the file's rows were patients. The caller may fill "unbroken" with the
-    days of each column whose counts are known to cover all since the one before.
+    days of each column whose counts are known to cover all since the one before, and
+    "incomplete" with a `delays.Incomplete`.
     """
     counts = {column: counts[column] for column in COLUMNS.values() if column in counts}
     table = pd.DataFrame({column: found.values for column, found in counts.items()}).sort_index()
@@ -70,6 +71,7 @@ def frame(
         "time_unit": unit,
         "line_list": account.is_line_list,
         "unbroken": {},
+        "incomplete": None,
     }
     table = table.rename_axis("date" if has_dates else "day").reset_index()
     table.attrs.update(attrs.items())

@@ -56,20 +56,28 @@ def splits(table: Table, name: str) -> bool:
 
 def matching(wanted: str, labels: pd.Series) -> pd.Series:
     """The rows with this label, however it is spelled."""
-    if (exact := labels == wanted).any():
-        return exact
+    different, plain = labels.unique(), words.label_key(wanted)
+    if same := [label for label in different if words.label_key(label) == plain]:
+        return labels.isin(same)
     keys = {words.key(wanted)}
     for code, name in country_names().items():
         if words.key(wanted) in (spellings := {words.key(code), words.key(name)}):
             keys |= spellings
-    return labels.isin([label for label in labels.unique() if label and words.key(label) in keys])
+    return labels.isin([label for label in different if label and words.key(label) in keys])
+
+
+def as_offered(wanted: str, offered: list[str]) -> str:
+    """A label as the list of choices spells it, so that the list does not show it twice."""
+    plain = words.label_key(wanted)
+    return next((label for label in offered if words.label_key(label) == plain), wanted)
 
 
 def apply_where(table: Table, options: Options, account: Account) -> Table:
     for column, wanted in options.where.items():
         name = column_named(column, [*table.labels, *table.counts], "where")
         labels = table.labels[name] if name in table.labels else table.counts[name]
-        account.settle(f"where.{name}", wanted, _offered(labels))
+        offered = _offered(labels)
+        account.settle(f"where.{name}", as_offered(wanted, offered), offered)
         if wanted != ADD_UP:
             keep = labels == "" if wanted == BLANK else matching(wanted, labels)
             if not keep.any():

@@ -52,6 +52,11 @@ def key(text: str) -> str:
     return folded(text).replace(" ", "")
 
 
+def label_key(label: str) -> str:
+    """What labels share if they differ only in case and spaces. Signs count: O+ is not O-."""
+    return " ".join(label.casefold().split())
+
+
 @functools.cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     def pattern(entry: str) -> str:
@@ -83,6 +88,8 @@ def says_only(text: str, topic: str) -> bool:
 def meaning(text: str) -> Meaning:
     rest = _patterns()["novel"].sub("covid", folded(text))
     found = {topic for topic in _MEANINGS if _patterns()[topic].search(rest)}
+    if _is_bound(rest):
+        found.add("other")
     # "Cases tested" are tests, while "positive tests" and "cases by antigen test" are cases.
     if {"tests", "cases"} <= found and says(rest, "tested") and not says(rest, "positive"):
         found.remove("cases")
@@ -102,6 +109,16 @@ def meaning(text: str) -> Meaning:
     if not others and says_only(last := rest.rpartition(" ")[2], "joining"):
         others = [last]
     return Meaning(measure, kind, " ".join(others), kind == "new" and _is_doubtful(rest, others))
+
+
+def _is_bound(text: str) -> bool:
+    """True of "lower", "upper limit" and "lower 95", but not of "Lower Saxony"."""
+    for word, after in itertools.pairwise([*text.split(), ""]):
+        if says_only(word, "bound"):
+            is_word = after.isalpha() and len(after) > 2
+            if not is_word or says(after, "after_bound", *_ABOUT_COUNTS):
+                return True
+    return False
 
 
 def _is_doubtful(text: str, unread: list[str]) -> bool:

@@ -148,3 +148,15 @@ def test_no_personal_cell_is_repeated(text, arguments):
     except InputError as error:
         said = [*traceback.format_exception(error), repr(vars(error))]
     assert not any(cell in "".join(said) for cell in ("secret", "1980", "1971", "1955"))
+
+
+@pytest.mark.parametrize("wanted", ["Confirmed", "confirmed", " CONFIRMED "])
+def test_labels_that_differ_in_case_or_spaces_are_one(wanted):
+    labels = ["Confirmed,North", "Confirmed,North", "confirmed ,NORTH", "Suspected,South"] * 2
+    rows = "".join(f"P{n},2021-03-01,{each}\n" for n, each in enumerate(labels))
+    content, account = f"id,onset,Status,District\n{rows}".encode(), Account()
+    cases = read_content(content, "a.csv", Options(where={"Status": wanted}), account)
+    assert counts(cases) == counts(read(content, place="north")) == {"cases": [6]}
+    status = account.choices["where.Status"]
+    assert (status.value, status.options[:-1]) == ("Confirmed", ["Confirmed", "Suspected"])
+    assert account.choices["where.District"].options[:-1] == ["North", "South"]

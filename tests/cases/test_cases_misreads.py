@@ -236,3 +236,10 @@ def test_a_season_is_not_a_week():
     assert times(read(f"Season,Week,New cases|{rows}")) == ["357", "364", "371", "378"]
     with pytest.raises(InputError, match="same year"):
         read(f"Year,Week,New cases|{rows.replace('/20', '')}")
+
+
+def test_a_place_that_begins_with_lower_or_upper_is_no_bound():
+    headings = "date,Bavaria,Lower Saxony,Upper Nile,lower,upper limit,lower_95"
+    with pytest.raises(InputError) as asked:
+        read(f"{headings}|2021-03-01,1,2,3,4,5,6|2021-03-02,2,1,5,3,4,2")
+    assert asked.value.options == ["Bavaria", "Lower Saxony", "Upper Nile"]
