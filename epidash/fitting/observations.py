@@ -79,6 +79,17 @@ def all_reports(cases: pd.DataFrame, column: Column) -> tuple[Reports, bool, lis
     return _without_corrections(reports, notes), dated, notes
 
 
+def first_incomplete_day(cases: pd.DataFrame) -> float:
+    """The first day that still waits for late reports, or infinity. Dates are `day_number`s."""
+    incomplete = cases.attrs.get("incomplete")
+    return float(incomplete["first_day"]) if incomplete else np.inf
+
+
+def incomplete_note(cases: pd.DataFrame, last_day: float) -> str:
+    """Says which counts are incomplete, if those up to `last_day` include any."""
+    return str(cases.attrs["incomplete"]["note"]) if last_day >= first_incomplete_day(cases) else ""
+
+
 def date_of(day: float) -> str:
     """The date of a `day_number`."""
     return (_EPOCH + dt.timedelta(days=day)).isoformat()
@@ -102,6 +113,8 @@ def observe(scenario: Scenario, cases: pd.DataFrame, settings: FitSettings) -> O
     columns = _columns(scenario.model, frame, settings, notes)
     inside = _window(frame.index.to_numpy(), dated, settings)
     found = [_reports(frame, column, cases.attrs, dated, inside, notes) for column in columns]
+    if late := incomplete_note(cases, max(reports.ends[-1] for reports in found)):
+        notes.append(f"{late} They pull the curve down, so end the period before them.")
     zero = 0.0
     if dated:
         if scenario.start_date is None:

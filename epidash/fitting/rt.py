@@ -9,7 +9,7 @@ from pydantic import Field
 from scipy import stats
 
 from epidash.errors import InputError
-from epidash.fitting.observations import all_reports
+from epidash.fitting.observations import all_reports, incomplete_note
 from epidash.fitting.serial_interval import interval_weights
 from epidash.fitting.waves import Course
 from epidash.models.definition import MAX_DAYS
@@ -110,4 +110,6 @@ def _daily_counts(cases: pd.DataFrame) -> tuple[Array, Array, bool, list[str]]:
         notes.append(
             "The counts start in the middle of an outbreak, so the first estimates are too high."
         )
+    if late := incomplete_note(cases, days[-1]):
+        notes.append(f"{late} Rt comes out too low for windows that hold such days.")
     return days, counts, dated, notes

@@ -110,7 +110,9 @@ def _scales(scenario: Scenario, settings: FitSettings) -> Iterator[Unknown]:
         yield Unknown(SCALE, group, quantity, 1.0, (0.1, min(10.0, most)), (0.0, most))
     if any(rates.values()):
         most = min(model.parameters[n].limits[1] / rate for n, rate in rates.items() if rate)
-        quantity = Quantity(label="Transmission that changes over time", unit="times on day 0")
+        quantity = Quantity(
+            label="Transmission that changes over time", unit="times the set rate, on day 0"
+        )
         yield Unknown(CURVE, group, quantity, 1.0, (0.005, min(50.0, most)), (0.0, most))
     if settings.objective != "seir-hcd":
         quantity = Quantity(label="Share of cases reported", show="percent")

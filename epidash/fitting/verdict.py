@@ -70,8 +70,10 @@ def _missed_peak(observed: Course, fitted: Course, *, is_level: bool) -> str:
     if high <= _FAR_FROM_PEAK * low or high - low <= _STANDARD_DEVIATIONS * chance:
         return ""
     unit = "people" if is_level else "a day"
+    days = round(max(observed.window, observed.span))
+    counts = f"Averaged over {days} days, the counts" if days > 1 else "The counts"
     return (
-        f"the curve misses the peak by far. The counts reach about {phrases.people(seen)} {unit}, "
+        f"the curve misses the peak by far. {counts} reach about {phrases.people(seen)} {unit}, "
         f"and the curve {phrases.people(expected)}."
     )
 

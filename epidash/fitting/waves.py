@@ -27,6 +27,9 @@ _BEGINS_AT, _OVER_AT = 0.002, 0.04
 _MID_OUTBREAK, _MID_OUTBREAK_IF_RISING = 0.15, 0.4
 _LEAST_EARLY_COUNT = 10
 _LEAST_REPORTS = 3
+# With fewer cases than this in the highest week, chance hides the shape of a peak.
+_LEAST_CLEAR_PEAK = 200
+_OVERSHOOT, _TURNS_TRIED = 1.02, 60
 # A `Course` has an entry for each day.
 _MOST_DAYS = 100_000
 
@@ -105,6 +108,20 @@ class Course:
                 highest = max(kept.pop(), highest, key=lambda day: totals[day])
             kept.append(highest)
         return kept
+
+    def has_rounded_peak(self) -> bool:
+        """Whether steady growth and then steady decline would overshoot the peak."""
+        totals = self.smoothed * max(self.window, self.span)
+        if totals.max() < _LEAST_CLEAR_PEAK:
+            return False
+        days = np.flatnonzero(totals >= _BEGINS_AT * totals.max())
+        logs, lines = np.log(totals[days]), []
+        for turn in np.linspace(days[0], days[-1], _TURNS_TRIED)[1:-1]:
+            terms = np.column_stack([np.ones(len(days)), days, np.abs(days - turn)])
+            lines.append(terms @ np.linalg.lstsq(terms, logs)[0])
+        best = min(lines, key=lambda line: np.square(line - logs).sum())
+        peak = pd.Series(np.exp(best)).rolling(self.window, min_periods=1).mean().max()
+        return bool(peak > _OVERSHOOT * totals.max())
 
     def starts_mid_outbreak(self) -> bool:
         """Whether the first counts are already a large part of the first wave's height."""

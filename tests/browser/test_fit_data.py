@@ -28,6 +28,7 @@ def test_a_line_list_is_read_filtered_and_deleted(visit):
     total = page.locator(".fit-cards .card", has_text="New cases").locator(".card-value")
     expect(total).to_have_text("30", timeout=JOB_MS)
     expect(page.locator(".first-rows th.taken")).to_have_text(["Dates", "Dates"])
+    dashboard.button("Show the columns that are not used").click()
     expect(page.locator(".first-rows")).to_contain_text(f"{SECRET} 0")
     expect(page.locator(".upload-kept.personal")).to_contain_text("at most 4 hours")
     expect(page.get_by_label("Together with").locator("option:checked")).to_have_text("week")

@@ -88,7 +88,7 @@ export interface Observed {
   counts: number[];
   share: number;
   /** The fit that brought the points, if one did. */
-  fit?: { name: string; key: string; starts_mid_outbreak: boolean };
+  fit?: { name: string; key: string; starts_mid_outbreak: boolean; last_day?: number };
 }
 
 /** All that the user has set up. It is sent with each request. */

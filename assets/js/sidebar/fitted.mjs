@@ -6,9 +6,6 @@ import { Select } from "../ui/select.mjs";
 /** @import { SelectProps } from "../ui/select.mjs" */
 
 const h = React.createElement;
-const FITTED = "Some of these values were fitted to your data. The others were assumed.";
-const STARTS_LATE =
-  "Your counts start in the middle of an outbreak, so the R₀ shown is not that of the disease.";
 
 /**
  * The Preset menu, which names a fitted scenario after its data.
@@ -21,9 +18,8 @@ export function PresetSelect(props) {
 
 /** Takes the place of a preset's note while the scenario comes from a fit. */
 export function FittedNote() {
-  const name = useValue(["live", "fittedName"]);
-  const fit = useValue(["observed"])?.[0]?.fit;
-  if (!name || !fit) return null;
+  const note = useValue(["live", "fittedNote"]);
+  if (!note) return null;
   const badge = h("span", { className: "badge illustrative" }, "fitted");
-  return h("p", null, badge, " ", fit.starts_mid_outbreak ? STARTS_LATE : FITTED);
+  return h("p", null, badge, " ", note);
 }

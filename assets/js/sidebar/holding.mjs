@@ -2,7 +2,7 @@
 
 import { echo, get, merge, set, watch } from "../core/store.mjs";
 
-/** @import { Scenario } from "../core/workspace.d.ts" */
+/** @import { Observed, Scenario } from "../core/workspace.d.ts" */
 
 /**
  * Sets the transmission rates, and holds the R0 that they give.
@@ -21,9 +21,21 @@ export function releaseR0() {
 /**
  * Puts another scenario in place, for which no R0 is held.
  * @param {Scenario} scenario
+ * @param {Observed[]} [observed] The data points that go with it, if they change too.
  */
-export function replaceScenario(scenario) {
-  merge({ scenario, held: {}, resets: Date.now() });
+export function replaceScenario(scenario, observed = get(["observed"])) {
+  merge({ scenario, observed, held: {}, resets: Date.now() });
+}
+
+/**
+ * Returns to a model's own values. Data points stay, but no longer name the scenario as their fit.
+ * @param {Scenario} original
+ */
+export function resetScenario(original) {
+  // The date stays, because any data on the chart are placed by it.
+  const { start_date } = get(["scenario"]);
+  const observed = get(["observed"])?.map((points) => ({ ...points, fit: undefined }));
+  replaceScenario(start_date ? { ...original, start_date } : original, observed);
 }
 
 /** Starts to take over the server's rates, and to end the hold when anything else sets a rate. */

@@ -3,7 +3,7 @@
 import { set, useValue } from "../core/store.mjs";
 import { differs } from "../ui/field.mjs";
 import { isSameAmount } from "./amounts.mjs";
-import { replaceScenario } from "./holding.mjs";
+import { resetScenario } from "./holding.mjs";
 import { Undo } from "./undo.mjs";
 
 /** @import { Scenario } from "../core/workspace.d.ts" */
@@ -27,11 +27,7 @@ export function ResetAll({ defaults, original, settingKeys }) {
   const isCurrent = useValue(["controlsModel"]) === JSON.stringify(scenario.model);
   const count = isCurrent ? countChanged(scenario, defaults, settingKeys) : 0;
 
-  function reset() {
-    // The date stays, because any data on the chart are placed by it.
-    const { start_date } = scenario;
-    replaceScenario(start_date ? { ...original, start_date } : original);
-  }
+  const reset = () => resetScenario(original);
 
   return h(
     "div",

@@ -21,6 +21,8 @@ declare module "../core/state.d.ts" {
     startSentence?: string;
     /** Names the scenario after the data that it was fitted to, if it was. */
     fittedName?: string | null;
+    /** Says which counts were fitted, and up to when. */
+    fittedNote?: string | null;
     /** The run's bands, as `AgesReadout` in epidash/web/components/ages.py describes them. */
     ages?: {
       labels: string[];

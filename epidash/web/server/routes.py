@@ -19,7 +19,7 @@ from epidash.web.page import Page
 from epidash.web.server import concurrency
 from epidash.web.server.commands import Commands
 from epidash.web.workspace import Workspace, links
-from epidash.web.workspace.origin import fitted_name
+from epidash.web.workspace.origin import fitted_name, fitted_note
 
 _LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
 # By code: the errors whose usual words speak of a file's keys, and not of the page's controls.
@@ -52,6 +52,7 @@ def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
                 "link": links.encode(workspace),
                 "held": workspace.held.to_dict(),
                 "fittedName": fitted_name(workspace),
+                "fittedNote": fitted_note(workspace),
             }
             return json_reply({**by_name[page].live(workspace), **shared})
 

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from epidash.errors import THIS_FIELD, InputError
+from epidash.fitting.observations import MAX_FIT_DAYS
 from epidash.fitting.settings import Column, PositiveShare
 from epidash.schema import Label, Number, Schema
 
@@ -26,6 +27,8 @@ class FitOrigin(Schema):
     #: The `origin.values_key` of the fitted scenario.
     key: Label
     starts_mid_outbreak: bool = False
+    #: The last day that was fitted, counted as the points' days are.
+    last_day: Annotated[Number, Field(ge=0, le=MAX_FIT_DAYS)] | None = None
 
 
 class Observed(Schema):

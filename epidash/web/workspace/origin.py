@@ -8,12 +8,18 @@ from typing import TypedDict
 import numpy as np
 import orjson
 
+from epidash.simulation import phrases
 from epidash.simulation.countries import get_country
 from epidash.simulation.scenario import Scenario, ScenarioData
 from epidash.web.workspace.runs import resolved_scenario
 from epidash.web.workspace.state import Workspace
 
 _SETUP_KEYS = ("model", "preset", "country")
+_REST_IS_OWN = "Later days and all other numbers are the model's own."
+_DEATHS_ARE_OWN = "Deaths, later days and all other numbers are the model's own."
+_STARTS_LATE = (
+    "Your counts start in the middle of an outbreak, so the R₀ shown is not that of the disease."
+)
 
 
 class ChangedChoices(TypedDict):
@@ -53,6 +59,22 @@ def fitted_name(workspace: Workspace) -> str | None:
         return None
     name = f"Fitted to “{fit.name}”"
     return name if fit.key == values_key(scenario) else f"{name} (changed)"
+
+
+def fitted_note(workspace: Workspace) -> str | None:
+    """Says which counts a fitted scenario follows, and up to when."""
+    first = next(iter(workspace.observed), None)
+    if first is None or first.fit is None or fitted_name(workspace) is None:
+        return None
+    counts = " and ".join(dict.fromkeys(each.label.lower() for each in workspace.observed))
+    used = f"The fit used only {counts}."
+    if first.fit.last_day is not None:
+        start_date = first.start_date.isoformat() if first.start_date else None
+        used = f"The fit used only {counts}, up to {phrases.when(first.fit.last_day, start_date)}."
+    has_deaths = any(f.kind == "death" for f in resolved_scenario(workspace.scenario).model.flows)
+    are_fitted = any(each.measure == "new_deaths" for each in workspace.observed)
+    rest = _DEATHS_ARE_OWN if has_deaths and not are_fitted else _REST_IS_OWN
+    return " ".join([used, rest, *[_STARTS_LATE] * first.fit.starts_mid_outbreak])
 
 
 def _is_as_in_preset(scenario: Scenario) -> bool:

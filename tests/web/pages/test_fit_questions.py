@@ -1,6 +1,10 @@
 """The Fit page's three questions, its verdict and remedy, and its Rt from the counts."""
 
+import base64
+import io
+
 import numpy as np
+import openpyxl
 import orjson
 import pandas as pd
 import pytest
@@ -14,10 +18,11 @@ from epidash.web.app import create_app
 from epidash.web.exports.pictures import scenario_heading
 from epidash.web.pages.fit import page as fit
 from epidash.web.pages.fit import sources, uploads
+from epidash.web.pages.fit.cards import data_cards
 from epidash.web.pages.fit.clues import clues_in
 from epidash.web.pages.fit.diseases import DISEASES
 from epidash.web.workspace import Workspace, links
-from epidash.web.workspace.origin import fitted_name
+from epidash.web.workspace.origin import fitted_name, fitted_note
 
 EBOLA = {"model": "seihfdr", "preset": "sierra-leone-2014"}
 DAYS = np.arange(1, 181)
@@ -129,7 +134,7 @@ def test_a_population_can_be_given_to_a_scenario_in_shares_or_with_ages(client):
 @pytest.mark.parametrize(
     ("name", "place", "preset", "country"),
     [
-        ("dpc-covid19-ITA-andamento.csv", None, "covid-2020", "ITA"),
+        ("dpc-covid19-ITA-andamento.csv", None, "covid-19", "ITA"),
         ("casi_italia.csv", None, None, "ITA"),
         ("ebola.csv", "SierraLeone", "sierra-leone-2014", "SLE"),
         ("ebola.csv", "LBR", "liberia-2014", "LBR"),
@@ -182,6 +187,7 @@ def test_a_failed_fit_has_no_r0_and_its_remedy_follows_both_waves(client):
     user.fit["settings"]["transmission"] = "steady"
     failed = user.result()
     assert (failed["hasFailed"], failed["cards"]) == (True, [])
+    assert any("Averaged over 7 days, the counts reach" in each for each in failed["warnings"])
 
     user.fit["settings"] = failed["remedy"]["settings"]
     assert user.live()["job"] == failed["remedy"]["job"]
@@ -202,6 +208,8 @@ def test_a_failed_fit_has_no_r0_and_its_remedy_follows_both_waves(client):
     edited = linked.with_scenario(linked.scenario | {"population": 5e6})
     assert fitted_name(edited) == "Fitted to “town.csv” (changed)"
     assert fitted_name(linked.with_scenario(EBOLA)) is None
+    assert fitted_note(linked).startswith("The fit used only new cases, up to 28 Jun 2020. Later")
+    assert "Deaths, later days" in fitted_note(linked.with_scenario({"model": "seird"}))
 
 
 def test_a_curve_that_cannot_follow_the_waves_offers_the_first_wave(client):
@@ -234,3 +242,32 @@ def test_weeks_without_cases_give_no_rt(client):
     user = User(client, [1, *[0] * 12, 1, *[0] * 6])
     user.fit["step"] = "data"
     assert "chart" not in user.live()["rt"]
+
+
+@pytest.mark.parametrize(("power", "expected"), [(1, "change"), (2, "curve")])
+def test_transmission_starts_on_the_choice_that_suits_the_peak(client, power, expected):
+    counts = 900 * np.exp(-5 * np.abs((DAYS[:90] - 45) / 45) ** power)
+    assert User(client, counts).answer_all("covid-19").live()["transmission"] == expected
+
+
+def test_the_workbook_says_how_a_line_list_was_read_and_names_no_patient(client):
+    days = np.repeat(pd.date_range("2021-03-01", periods=9), [1, 2, 4, 7, 9, 7, 4, 2, 1])
+    rows = "".join(f"secret{n},{day:%F},f,ill\n" for n, day in enumerate(days))
+    content = f"name,onset,sex,status\n{rows}secret,,m,ill\n".encode()
+    user = User(client, [1, 2, 3])
+    user.workspace |= sources.from_upload(content, "ward.csv")
+    user.fit = user.workspace["fit"]
+    user.fit |= {"step": "setup", "corrections": {"where.status": "ill"}}
+    key = user.answer_all(population=500).live()["unknowns"]["key"]
+    user.fit["settings"]["unknowns"] = {key: {"free": ["beta", "share.reported"]}}
+    book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(user.result()["workbook"])))
+    how = list(book["How the file was read"].values)
+    assert {("Dates", "onset"), ("Filter: status", "ill")} <= set(how)
+    assert "1 of the 38 rows had no date" in str(how)
+    assert dict(book["About"].values)["Setting: reported"].endswith("(estimated)")
+    assert "secret" not in str([list(sheet.values) for sheet in book])
+
+
+def test_a_total_says_where_its_series_stops_early():
+    cases = pd.DataFrame({"day": [1, 2, 3], "new_cases": [4, 5, 6], "new_deaths": [1, 2, None]})
+    assert [card["detail"] for card in data_cards(cases)[1:]] == ["in all", "up to day 2 only"]

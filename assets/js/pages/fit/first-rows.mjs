@@ -1,6 +1,7 @@
 // Shows which columns were taken, over the first rows of the file.
 
 import { useValue } from "../../core/store.mjs";
+import { masked } from "./masking.mjs";
 
 /** @import { FirstRows } from "./state.d.ts" */
 
@@ -8,8 +9,17 @@ const h = React.createElement;
 
 /** The panel with the file's first rows. */
 export function FitFirstRows() {
-  const { rows: table, taken = [] } = useValue(["live", "data"]) ?? {};
+  const { rows: table, taken = [], isLineList } = useValue(["live", "data"]) ?? {};
+  const token = useValue(["fit", "source"])?.token;
+  // Consent to show the cells holds for one file only.
+  const [shownFor, showFor] = React.useState(/** @type {string | undefined} */ (undefined));
   if (!table) return null;
+  const isMasked = isLineList && (!token || shownFor !== token);
+  const toggle = h(
+    "button",
+    { className: "link", onClick: () => showFor(isMasked ? (token ?? undefined) : undefined) },
+    isMasked ? "Show the columns that are not used" : "Hide the columns that are not used",
+  );
   const items = taken.map(({ label, source }, index) =>
     h("li", { key: index }, h("b", null, `${label}:`), " ", h("bdi", null, source)),
   );
@@ -18,7 +28,8 @@ export function FitFirstRows() {
     { className: "first-rows" },
     h("header", null, h("h2", null, "First rows"), h("span", null, table.extent)),
     items.length > 0 && h("ul", { "aria-label": "What was taken" }, items),
-    h(RowsTable, table),
+    h(RowsTable, isMasked ? masked(table) : table),
+    isLineList && h("footer", null, toggle),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from epidash.fitting.observations import day_number, first_incomplete_day
 from epidash.fitting.result import Fit
 from epidash.models.equations import Array
 from epidash.simulation import phrases
@@ -22,9 +23,18 @@ def data_cards(cases: pd.DataFrame) -> list[CardText]:
         if column == "current_cases":
             size, detail = values.max(), f"at the peak, on {moment(times[values.idxmax()])}"
         else:
-            size, detail = values.sum(), "in all"
+            size, detail = values.sum(), _extent(times, values)
         cards.append(CardText(title=title, value=f"{size:,.0f}", detail=detail))
     return cards
+
+
+def _extent(times: pd.Series, values: pd.Series) -> str:
+    """Says where a series starts later or stops earlier than the table."""
+    known = times[values.notna()]
+    first, last = known.iloc[0], known.iloc[-1]
+    if first > times.iloc[0]:
+        return f"from {moment(first)} to {moment(last)} only"
+    return f"up to {moment(last)} only" if last < times.iloc[-1] else "in all"
 
 
 def moment(time: pd.Timestamp | float) -> str:
@@ -34,15 +44,18 @@ def moment(time: pd.Timestamp | float) -> str:
     return f"day {phrases.number(time, 7)}"
 
 
-def result_cards(fit: Fit, rt: tuple[Array, Array] | None) -> list[CardText]:
+def result_cards(fit: Fit, rt: tuple[Array, Array] | None, cases: pd.DataFrame) -> list[CardText]:
     """The headline numbers, of which a failed fit has none. `rt` has days and values."""
     if fit.verdict.grade == "failed":
         return []
     cards = [_r0_card(fit)]
-    if rt:
-        day, value = (float(each[-1]) for each in rt)
-        last = phrases.when(day, fit.scenario.get("start_date"))
-        cards.append(CardText(title="Rt at the end", value=phrases.ratio(value), detail=last))
+    start_date = fit.scenario.get("start_date")
+    zero = day_number(start_date) if start_date and "date" in cases else 0
+    if rt and (is_complete := rt[0] + zero < first_incomplete_day(cases)).any():
+        day, value = (float(each[is_complete][-1]) for each in rt)
+        title = "Rt at the end" if is_complete.all() else "Rt on the last complete day"
+        last = phrases.when(day, start_date)
+        cards.append(CardText(title=title, value=phrases.ratio(value), detail=last))
     return [*cards, *_hold_out_cards(fit)]
 
 

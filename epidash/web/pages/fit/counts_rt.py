@@ -8,12 +8,13 @@ import cachetools
 import pandas as pd
 
 from epidash.errors import InputError
+from epidash.fitting.observations import first_incomplete_day
 from epidash.fitting.rt import rt_from_counts
 from epidash.simulation import phrases
 from epidash.web.figures.style import Figure
 from epidash.web.pages.fit.cards import moment
 from epidash.web.pages.fit.diseases import Disease
-from epidash.web.pages.fit.figures import rt_figure
+from epidash.web.pages.fit.figures import day_numbers, rt_figure
 from epidash.web.workspace.fit_state import SerialInterval
 
 WINDOW_DAYS = 7
@@ -21,6 +22,8 @@ WINDOW_DAYS = 7
 _ROUND_INTERVAL = (5.0, 3.0)
 # With an interval this wide and this high, an estimate is more the method's prior than the counts.
 _VAGUE_RATIO, _VAGUE_HIGH = 4, 2
+_LEFT_OUT = "The last days are left out, because their counts may be incomplete."
+_TOO_EARLY = "It is too early to give Rt, because the counts of the last days may be incomplete."
 _REASONS = {
     "counts_missing": "Rt needs new cases, and the data have none.",
     "too_few_days_for_rt": "Rt needs counts for more than a week.",
@@ -52,6 +55,10 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
     except InputError as error:
         return CountsRt(mean=mean, sd=sd, sentence=_REASONS.get(error.code, str(error)))
     notes = list(table.attrs["notes"])
+    is_complete = day_numbers(table) < first_incomplete_day(cases)
+    if not is_complete.any():
+        return CountsRt(mean=mean, sd=sd, sentence=_TOO_EARLY)
+    table = table[is_complete].copy()
     is_vague = (table["high"] > _VAGUE_RATIO * table["low"]) & (table["high"] > _VAGUE_HIGH)
     if is_vague.any():
         table.loc[is_vague, ["rt", "low", "high"]] = math.nan
@@ -65,4 +72,6 @@ def _estimate(cases: pd.DataFrame, mean: float, sd: float, _data_key: str) -> Co
         f"{phrases.ratio(low)} to {phrases.ratio(high)}. Above 1, cases grow. "
         f"This assumes a serial interval of {phrases.number(mean)} days."
     )
+    if not is_complete.all():
+        sentence += f" {_LEFT_OUT}"
     return CountsRt(mean=mean, sd=sd, sentence=sentence, chart=rt_figure(table), notes=notes)

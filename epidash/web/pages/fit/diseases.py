@@ -23,7 +23,7 @@ DISEASES = (
     Disease(
         "COVID-19",
         ("covid", "coronavirus", "sarscov", "ncov", "ковид"),
-        ("covid-2020",),
+        ("covid-19", "covid-2020"),
         (4.7, 2.9),
     ),
     Disease(

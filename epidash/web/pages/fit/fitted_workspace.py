@@ -10,6 +10,7 @@ from epidash.fitting.unknowns import CHANGE_DAY, CHANGE_FACTOR
 from epidash.models.definition import MAX_DAYS
 from epidash.simulation.presets import get_preset
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
+from epidash.web.pages.fit.outcome import last_fitted_day
 from epidash.web.pages.fit.setup import unknowns_key
 from epidash.web.workspace import run
 from epidash.web.workspace.fit_state import PageSettings, Unknowns
@@ -50,6 +51,7 @@ def observed(fit: Fit, data_name: str) -> list[Observed]:
         name=data_name,
         key=values_key(resolve(fitted_scenario(fit))),
         starts_mid_outbreak=fit.verdict.starts_mid_outbreak,
+        last_day=last_fitted_day(fit),
     )
     return [_observed(fit, each).model_copy(update={"fit": origin}) for each in fit.series]
 

@@ -109,18 +109,22 @@ def scores(fit: Fit) -> Table:
     return {"columns": ["Score", "Value"], "rows": rows}
 
 
-def fitted_rt(fit: Fit) -> tuple[Array, Array] | None:
-    """Gives each day fitted and its Rt, if the fit let transmission change over time."""
-    if CURVE not in fit.estimates:
-        return None
-    last = max(
+def last_fitted_day(fit: Fit) -> float:
+    """The day of the last report that was not held out."""
+    return max(
         day
         for series in fit.series
         for day, is_held in zip(series.days, series.held_out, strict=True)
         if not is_held
     )
+
+
+def fitted_rt(fit: Fit) -> tuple[Array, Array] | None:
+    """Gives each day fitted and its Rt, if the fit let transmission change over time."""
+    if CURVE not in fit.estimates:
+        return None
     try:
-        rt = run(fit.scenario).table["Rt"].loc[: math.ceil(last)]
+        rt = run(fit.scenario).table["Rt"].loc[: math.ceil(last_fitted_day(fit))]
     except InputError:
         # `run_warnings` says why.
         return None

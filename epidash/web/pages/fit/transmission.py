@@ -13,7 +13,7 @@ from epidash.fitting.unknowns import (
     all_unknowns,
     default_free,
 )
-from epidash.fitting.waves import wave_count
+from epidash.fitting.waves import Course, wave_count
 from epidash.simulation.scenario import Scenario
 from epidash.web.workspace.fit_state import Transmission
 
@@ -38,7 +38,7 @@ def usual_free(seen: Observations, settings: FitSettings, wanted: Transmission |
     scenario, usual = seen.scenario, default_free(seen, settings)
     if not can_vary(scenario, settings):
         return usual
-    if wanted is None and _needs_curve(seen):
+    if wanted is None and (_needs_curve(seen) or (CHANGE_DAY in usual and _turns_slowly(seen))):
         wanted = "curve"
     if wanted in (None, kind_of(usual)):
         return usual
@@ -50,6 +50,12 @@ def usual_free(seen: Observations, settings: FitSettings, wanted: Transmission |
     if wanted == "change":
         return [*rest, *_CHANGE]
     return [CURVE, *(name for name in rest if name not in (SCALE, *scenario.model.transmission))]
+
+
+def _turns_slowly(seen: Observations) -> bool:
+    """Whether the peak is too round for one change in transmission, which gives a sharp one."""
+    reports = seen.reports[0]
+    return Course.of(reports.where(reports.used)).has_rounded_peak()
 
 
 def _needs_curve(seen: Observations) -> bool:

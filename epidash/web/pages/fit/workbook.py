@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from epidash.fitting.result import Fit, SeriesFit
+from epidash.fitting.unknowns import REPORTED
 from epidash.simulation.scenario import Scenario, resolve
 from epidash.web.exports.sheets import Sheet, SheetRow, write_xlsx
 from epidash.web.exports.workbook import counted, facts_sheet
 from epidash.web.pages.fit.outcome import OBJECTIVE_VALUES, r0_title, run_warnings, shown_interval
+from epidash.web.pages.fit.reading import Reading
+from epidash.web.pages.fit.reading_controls import controls
 
 _ESTIMATES = ["Quantity", "Name", "Estimate", "95% low", "95% high", "Unit"]
 _ESTIMATES += ["In the equations", "Unit in the equations"]
@@ -15,12 +18,13 @@ _REPORTS += ["95% band, low", "95% band, high", "Unit"]
 _REPORTS += ["Residual (standard deviations)", "Held out of the fit"]
 
 
-def fit_workbook(fit: Fit, data_name: str) -> bytes:
+def fit_workbook(fit: Fit, data_name: str, reading: Reading) -> bytes:
     scenario = resolve(fit.scenario)
     sheets = [
         Sheet("Estimates", _ESTIMATES, _estimates(fit), 24),
         Sheet("Reports", _REPORTS, _reports(fit, scenario), 14),
         Sheet("About", ["Item", "Value"], _about(fit, scenario, data_name), 50),
+        Sheet("How the file was read", ["Item", "Value"], _how_read(reading), 50),
         facts_sheet("Scenario", scenario),
     ]
     return write_xlsx(sheets)
@@ -57,7 +61,10 @@ def _about(fit: Fit, scenario: Scenario, data_name: str) -> Iterator[SheetRow]:
     yield ["Model", scenario.model.name]
     yield [OBJECTIVE_VALUES[fit.settings.objective], fit.objective]
     yield ["AIC", fit.aic]
-    yield from ([f"Setting: {key}", str(value)] for key, value in fit.settings.to_dict().items())
+    settings = fit.settings.to_dict()
+    if REPORTED in fit.estimates:
+        settings["reported"] = f"{fit.reported:.4g} (estimated)"
+    yield from ([f"Setting: {key}", str(value)] for key, value in settings.items())
     for each in fit.series:
         if score := each.hold_out:
             label = f"{each.label} ({_unit(scenario, each)})"
@@ -65,3 +72,20 @@ def _about(fit: Fit, scenario: Scenario, data_name: str) -> Iterator[SheetRow]:
             yield [f"{label}: mean error of “same as the last period”", score.naive_error]
     yield from (["Warning", text] for text in (*fit.warnings, *run_warnings(fit)))
     yield from (["Note", text] for text in fit.notes)
+
+
+def _how_read(reading: Reading) -> Iterator[SheetRow]:
+    """The reader's choices and notes. A label that few patients share is left out."""
+    account = reading.account
+    for control in controls(account):
+        argument, value = control["argument"], control["value"]
+        if not value or control.get("isUnused"):
+            continue
+        shown = next(each["label"] for each in control["options"] if each["value"] == value)
+        is_filter = argument.startswith("where.")
+        is_shared = value in account.choices[argument].options
+        if account.is_line_list and (is_filter or argument == "place") and not is_shared:
+            shown = "(not recorded, because it could identify a patient)"
+        yield [f"Filter: {control['label']}" if is_filter else control["label"], shown]
+    if reading.cases is not None:
+        yield from (["Note", text] for text in reading.cases.attrs.get("notes", []))
