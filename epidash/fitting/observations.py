@@ -87,7 +87,8 @@ def first_incomplete_day(cases: pd.DataFrame) -> float:
 
 def incomplete_note(cases: pd.DataFrame, last_day: float) -> str:
     """Says which counts are incomplete, if those up to `last_day` include any."""
-    return str(cases.attrs["incomplete"]["note"]) if last_day >= first_incomplete_day(cases) else ""
+    incomplete = cases.attrs.get("incomplete")
+    return str(incomplete["note"]) if incomplete and last_day >= incomplete["first_day"] else ""
 
 
 def date_of(day: float) -> str:

@@ -111,7 +111,8 @@ def _scales(scenario: Scenario, settings: FitSettings) -> Iterator[Unknown]:
     if any(rates.values()):
         most = min(model.parameters[n].limits[1] / rate for n, rate in rates.items() if rate)
         quantity = Quantity(
-            label="Transmission that changes over time", unit="times the set rate, on day 0"
+            label="Transmission that changes over time",
+            unit="times its value before the fit, on day 0",
         )
         yield Unknown(CURVE, group, quantity, 1.0, (0.005, min(50.0, most)), (0.0, most))
     if settings.objective != "seir-hcd":

@@ -260,7 +260,9 @@ def test_the_workbook_says_how_a_line_list_was_read_and_names_no_patient(client)
     user.fit |= {"step": "setup", "corrections": {"where.status": "ill"}}
     key = user.answer_all(population=500).live()["unknowns"]["key"]
     user.fit["settings"]["unknowns"] = {key: {"free": ["beta", "share.reported"]}}
-    book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(user.result()["workbook"])))
+    result = user.result()
+    assert "from 2021-03-03 on may be incomplete" in result["warnings"][0]
+    book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(result["workbook"])))
     how = list(book["How the file was read"].values)
     assert {("Dates", "onset"), ("Filter: status", "ill")} <= set(how)
     assert "1 of the 38 rows had no date" in str(how)

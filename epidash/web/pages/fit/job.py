@@ -1,11 +1,13 @@
 """The Fit page's job: runs the fit, and gives all that the last step shows."""
 
 import base64
+import math
 from collections.abc import Mapping
 from typing import TypedDict
 
 from epidash.errors import InputError
 from epidash.fitting.engine import run_fit
+from epidash.fitting.observations import incomplete_note
 from epidash.fitting.result import Grade
 from epidash.progress import Progress
 from epidash.simulation.scenario import ScenarioData, resolve
@@ -72,6 +74,9 @@ def job(workspace: Workspace, progress: Progress) -> FitResult:
     inputs = input_keys(workspace.scenario, state)
     applied = fitted_workspace.settings_after(fit, scenario, state.settings)
     fitted, rt = fitted_workspace.fitted_scenario(fit), outcome.fitted_rt(fit)
+    # Incomplete days bias the estimates, so that note must not hide under the details.
+    incomplete = incomplete_note(reading.cases, math.inf)
+    late = [note for note in fit.notes if incomplete and note.startswith(incomplete)]
     return FitResult(
         sentence=outcome.sentence(fit, state.source.name),
         verdict=VerdictText(grade=fit.verdict.grade, text=fit.verdict.text),
@@ -82,8 +87,8 @@ def job(workspace: Workspace, progress: Progress) -> FitResult:
         estimates=outcome.estimates(fit),
         held=outcome.held_values(fit, scenario),
         scores=outcome.scores(fit),
-        warnings=outcome.warnings(fit),
-        notes=fit.notes,
+        warnings=[*late, *outcome.warnings(fit)],
+        notes=[note for note in fit.notes if note not in late],
         entry=outcome.history_entry(fit, job_key(inputs)),
         workbook=base64.b64encode(fit_workbook(fit, state.source.name, reading)).decode(),
         inputs=inputs,
