@@ -32,6 +32,11 @@ class Ages:
     #: Where the ages, the contacts and the preset's values by age come from.
     sources: tuple[str, ...]
 
+    @property
+    def from_preset(self) -> bool:
+        """Whether the preset gives any of the values by band."""
+        return bool(self.factors.keys() - self.means.keys())
+
     def to_dict(self, parameters: Mapping[str, float]) -> dict[str, object]:
         """The JSON form, with values by band that follow any change of their parameter."""
         data = self.given.to_dict()

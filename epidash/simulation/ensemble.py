@@ -190,6 +190,8 @@ class Ensemble:
         return np.union1d(members[can_grow], np.flatnonzero(has_grown))
 
     def _solve(self, days: Array, *, deep: bool, trust_reach: bool = True) -> Array:
+        if self.scenario.ages:
+            raise ValueError("A scenario with ages must first be split, or evenly mixed.")
         model, schedule, width = self.scenario.model, self.schedule, self._width
         infected, person = model.indexes(model.infected), self.scenario.one_person
         absent = self._out_of_reach if trust_reach else frozenset()

@@ -37,7 +37,7 @@ def test_ages_change_a_preset_until_they_are_switched_off():
     on = apply("use_country_ages", edited(COVID), None).workspace
     assert changed_choices(resolve(on.scenario))["preset"]
     off = apply("switch_ages_off", on, None)
-    assert (off.workspace.scenario, off.notice) == (edited(COVID).scenario, "")
+    assert off.workspace.scenario == edited(COVID).scenario
 
 
 @pytest.mark.parametrize(

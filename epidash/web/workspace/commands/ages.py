@@ -1,6 +1,9 @@
 """Commands that switch ages on and off, and choose the bands or the groups."""
 
+import contextlib
+
 from epidash.errors import InputError
+from epidash.models.definition import MAX_POPULATION
 from epidash.simulation import phrases
 from epidash.simulation.ages_format import USUAL_EDGES
 from epidash.simulation.groups_text import read_groups
@@ -10,6 +13,8 @@ from epidash.web.workspace.commands.choices import choose_country
 from epidash.web.workspace.commands.command import Edited
 from epidash.web.workspace.commands.groups import with_groups
 from epidash.web.workspace.regrouping import country_of
+
+_PER_CENT_WITH_ROUNDING = 102
 
 
 def use_country_ages(workspace: Workspace, code: str | None) -> Edited:
@@ -22,7 +27,14 @@ def use_country_ages(workspace: Workspace, code: str | None) -> Edited:
 
 
 def switch_ages_off(workspace: Workspace, _: None) -> Edited:
-    return with_groups(workspace, None)
+    ages = resolve(workspace.scenario).ages
+    edited, notice = with_groups(workspace, None)
+    if ages and ages.from_preset:
+        notice = (
+            "Everyone now has the same risks, whatever the country's ages, so the totals can "
+            f"differ a lot. {notice}"
+        )
+    return Edited(edited, notice.strip())
 
 
 def toggle_band(workspace: Workspace, age: int) -> Edited:
@@ -40,8 +52,14 @@ def paste_groups(workspace: Workspace, text: str) -> Edited:
         kept = ages.given.model_dump(include={"bands", "labels", "shares"}, exclude_none=True)
         edited, notice = with_groups(workspace, kept | {"contacts": pasted.contacts})
         return Edited(edited, f"The bands now have your contacts. {notice}".strip())
+    total, counted = sum(pasted.shares or ()), ""
+    if _PER_CENT_WITH_ROUNDING < total <= MAX_POPULATION:
+        # These are head counts, so they give the population too.
+        with contextlib.suppress(InputError):
+            scenario = resolve(workspace.scenario | {"population": total}).to_dict()
+            workspace = workspace.with_scenario(scenario)
+            counted = f" The population is their {phrases.persons(total)}."
     edited, notice = with_groups(workspace, pasted._asdict())
-    total = sum(pasted.shares or ())
     sizes = zip(pasted.labels, pasted.shares or (), strict=True)
     listed = ", ".join(f"{label} ({phrases.percent(size / total)})" for label, size in sizes)
-    return Edited(edited, f"The groups are now {listed}. {notice}".strip())
+    return Edited(edited, f"The groups are now {listed}.{counted} {notice}".strip())

@@ -70,6 +70,9 @@ def choose_model(workspace: Workspace, model_id: str) -> Edited:
     carrier.carry_values_by_band()
     carrier.carry_r0(None if is_held else unchanged)
     carrier.carry_changes()
+    ages = carrier.scenario.ages
+    if old.ages and old.ages.from_preset and not (ages and ages.from_preset):
+        carrier.lost.append("the preset's risks by age")
     new = _long_enough(carrier.scenario) if takes_all else carrier.scenario
 
     rates = {name: new.parameters[name] for name in new.model.transmission}
@@ -91,6 +94,8 @@ def choose_preset(workspace: Workspace, preset_id: str) -> Edited:
         notice = f"The model is now “{get_model(str(model_id)).name}”, which suits this preset."
     start = defaults_of({"model": model_id, "preset": preset_id}, start_date=old.start_date)
     start, notice = _with_country_for_ages(old, start, notice)
+    if old.country and start.country is None:
+        notice = f"{notice} The preset's population replaces that of your country.".strip()
     if old.ages and (old.ages.means or old.ages.given.susceptibility):
         notice = f"{notice} The preset's values replace your values by band.".strip()
     carrier = Carrier(old, start)

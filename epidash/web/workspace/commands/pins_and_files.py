@@ -4,6 +4,7 @@ from pydantic import Base64Bytes
 
 from epidash.errors import InputError
 from epidash.schema import Label
+from epidash.simulation.countries import country_names
 from epidash.simulation.files import read_scenario_file
 from epidash.simulation.scenario import resolve
 from epidash.web.workspace import MAX_PINS, Pin, Workspace, links, run
@@ -11,7 +12,7 @@ from epidash.web.workspace.commands.command import Edited
 
 
 def pin(workspace: Workspace, name: Label) -> Edited:
-    """Pins the current run. With no name, it is named after its first change or numbered."""
+    """Pins the current run. With no name, it is named after its first change or country."""
     if len(workspace.pins) == MAX_PINS:
         raise InputError(
             "At most {limit} runs can be pinned. Remove one first.",
@@ -21,6 +22,8 @@ def pin(workspace: Workspace, name: Label) -> Edited:
     scenario = run(workspace.scenario).scenario
     taken = {pinned.name for pinned in workspace.pins}
     numbered = [f"Run {n}" for n in range(len(taken) + 1, 2 * MAX_PINS + 1)]
+    if scenario.country:
+        numbered.insert(0, country_names()[scenario.country])
     changes = (*scenario.interventions, *scenario.pulses)
     if changes and changes[0].name:
         more = f", and {len(changes) - 1} more" * (len(changes) > 1)

@@ -113,6 +113,4 @@ def _sentence(model: Model, key: str, effects: Array, strongest: int) -> str:
     )
 
 
-VIEW = AnalyseView(
-    name="elasticities", title="Elasticities", layout=layout, live=live, job=job, works_by_age=True
-)
+VIEW = AnalyseView(name="elasticities", title="Elasticities", layout=layout, live=live, job=job)

@@ -171,4 +171,4 @@ def _sentence(scenario: Scenario, names: list[str], key: str, found: Sobol) -> s
     return f"{spread} {model.label(names[top])} and {second} add the most uncertainty."
 
 
-VIEW = AnalyseView(name=_NAME, title="Ranges", layout=layout, live=live, job=job, works_by_age=True)
+VIEW = AnalyseView(name=_NAME, title="Ranges", layout=layout, live=live, job=job)

@@ -168,6 +168,4 @@ def _sentence(reading: Reading, compartment: str, effects: list[float]) -> str:
     )
 
 
-VIEW = AnalyseView(
-    name=_NAME, title="Sensitivity", layout=layout, live=live, job=job, works_by_age=True
-)
+VIEW = AnalyseView(name=_NAME, title="Sensitivity", layout=layout, live=live, job=job)

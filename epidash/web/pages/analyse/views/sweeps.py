@@ -191,4 +191,4 @@ def _grid(scenario: Scenario, ranges: list[Span], key: str, progress: Progress) 
     return {"sentence": sentence, "figures": {"sweep": figure}}
 
 
-VIEW = AnalyseView(name=_NAME, title="Sweeps", layout=layout, live=live, job=job, works_by_age=True)
+VIEW = AnalyseView(name=_NAME, title="Sweeps", layout=layout, live=live, job=job)
