@@ -6,12 +6,12 @@ from typing import TypedDict
 import pandas as pd
 
 from epidash.cases import words
+from epidash.cases.kinds import day_numbers
 
 _USUAL_DAYS = 7
 # A day is complete once this share of its cases has had time to be reported.
 _COMPLETE = 0.95
 _FEWEST_DELAYS = 10
-_EPOCH = pd.Timestamp(0)
 _BY_DELAYS = (
     "The counts from {first} on are incomplete, because cases in this file took up to about "
     "{days} day(s) to be reported."
@@ -65,8 +65,6 @@ def _later(time: pd.Timestamp | float, days: int) -> pd.Timestamp | float:
 
 
 def _from(first: pd.Timestamp | float, sentence: str, days: int = 0) -> Incomplete:
-    if isinstance(first, pd.Timestamp):
-        day, written = float((first.date() - _EPOCH.date()).days), first.date().isoformat()
-    else:
-        day, written = float(first), f"day {first:g}"
+    day = float(day_numbers(pd.Index([first]))[0])
+    written = first.date().isoformat() if isinstance(first, pd.Timestamp) else f"day {first:g}"
     return Incomplete(first_day=day, note=sentence.format(first=written, days=days))
