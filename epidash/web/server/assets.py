@@ -34,6 +34,9 @@ _STYLE_ORDER = (
     "pages/explore",
     "pages/present",
     "pages/build",
+    "pages/build-tables",
+    "pages/build-preview",
+    "pages/build-paste",
 )
 
 
