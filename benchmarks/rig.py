@@ -8,9 +8,12 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks import released
 
 
 class Server(NamedTuple):
@@ -23,10 +26,16 @@ class Server(NamedTuple):
 
 
 @contextlib.contextmanager
-def serving(*module: str) -> Iterator[Server]:
-    """Runs a module that prints its address, with the image's two workers."""
-    command, environment = [sys.executable, "-m", *module], os.environ | {"EPIDASH_WORKERS": "2"}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
+def serving(*module: str, code: Path | None = None) -> Iterator[Server]:
+    """Runs a module that prints its address, with the image's two workers.
+
+    `code` is the folder of another version, such as `released.folder()`.
+    """
+    command = [sys.executable, "-m", *module]
+    environment = (released.environment(code) if code else os.environ) | {"EPIDASH_WORKERS": "2"}
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=environment, cwd=code
+    ) as process:
         try:
             assert process.stdout
             line = next(line for line in process.stdout if "http://" in line)
@@ -38,8 +47,8 @@ def serving(*module: str) -> Iterator[Server]:
             process.wait()
 
 
-def dashboard() -> contextlib.AbstractContextManager[Server]:
-    return serving("epidash", "serve", "--host", "127.0.0.1", "--port", "0")
+def dashboard(code: Path | None = None) -> contextlib.AbstractContextManager[Server]:
+    return serving("epidash", "serve", "--host", "127.0.0.1", "--port", "0", code=code)
 
 
 @contextlib.contextmanager
