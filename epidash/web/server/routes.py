@@ -6,20 +6,18 @@ and it cannot tell the page that a request failed. These do neither.
 
 import io
 from collections.abc import Sequence
-from typing import Any
 
 import flask
 import segno
 
 from epidash.errors import InputError, Message, Place, dotted, unknown
-from epidash.schema import Schema
 from epidash.web.exports.downloads import download
 from epidash.web.http_messages import json_reply
 from epidash.web.page import Page
-from epidash.web.server import concurrency
+from epidash.web.server import live
 from epidash.web.server.commands import Commands
-from epidash.web.workspace import Workspace, links
-from epidash.web.workspace.origin import fitted_name, fitted_note
+from epidash.web.server.posted import read_posted
+from epidash.web.workspace import links
 
 _LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
 # By code: the errors whose usual words speak of a file's keys, and not of the page's controls.
@@ -30,48 +28,28 @@ _PAGE_WORDING = {
 }
 
 
-class _Request(Schema):
-    workspace: Workspace = Workspace()
-    argument: Any = None
-
-
 def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
     """The routes that every page uses, and each page's own."""
     routes = flask.Blueprint("epidash", __name__)
     by_name, commands = {page.name: page for page in pages}, Commands(pages)
     page_downloads = [each for page in pages for each in page.downloads]
 
-    @routes.post("/live/<page>")
-    def live(page: str) -> flask.Response:
-        """What a page shows for a workspace: its figures and its readouts."""
-        if page not in by_name:
-            raise unknown("page", page, by_name)
-        workspace = _request().workspace
-        with concurrency.taking_turns():
-            shared = {
-                "link": links.encode(workspace),
-                "held": workspace.held.to_dict(),
-                "fittedName": fitted_name(workspace),
-                "fittedNote": fitted_note(workspace),
-            }
-            return json_reply({**by_name[page].live(workspace), **shared})
-
     @routes.post("/picture-heading/<page>")
     def picture_heading(page: str) -> flask.Response:
         if page not in by_name:
             raise unknown("page", page, by_name)
-        return json_reply(by_name[page].picture_heading(_request().workspace))
+        return json_reply(by_name[page].picture_heading(read_posted().workspace))
 
     @routes.post("/command/<name>")
     def command(name: str) -> flask.Response:
         """An edit that needs the server, such as choosing a preset: one workspace in, one out."""
-        request = _request()
+        request = read_posted()
         workspace, notice = commands.apply(name, request.workspace, request.argument)
         return json_reply({"workspace": workspace.to_dict(), "notice": notice})
 
     @routes.post("/export/<kind>")
     def export(kind: str) -> flask.Response:
-        request = _request()
+        request = read_posted()
         file = download(kind, request.workspace, str(request.argument or ""), page_downloads)
         stream = io.BytesIO(file.content)
         return flask.send_file(
@@ -81,18 +59,19 @@ def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
     routes.post("/link")(_link)
     routes.post("/qr")(_qr_code)
     routes.register_error_handler(InputError, _explain)
+    routes.register_blueprint(live.blueprint(pages))
     for page_routes in filter(None, (page.routes for page in pages)):
         routes.register_blueprint(page_routes)
     return routes
 
 
 def _link() -> flask.Response:
-    return json_reply({"link": links.encode(_request().workspace)})
+    return json_reply({"link": links.encode(read_posted().workspace)})
 
 
 def _qr_code() -> flask.Response:
     try:
-        code = segno.make_qr(str(_request().argument), error="l")
+        code = segno.make_qr(str(read_posted().argument), error="l")
     except segno.DataOverflowError:
         raise InputError(
             "This link is too long for a QR code. Copy it, or remove a pinned run or a series.",
@@ -119,8 +98,3 @@ def _as_on_page(value: object) -> object:
             item = _LIST_ITEMS[key].format(number=index + 1)
             return f"{item}, {dotted(tuple(rest))}" if rest else item
     return value
-
-
-def _request() -> _Request:
-    request = _Request.read(flask.request.get_json(force=True), "The request")
-    return request.model_copy(update={"workspace": request.workspace.following_r0()})

@@ -1,0 +1,19 @@
+"""What the page posts to the routes that take a workspace."""
+
+from typing import Any
+
+import flask
+
+from epidash.schema import Schema
+from epidash.web.workspace import Workspace
+
+
+class Posted(Schema):
+    workspace: Workspace = Workspace()
+    argument: Any = None
+
+
+def read_posted() -> Posted:
+    """Checks the request's body, and lets the transmission rates follow a held R0."""
+    posted = Posted.read(flask.request.get_json(force=True), "The request")
+    return posted.model_copy(update={"workspace": posted.workspace.following_r0()})
