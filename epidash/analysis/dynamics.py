@@ -11,8 +11,9 @@ from scipy.linalg import null_space
 
 from epidash.models.columns import TOTAL_COUNT, with_zero_totals
 from epidash.models.equations import Array
+from epidash.simulation.budget import StepBudget
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.solver import check_solution, integrate, longest_step, step_budget
+from epidash.simulation.solver import check_solution, integrate, longest_step
 
 _RANK_TOLERANCE = 1e-11
 _OPERATIONS_PER_RUN = 4e6
@@ -77,7 +78,7 @@ def free_run(scenario: Scenario, start: Array, times: Array, trough: float = 1e-
     An outbreak can regrow from far less than one person. Cases are followed down to `trough`.
     """
     model = scenario.model
-    spend = step_budget(_OPERATIONS_PER_RUN / (60 + model.equations.cost))
+    spend = StepBudget(_OPERATIONS_PER_RUN / (60 + model.equations.cost)).spender()
     tolerances = np.full(len(start) + TOTAL_COUNT, 1e-5 * scenario.one_person)
     tolerances[model.indexes(model.infected)] = trough * scenario.one_person
     derivative = model.equations.derivative(scenario.values, spend)

@@ -18,6 +18,7 @@ from epidash.models.equations import Array, Value
 from epidash.models.reproduction import reproduction_numbers
 from epidash.models.switches import inside
 from epidash.progress import Progress, ignore_progress
+from epidash.simulation.budget import Spend, StepBudget
 from epidash.simulation.scenario import Scenario, check, require_compartment, require_parameter
 from epidash.simulation.schedule import Schedule
 from epidash.simulation.solver import (
@@ -25,7 +26,6 @@ from epidash.simulation.solver import (
     clear_absent,
     integrate,
     longest_step,
-    step_budget,
 )
 from epidash.simulation.trajectory import FILLING_DAYS
 
@@ -198,7 +198,7 @@ class Ensemble:
         state = schedule.after_pulses(0.0, with_zero_totals(self.start))
         # The solver's own arrays become the rows where they can: copies cost a fifth of the time.
         pieces = [np.repeat(state.T[None], np.count_nonzero(days <= 0), axis=0)]
-        spend = step_budget(_CALLS)
+        budget = StepBudget(_CALLS)
         stops = {0.0, *schedule.breaks, float(days[-1])}
         stops |= {day + FILLING_DAYS for day in stops if deep}
         for now, stop in itertools.pairwise(sorted(day for day in stops if day <= days[-1])):
@@ -211,7 +211,7 @@ class Ensemble:
                 low = np.maximum(share * state[infected].sum(axis=0), _TOLERANCE_IN_TROUGH)
                 tolerances[infected] = np.where(state[infected] > 0, low, tolerances[infected])
             solution = integrate(
-                self._derivative(now, stop, spend, absent),
+                self._derivative(now, stop, budget.spender(), absent),
                 state.T.ravel(),
                 times,
                 rtol=_TROUGH_RELATIVE_TOLERANCE if deep else self.tolerance,
@@ -233,7 +233,7 @@ class Ensemble:
         return (pieces[0] if len(pieces) == 1 else np.concatenate(pieces)).transpose(1, 0, 2)
 
     def _derivative(
-        self, start: float, end: float, spend: Callable[[], object], absent: Collection[str]
+        self, start: float, end: float, spend: Spend, absent: Collection[str]
     ) -> Callable[[Array, float], Array]:
         model, width = self.scenario.model, self._width
         values, slopes = self.schedule.line(start, end)

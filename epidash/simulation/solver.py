@@ -1,11 +1,10 @@
-"""SciPy's `odeint` with a step budget, and its failures put into words."""
+"""SciPy's `odeint` with a fallback for stiff runs, and its failures put into words."""
 
 import contextlib
-import itertools
 import math
 import warnings
 from collections.abc import Callable, Collection
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
@@ -14,35 +13,11 @@ from epidash.errors import InputError, quote
 from epidash.models.columns import COMPARTMENTS
 from epidash.models.equations import Array, Derivative
 from epidash.models.trials import trial_rates
+from epidash.simulation.budget import Spend, StepBudget, TookLong
 from epidash.simulation.scenario import Scenario
-
-Spend = Callable[[], object]
 
 _USUAL_CALLS, _USUAL_CALLS_A_DAY = 30_000, 20
 _BDF_CALLS = 3000
-
-
-def step_budget(calls: float, *, may_chatter: bool = False) -> Spend:
-    """A function to call at each evaluation, which raises once the calls are used up."""
-    cause = (
-        "Rates may be too extreme, a curve may grow without limit, or there may be too many "
-        "changes."
-    )
-    if may_chatter:
-        cause = (
-            "A rate that jumps with a compartment's size may be switching on and off without "
-            "end. Smooth the jump: for step(I - 500), write (1 + tanh((I - 500) / 20)) / 2."
-        )
-
-    def refuse() -> NoReturn:
-        raise InputError(
-            "The solver could not finish this run within its step budget. {cause}",
-            code="solver_budget",
-            cause=cause,
-        )
-
-    # Iterators count in C, at a third of the cost of a Python counter.
-    return itertools.chain(itertools.repeat(None, int(calls)), iter(refuse, None)).__next__
 
 
 def integrate(derivative: Callable[..., Any], start: Array, times: Array, **options: Any) -> Array:
@@ -61,7 +36,11 @@ def integrate(derivative: Callable[..., Any], start: Array, times: Array, **opti
 
 
 def integrate_despite_stiffness(
-    bind: Callable[[Spend], Derivative], spend: Spend, start: Array, times: Array, **options: Any
+    bind: Callable[[Spend], Derivative],
+    budget: StepBudget,
+    start: Array,
+    times: Array,
+    **options: Any,
 ) -> Array:
     """As `integrate`, for the right-hand side that `bind` makes from a function to spend by.
 
@@ -69,10 +48,10 @@ def integrate_despite_stiffness(
     creeps along. A run that takes long is therefore tried with BDF, and then given LSODA's time.
     """
     usual_calls = _USUAL_CALLS + _USUAL_CALLS_A_DAY * (times[-1] - times[0])
-    with contextlib.suppress(_TookLong):
-        return integrate(bind(_limited(spend, usual_calls)), start, times, **options)
-    with contextlib.suppress(_TookLong, ValueError), np.errstate(all="ignore"):
-        derivative = bind(_limited(spend, _BDF_CALLS))
+    with contextlib.suppress(TookLong):
+        return integrate(bind(budget.spender(usual_calls)), start, times, **options)
+    with contextlib.suppress(TookLong, ValueError), np.errstate(all="ignore"):
+        derivative = bind(budget.spender(_BDF_CALLS))
         solution = solve_ivp(
             lambda t, y: derivative(y, float(t)).copy(),
             times[[0, -1]],
@@ -85,18 +64,7 @@ def integrate_despite_stiffness(
         )
         if solution.success:
             return np.asarray(solution.y.T)
-    return integrate(bind(spend), start, times, **options)
-
-
-class _TookLong(Exception):
-    pass
-
-
-def _limited(spend: Spend, calls: float) -> Spend:
-    def stop() -> NoReturn:
-        raise _TookLong
-
-    return itertools.chain(itertools.islice(iter(spend, 0), int(calls)), iter(stop, None)).__next__
+    return integrate(bind(budget.spender()), start, times, **options)
 
 
 def longest_step(scenario: Scenario) -> float:

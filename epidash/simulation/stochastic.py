@@ -15,6 +15,7 @@ from epidash.errors import InputError
 from epidash.models.columns import COMPARTMENTS, with_zero_totals
 from epidash.models.equations import Array, Value, Values
 from epidash.progress import Progress, ignore_progress
+from epidash.simulation.budget import pause
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS
@@ -237,6 +238,7 @@ class _Mover:
         return np.maximum(rates, 0, out=rates)
 
     def _spend(self) -> None:
+        pause()
         self._steps_left -= 1
         if self._steps_left < 0:
             raise InputError(

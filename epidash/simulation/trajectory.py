@@ -16,17 +16,16 @@ from epidash.models.equations import Array, Derivative
 from epidash.models.reproduction import Seeded, reproduction_number_at, reproduction_numbers
 from epidash.models.switches import inside
 from epidash.simulation import between
+from epidash.simulation.budget import Spend, StepBudget
 from epidash.simulation.rows import Rows
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.schedule import LOOK_AHEAD_DAYS
 from epidash.simulation.solver import (
-    Spend,
     check_solution,
     check_start,
     clear_absent,
     integrate_despite_stiffness,
     longest_step,
-    step_budget,
 )
 
 RELATIVE_TOLERANCE = 1e-9
@@ -73,7 +72,7 @@ class Trajectory(Rows):
     def renew_budget(self) -> None:
         equations = self.scenario.model.equations
         calls = _BUDGET / (_OPERATIONS_PER_CALL + equations.cost)
-        self._spend = step_budget(calls, may_chatter=equations.switches.follow_state)
+        self._budget = StepBudget(calls, may_chatter=equations.switches.follow_state)
 
     def extend(self, day: float) -> None:
         """Solve at least as far as `day`."""
@@ -148,7 +147,7 @@ class Trajectory(Rows):
         first_step = min(1e-12, times[1] - times[0]) if tolerance else 0.0
         solution = integrate_despite_stiffness(
             functools.partial(self._derivative, float(times[0]), float(times[-1])),
-            self._spend,
+            self._budget,
             start,
             times,
             rtol=RELATIVE_TOLERANCE,
