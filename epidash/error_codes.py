@@ -157,6 +157,7 @@ ErrorCode = Literal[
     "cell_not_a_number",
     "cell_with_error",
     "cells_not_split",
+    "certificate_refused",
     "columns_without_counts",
     "date_in_other_form",
     "date_not_in_calendar",
