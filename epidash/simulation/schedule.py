@@ -46,7 +46,7 @@ class _Window(NamedTuple):
 
 
 class Schedule:
-    """Values, a series' levels, an intervention's days, and a change's strength may be arrays.
+    """Values, a series' levels, and an intervention's start and strength may be arrays.
 
     They then have one entry for each member of an ensemble.
     """
@@ -70,10 +70,7 @@ class Schedule:
         ordered = sorted(interventions, key=lambda i: (i.value is None, np.min(i.start)))
         self._windows = [
             _Window(
-                name,
-                item,
-                self._acting(name, item.start),
-                self._acting(name, math.inf if item.end is None else item.end),
+                name, item, *(self._acting(name, d) for d in (item.start, item.end or math.inf))
             )
             for item in ordered
             for name in item.targets
