@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from epidash.cases.choices import Kind, TimeUnit
     from epidash.fitting.result import Fit
     from epidash.fitting.settings import Column, Objective
+    from epidash.planning.plan import Plan
 
-__all__ = ["InputError", "analyze", "estimate_rt", "fit", "read_cases", "simulate"]
+__all__ = ["InputError", "analyze", "estimate_rt", "fit", "optimize", "read_cases", "simulate"]
 
 
 def simulate(scenario: Mapping[str, Any]) -> Result:
@@ -132,6 +133,25 @@ def fit(
         "use_tests": use_tests,
     }
     return run_fit(resolve(scenario), cases, FitSettings.read(settings, "fit"))
+
+
+def optimize(
+    scenario: Mapping[str, Any],
+    free: Mapping[str, tuple[float, float]],
+    minimize: str,
+    at_most: Mapping[str, float] | None = None,
+    seed: int = 0,
+) -> "Plan":
+    """Find the timing and strength of measures that make a quantity such as "peak_size" lowest.
+
+    `free` gives bounds, as in `{"interventions.0.start": (0, 200)}`, and `at_most` limits, as in
+    `{"hospital_peak": 43600}`. The result has the best `scenario`, its free `values`, the
+    `objective`'s value, whether it is `feasible` within the limits, and `warnings`.
+    """
+    from epidash.planning.aims import read_request
+    from epidash.planning.plan import answer_request
+
+    return answer_request(resolve(scenario), read_request(free, minimize, at_most, seed))[0]
 
 
 def estimate_rt(

@@ -232,6 +232,11 @@ ErrorCode = Literal[
     "too_many_reports",
     "window_empty",
     "window_end_kind",
+    # Plans
+    "aim_without_deaths",
+    "aim_without_patients",
+    "end_not_free",
+    "no_measures",
     # Lessons
     "brace_without_partner",
     "goal_already_met",

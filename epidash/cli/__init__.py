@@ -12,8 +12,8 @@ from typing import NoReturn
 
 from epidash.analysis import report
 from epidash.analysis.result import analyse
-from epidash.cli import fit, rt
-from epidash.cli.output import print_columns, print_json
+from epidash.cli import fit, optimize, rt
+from epidash.cli.output import print_columns, print_json, warn
 from epidash.cli.scenarios import add_scenario_options, read_scenario
 from epidash.errors import InputError
 from epidash.models.library import all_models
@@ -89,6 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     add_scenario_options(command("analyze", _analyze, "explain R0 and find the equilibria"))
     fit.add_options(command("fit", fit.run, "fit a scenario to a file of case counts"))
     rt.add_options(command("rt", rt.run, "estimate Rt from a file of daily case counts"))
+    optimize.add_options(command("optimize", optimize.run, "find the best plan for an aim"))
     command("models", _models, "list the models")
     command("presets", _presets, "list the presets and countries")
     return parser
@@ -108,7 +109,7 @@ def _serve(options: argparse.Namespace) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     result = Result(read_scenario(options))
-    _warn(result.warnings)
+    warn(result.warnings)
     bands = result.by_age
     table = daily_table(result, by_age=options.by_age)
     if options.format == "csv":
@@ -131,15 +132,10 @@ def _run(options: argparse.Namespace) -> None:
             print_columns([("Band", "People", "Infections", "Deaths"), *rows])
 
 
-def _warn(warnings: Sequence[str]) -> None:
-    for warning in warnings:
-        print("epidash: warning:", " ".join(warning.split()), file=sys.stderr)
-
-
 def _analyze(options: argparse.Namespace) -> None:
     scenario = read_scenario(options)
     analysis = analyse(scenario)
-    _warn(scenario_warnings(scenario, analysis.r0) + [_EVENLY_MIXED] * bool(scenario.ages))
+    warn(scenario_warnings(scenario, analysis.r0) + [_EVENLY_MIXED] * bool(scenario.ages))
     mixed = evenly_mixed(scenario)
     if options.format == "csv":
         csv.writer(sys.stdout, lineterminator="\n").writerows(report.csv_rows(analysis))

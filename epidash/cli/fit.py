@@ -5,9 +5,9 @@ import csv
 import sys
 from typing import TYPE_CHECKING
 
-from epidash.cli.case_files import add_reading_options, named_values, read_cases
+from epidash.cli.case_files import add_reading_options, read_cases
 from epidash.cli.output import print_columns, print_json
-from epidash.cli.scenarios import add_scenario_options, read_scenario
+from epidash.cli.scenarios import add_scenario_options, read_bounds, read_scenario
 from epidash.errors import InputError
 from epidash.fitting.settings import COLUMNS, OBJECTIVES, FitSettings
 
@@ -62,7 +62,7 @@ def run(options: argparse.Namespace) -> None:
             )
         base, settings, cases = {}, {}, read_cases(options)
     given = {name: getattr(options, name) for name in FitSettings.model_fields}
-    given["bounds"] = {name: _ends(text) for name, text in named_values(options, "bounds").items()}
+    given["bounds"] = read_bounds(options, "bounds")
     settings |= {name: value for name, value in given.items() if value is not None}
     fit = run_fit(read_scenario(options, base), cases, FitSettings.read(settings, "fit"))
     _print(fit, [*cases.attrs["notes"], *fit.notes], options.format)
@@ -92,13 +92,3 @@ def _moment(text: str) -> str | float:
         return float(text)
     except ValueError:
         return text
-
-
-def _ends(text: str) -> tuple[float, float]:
-    try:
-        low, high = map(float, text.split(":"))
-    except ValueError:
-        raise InputError(
-            "--bounds takes NAME=LOW:HIGH, not {text!r}.", code="not_bounds", text=text
-        ) from None
-    return low, high

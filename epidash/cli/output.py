@@ -1,5 +1,6 @@
 """How commands print."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -16,3 +17,8 @@ def print_columns(rows: Iterable[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table:
         print("  ".join(cell.ljust(n) for cell, n in zip(row, widths, strict=True)).rstrip())
+
+
+def warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print("epidash: warning:", " ".join(warning.split()), file=sys.stderr)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from epidash.cli.case_files import named_values
 from epidash.errors import InputError
 from epidash.models.library import all_models, own_model
 from epidash.models.positions import line_at, locate
@@ -71,6 +72,23 @@ def read_scenario(options: argparse.Namespace, base: Mapping[str, Any] | None = 
         if isinstance(data.setdefault("parameters", {}), dict):
             data["parameters"][name] = value
     return resolve(data)
+
+
+def read_bounds(options: argparse.Namespace, flag: str) -> dict[str, tuple[float, float]]:
+    """Reads an option that is repeated as NAME=LOW:HIGH."""
+    bounds = {}
+    for name, text in named_values(options, flag).items():
+        try:
+            low, high = map(float, text.split(":"))
+        except ValueError:
+            raise InputError(
+                "--{flag} takes NAME=LOW:HIGH, not {text!r}.",
+                code="not_bounds",
+                flag=flag,
+                text=text,
+            ) from None
+        bounds[name] = low, high
+    return bounds
 
 
 def _make_way(data: dict[str, Any], options: argparse.Namespace) -> None:

@@ -12,10 +12,10 @@ from scipy.optimize import least_squares
 
 from epidash.fitting.noise import NegativeBinomial, Noise
 from epidash.fitting.problem import Problem
-from epidash.fitting.search import unsolvable, within
+from epidash.fitting.search import unsolvable
 from epidash.fitting.unknowns import CURVE
 from epidash.models.equations import Array
-from epidash.progress import Progress
+from epidash.progress import Progress, within
 from epidash.simulation.indicators import reproduction_number
 
 _STEPS = 30

@@ -8,23 +8,20 @@ import itertools
 import math
 
 import numpy as np
-from scipy.optimize import differential_evolution, least_squares, minimize
-from scipy.stats import qmc
+from scipy.optimize import least_squares, minimize
 
 from epidash.errors import InputError
 from epidash.fitting.noise import NegativeBinomial, Noise
 from epidash.fitting.problem import Problem
 from epidash.models.columns import TOTAL_COUNT
 from epidash.models.equations import Array
-from epidash.progress import Progress
+from epidash.progress import Progress, within
+from epidash.search import UNSOLVED, explore, far_apart
 
 _ROUGH = 1e-5
-_UNSOLVED = 1e100
 # The solver restarts on every day that any candidate changes, so the search tries few of them.
 _DAYS_TRIED = 16
 _NUMBERS_AT_ONCE = 5_000_000
-_STARTS = 4
-_APART = 0.2
 _TRIAL_STEPS = 15
 _FINAL_STEPS = 120
 _SHARE_GLOBAL = 0.4
@@ -43,7 +40,7 @@ def best_point(problem: Problem, noise: Noise, progress: Progress) -> Array:
         report = within(progress, _SHARE_GLOBAL, _SHARE_TRIALS, index, len(starts))
         trials.append(_refine(problem, noise, start, round(_TRIAL_STEPS * effort), report))
     objective, point = min(trials, key=lambda trial: trial[0])
-    if objective >= _UNSOLVED:
+    if objective >= UNSOLVED:
         raise unsolvable(problem)
     # The size of the noise and the best point depend on each other, so they are found in turns.
     rounds, before = 4 if isinstance(noise, NegativeBinomial) else 1, _SHARE_GLOBAL + _SHARE_TRIALS
@@ -66,7 +63,7 @@ def _polish(problem: Problem, noise: Noise, start: Array, steps: int, progress: 
         means, slopes = problem.means_and_slopes(point)
         residuals, by_means = noise.residuals(means[problem.used])
         if np.isnan(residuals).any():
-            return _UNSOLVED, np.zeros(len(point))
+            return UNSOLVED, np.zeros(len(point))
         return float(residuals @ residuals), 2 * (residuals * by_means) @ slopes[problem.used]
 
     options = {"maxfun": steps, "maxcor": 30, "ftol": 1e-11}
@@ -75,11 +72,6 @@ def _polish(problem: Problem, noise: Noise, start: Array, steps: int, progress: 
         squares, start, method="L-BFGS-B", jac=True, bounds=bounds, options=options
     ).x
     return point
-
-
-def within(progress: Progress, first: float, share: float, index: int, count: int) -> Progress:
-    """Reports step `index` of `count`, which together take `share` of the work after `first`."""
-    return lambda done: progress(first + share * (index + min(done, 1)) / count)
 
 
 def unsolvable(problem: Problem) -> InputError:
@@ -93,52 +85,30 @@ def unsolvable(problem: Problem) -> InputError:
 
 def _explore(problem: Problem, noise: Noise, effort: float, progress: Progress) -> list[Array]:
     """Good points that lie apart, the best first."""
-    space, size = problem.space, len(problem.space.names)
-    generations = round((4 + 3 * size) * effort)
+    space = problem.space
     per_member = len(problem.days) * (len(problem.scenario.model.compartments) + TOTAL_COUNT)
-    seen: list[tuple[Array, Array]] = []
 
-    def score(columns: Array) -> Array:
-        progress(len(seen) / (generations + 1))
-        points = columns.T.copy()
+    def on_few_days(points: Array) -> Array:
+        points = points.copy()
         cells = np.minimum(np.floor(points[:, space.is_day] * _DAYS_TRIED), _DAYS_TRIED - 1)
         points[:, space.is_day] = (cells + 0.5) / _DAYS_TRIED
-        scores = np.full(len(points), _UNSOLVED)
+        return points
+
+    def score(points: Array) -> Array:
+        points, scores = on_few_days(points), np.full(len(points), UNSOLVED)
         possible = np.flatnonzero(problem.possible(points))
         for batch in np.array_split(possible, 1 + len(possible) * per_member // _NUMBERS_AT_ONCE):
             if batch.size:
                 means = problem.means(points[batch], _ROUGH)[:, problem.used]
-                scores[batch] = np.nan_to_num(noise.scores(means), nan=_UNSOLVED)
-        seen.append((points, scores))
+                scores[batch] = np.nan_to_num(noise.scores(means), nan=UNSOLVED)
         return scores
 
-    rng = np.random.default_rng(problem.settings.seed)
-    population = qmc.Sobol(size, rng=rng).random(64 if size <= 2 else 128)
-    population[0] = space.point(np.array([u.value for u in problem.unknowns.values()]))
-    differential_evolution(
-        score,
-        [(0, 1)] * size,
-        strategy="currenttobest1bin",
-        maxiter=generations,
-        init=population,
-        recombination=0.9,
-        tol=0,
-        rng=rng,
-        polish=False,
-        vectorized=True,
-        updating="deferred",
-        # SciPy would wrap an error raised in `score`, so a hopeless search is stopped from here.
-        callback=lambda intermediate_result: intermediate_result.fun >= _UNSOLVED,
-    )
-    points, scores = (np.concatenate(arrays) for arrays in zip(*seen, strict=True))
-    if scores.min() >= _UNSOLVED:
+    first = space.point(np.array([u.value for u in problem.unknowns.values()]))
+    points, _ = explore(score, first, problem.settings.seed, effort, progress)
+    if not len(points):
         raise unsolvable(problem)
-    points = points[np.argsort(scores, kind="stable")[: int((scores < _UNSOLVED).sum())]]
-    starts: list[Array] = []
-    while len(points) and len(starts) < min(_STARTS, size + 1):
-        starts.append(points[0])
-        points = points[np.abs(points - points[0]).max(axis=1) > _APART]
-    return starts
+    points = on_few_days(points)
+    return list(points[far_apart(points)])
 
 
 def _refine(
@@ -159,7 +129,7 @@ def _refine(
 
     start = np.clip(start, 1e-9, 1 - 1e-9)
     if np.isnan(means := solved(tuple(start))[0]).any():
-        return _UNSOLVED, start
+        return UNSOLVED, start
     noise.adapt(means)
     with np.errstate(all="ignore"):
         point = least_squares(residuals, start, jacobian, bounds=(0, 1), max_nfev=steps).x

@@ -27,6 +27,7 @@ from epidash.simulation.solver import (
     integrate,
     longest_step,
 )
+from epidash.simulation.stacked import stacked_derivative
 from epidash.simulation.trajectory import FILLING_DAYS
 
 INITIAL = "initial."
@@ -235,28 +236,19 @@ class Ensemble:
     def _derivative(
         self, start: float, end: float, spend: Spend, absent: Collection[str]
     ) -> Callable[[Array, float], Array]:
-        model, width = self.scenario.model, self._width
+        model = self.scenario.model
         values, slopes = self.schedule.line(start, end)
         steady_rates = model.equations.bound_rates(values)
-        signs = np.ascontiguousarray(model.equations.counted_stoichiometry.T)
-        floor = np.array([[0 if n in model.infected else -np.inf] for n in model.compartments])
-        state = np.empty((width - TOTAL_COUNT, len(self)))
-        empty = model.indexes(absent)
         between_jumps = inside(start, end) if model.equations.switches else None
 
-        def derivative(y: Array, t: float) -> Array:
-            spend()
-            np.maximum(y.reshape(-1, width).T[COMPARTMENTS], floor, out=state)
-            if empty:
-                state[empty] = 0
+        def rates(t: float, state: Array) -> Array:
             if between_jumps:
                 t = between_jumps(t)
             moved = {name: values[name] + slope * (t - start) for name, slope in slopes.items()}
-            rates = model.equations.bound_rates(values | moved) if moved else steady_rates
-            change: Array = rates(t, state).T @ signs
-            return change.ravel()
+            bound = model.equations.bound_rates(values | moved) if moved else steady_rates
+            return bound(t, state)
 
-        return derivative
+        return stacked_derivative(model, len(self), rates, spend, absent)
 
 
 def solve_ensemble(

@@ -18,6 +18,8 @@ LOOK_AHEAD_DAYS = 20 * DAYS_PER_YEAR
 MAX_REPEATS = 8000
 _JUST_BEFORE = 10.0 ** -(DECIMALS + 2)
 
+_ShareOf = Callable[[Value, float], Value]
+
 
 class _Window(NamedTuple):
     """The days on which an intervention acts on one parameter."""
@@ -77,9 +79,10 @@ class Schedule:
         ]
         #: How far the indicators look, and so how far repeats are laid out.
         self.horizon = max(days_shown, LOOK_AHEAD_DAYS)
-        self._pulses: dict[float, list[Pulse]] = {}
-        for day, pulse in _pulse_days(pulses, self.horizon):
-            self._pulses.setdefault(day, []).append(pulse)
+        self._campaigns = pulses
+        self._pulses: dict[float, list[int]] = {}
+        for day, index in _pulse_days(pulses, self.horizon):
+            self._pulses.setdefault(day, []).append(index)
 
         spells = {id(window.item): window.spells(self.horizon) for window in self._windows}
         if sum(spells.values()) > MAX_REPEATS:
@@ -141,21 +144,32 @@ class Schedule:
         _, firsts = np.unique(are_zero, axis=1, return_index=True)
         return [self.values_at(day) for day in days[firsts].tolist()]
 
+    def first_spell(self, item: Intervention) -> tuple[float, float]:
+        """The days on which one of its interventions begins and ends to act, after any delay."""
+        window = next(window for window in self._windows if window.item is item)
+        return float(window.start), float(window.end)
+
     def has_pulse(self, day: float) -> bool:
         return day in self._pulses
 
-    def after_pulses(
-        self, day: float, state: Array, share_of: Callable[[Value, float], Value] = np.multiply
-    ) -> Array:
+    def pulses_on(self, day: float) -> Sequence[int]:
+        """The places in the scenario's list of the campaigns that have a pulse on this day."""
+        return self._pulses.get(day, ())
+
+    def after_pulses(self, day: float, state: Array, share_of: _ShareOf = np.multiply) -> Array:
         state = state.copy()
-        for pulse in self._pulses.get(day, ()):
-            source, target = (
-                self._model.places(n, pulse.bands) for n in (pulse.source, pulse.target)
-            )
-            moved = share_of(state[source], pulse.fraction)
-            state[source] -= moved
-            state[target] += moved
+        for index in self.pulses_on(day):
+            self.move(index, state, share_of)
         return state
+
+    def move(self, index: int, state: Array, share_of: _ShareOf = np.multiply) -> Array:
+        """Applies one pulse of a campaign in place. Gives those moved, for each of its bands."""
+        pulse = self._campaigns[index]
+        source, target = (self._model.places(n, pulse.bands) for n in (pulse.source, pulse.target))
+        moved: Array = share_of(state[source], pulse.fraction)
+        state[source] -= moved
+        state[target] += moved
+        return moved
 
     def check(self) -> None:
         """Refuse a schedule that takes a parameter past its bounds on any day."""
@@ -223,9 +237,9 @@ def _bends(days: Array, levels: Array) -> Array:
     return bends
 
 
-def _pulse_days(pulses: Sequence[Pulse], last_day: float) -> Iterable[tuple[float, Pulse]]:
+def _pulse_days(pulses: Sequence[Pulse], last_day: float) -> Iterable[tuple[float, int]]:
     total = 0
-    for pulse in pulses:
+    for index, pulse in enumerate(pulses):
         # One repeat past the last day, which tells the end rule that a change is still to come.
         stop = min(pulse.end or math.inf, max(last_day, pulse.start) + (pulse.every or 0) + 1e-6)
         count = math.ceil((stop - pulse.start) / pulse.every) if pulse.every else 1
@@ -238,4 +252,4 @@ def _pulse_days(pulses: Sequence[Pulse], last_day: float) -> Iterable[tuple[floa
                 limit=MAX_REPEATS,
             )
         for repeat in range(count):
-            yield round(pulse.start + repeat * (pulse.every or 0), DECIMALS), pulse
+            yield round(pulse.start + repeat * (pulse.every or 0), DECIMALS), index

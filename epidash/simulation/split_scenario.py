@@ -117,6 +117,13 @@ def as_solved(scenario: Scenario, counting: Model | None = None) -> Scenario:
     return SplitScenario(plain=scenario, **fields)
 
 
+def in_given_order(scenario: Scenario, solved: Scenario) -> list[Intervention]:
+    """The interventions of `as_solved(scenario)`, each in the place that it has in `scenario`."""
+    given = scenario.interventions
+    places = sorted(range(len(given)), key=lambda place: bool(given[place].setting))
+    return [solved.interventions[places.index(place)] for place in range(len(given))]
+
+
 def _on_parameters(item: Intervention, layout: Layout) -> Intervention:
     targets = [each for name in item.targets for each in _names(name, layout, item.bands)]
     return item.model_copy(update={"parameter": targets})

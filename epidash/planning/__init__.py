@@ -1,0 +1,1 @@
+"""Finds the timing and strength of measures that best meet an aim."""
