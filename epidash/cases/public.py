@@ -3,6 +3,9 @@
 import concurrent.futures
 import contextlib
 import http.client
+import re
+import ssl
+import sys
 import tempfile
 import threading
 import time
@@ -18,6 +21,8 @@ BASE_ADDRESS = "https://raw.githubusercontent.com/"
 TIMEOUT_SECONDS = 30.0
 FRESH_SECONDS = 7 * 24 * 3600
 _CHUNK_BYTES = 65_536
+# OpenSSL's codes for a certificate that is not yet valid or has expired, and for another host's.
+_OUT_OF_DATE, _WRONG_HOST = (9, 10), (62, 64)
 _JHU = (
     "CSSEGISandData/COVID-19/master/csse_covid_19_data/csse_covid_19_time_series/"
     "time_series_covid19_{}_global.csv"
@@ -53,7 +58,7 @@ PUBLIC_SERIES = {
 
 
 class _UnusableError(Exception):
-    """The server answered, but not with the series."""
+    """The download failed for a reason that its message states."""
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
@@ -74,22 +79,58 @@ def download(series_id: str, cache_folder: Path) -> bytes:
     except (OSError, http.client.HTTPException, _UnusableError) as error:
         if copy.is_file():
             return copy.read_bytes()
-        raise InputError(
-            "Could not download “{name}”: {reason}. The built-in examples and your own files work "
-            "offline.",
-            code="download_failed",
-            name=series.name,
-            reason=_reason(error),
-        ) from None
+        raise _explained(error, series) from None
     _keep(content, copy)
     return content
 
 
-def _reason(error: Exception) -> str:
-    if isinstance(error, _UnusableError):
-        return str(error)
-    if isinstance(getattr(error, "reason", error), TimeoutError):
+def _explained(error: Exception, series: PublicSeries) -> InputError:
+    cause = error.reason if isinstance(error, urllib.error.URLError) else error
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        return InputError(
+            "Could not download “{name}”: its server's certificate was refused ({reason}). "
+            "{advice} The built-in examples and your own files work offline.",
+            code="certificate_refused",
+            name=series.name,
+            reason=cause.verify_message.rstrip("."),
+            advice=_certificate_advice(cause.verify_code),
+        )
+    return InputError(
+        "Could not download “{name}”: {reason}. The built-in examples and your own files work "
+        "offline.",
+        code="download_failed",
+        name=series.name,
+        reason=_reason(cause),
+    )
+
+
+def _certificate_advice(code: int) -> str:
+    if code in _OUT_OF_DATE:
+        return "Check the date and time of the computer that runs epidash."
+    if code in _WRONG_HOST:
+        return "The network may be showing a sign-in page. Sign in, or use another network."
+    if sys.platform == "darwin":
+        return (
+            "If Python is from python.org, run “Install Certificates.command” in its folder under "
+            "Applications. If the network inspects traffic, start epidash with SSL_CERT_FILE set "
+            "to a file with the network's certificate."
+        )
+    return (
+        "Update the certificates of the computer that runs epidash. If the network inspects "
+        "traffic, start epidash with SSL_CERT_FILE set to a file with the network's certificate."
+    )
+
+
+def _reason(cause: object) -> str:
+    if isinstance(cause, _UnusableError):
+        return str(cause)
+    if isinstance(cause, TimeoutError):
         return f"it did not arrive within {TIMEOUT_SECONDS:g} seconds"
+    if isinstance(cause, ssl.SSLError):
+        return f"no secure connection could be made ({cause.reason or 'it was cut off'})"
+    # http.client has no class for this error.
+    if refusal := re.match(r"Tunnel connection failed: (\d+)", str(cause)):
+        return f"the proxy answered with status {refusal[1]}"
     return "there is no connection to its server"
 
 
@@ -112,8 +153,18 @@ def _fetch_in_time(series: PublicSeries) -> bytes:
     return result.result(TIMEOUT_SECONDS)
 
 
+def _proxies() -> dict[str, str]:
+    """Asking macOS for its settings can crash a forked process, such as a web worker.
+
+    urllib does not ask whether to bypass a proxy either, if that proxy is from the environment.
+    """
+    if sys.platform == "darwin":
+        return urllib.request.getproxies_environment()
+    return urllib.request.getproxies()
+
+
 def _fetch(path: str, opening: bytes, deadline: float) -> bytes:
-    opener = urllib.request.build_opener(_NoRedirects)
+    opener = urllib.request.build_opener(_NoRedirects, urllib.request.ProxyHandler(_proxies()))
     content = bytearray()
     try:
         with opener.open(BASE_ADDRESS + path, timeout=TIMEOUT_SECONDS) as response:
@@ -128,6 +179,8 @@ def _fetch(path: str, opening: bytes, deadline: float) -> bytes:
     except urllib.error.HTTPError as error:
         error.close()
         raise _UnusableError(f"its server answered with status {error.code}") from None
+    except (ValueError, http.client.InvalidURL):  # Their words may quote the proxy's password.
+        raise _UnusableError("the proxy's address in https_proxy is not valid") from None
     table = bytes(content).removeprefix(b"\xef\xbb\xbf")
     if not table.startswith(opening):
         raise _UnusableError("its server sent something other than the table")
@@ -149,7 +202,7 @@ def _stacked(files: dict[str, bytes]) -> bytes:
 def _keep(content: bytes, copy: Path) -> None:
     """Whole or not at all, since others may be reading. A full disk only costs the copy."""
     with contextlib.suppress(OSError):
-        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.parent.mkdir(exist_ok=True)  # Not its parents, which must be private.
         with tempfile.TemporaryDirectory(dir=copy.parent) as folder:
             draft = Path(folder, copy.name)
             draft.write_bytes(content)

@@ -3,7 +3,10 @@
 import contextlib
 import http.server
 import os
+import ssl
 import threading
+import types
+import urllib.request
 
 import pytest
 
@@ -11,6 +14,7 @@ from epidash import InputError
 from epidash.cases import public
 from epidash.cases.choices import Account, Options
 from epidash.cases.reader import read_content
+from tests.certificates import self_signed
 
 HEADING = b"Province/State,Country/Region,Lat,Long,1/30/20,1/31/20,2/1/20\n"
 CASES = HEADING + b"North,Avalon,1.5,2,1,3,6\nSouth,Avalon,1.2,2,0,2,4\n,Borduria,3,4.5,7,8,9\n"
@@ -113,3 +117,96 @@ def test_only_listed_series_are_fetched(server, tmp_path):
     with pytest.raises(InputError, match="Unknown public series"):
         public.download("measles", tmp_path)
     assert server.asked == []
+
+
+@pytest.fixture
+def no_proxies(monkeypatch):
+    for name in list(os.environ):
+        if name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+
+
+@pytest.fixture
+def on_macos(monkeypatch, no_proxies):
+    """There urllib asks the system whenever the environment names no proxy."""
+    asked, request = [], urllib.request
+
+    def proxies():
+        return request.getproxies_environment() or asked.append("proxies") or {}
+
+    def bypass(host):
+        if request.getproxies_environment():
+            return request.proxy_bypass_environment(host)
+        return asked.append("bypass")
+
+    monkeypatch.setattr(public, "sys", types.SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(request, "getproxies", proxies)
+    monkeypatch.setattr(request, "proxy_bypass", bypass)
+    return asked
+
+
+@pytest.mark.parametrize(
+    ("variables", "is_proxied"),
+    [([], False), (["http_proxy"], True), (["http_proxy", "no_proxy"], False)],
+)
+def test_macos_takes_proxies_from_the_environment_alone(
+    server, tmp_path, monkeypatch, on_macos, variables, is_proxied
+):
+    for name in variables:
+        monkeypatch.setenv(name, "127.0.0.1" if name == "no_proxy" else public.BASE_ADDRESS)
+    assert public.download("ebola-2014", tmp_path) == EBOLA
+    assert server.asked[0].startswith("http://") == is_proxied
+    assert on_macos == []
+
+
+@pytest.mark.parametrize(
+    ("proxy", "reason"),
+    [
+        ("http://me:secret@127.0.0.1:{}", "the proxy answered with status 501"),
+        ("http:/me:secret@127.0.0.1:{}", "https_proxy is not valid"),
+        ("http://me:secret@127.0.0.1:port", "https_proxy is not valid"),
+    ],
+)
+def test_a_failing_proxy_is_named(server, tmp_path, monkeypatch, no_proxies, proxy, reason):
+    monkeypatch.setenv("https_proxy", proxy.format(server.server_port))
+    monkeypatch.setattr(public, "BASE_ADDRESS", public.BASE_ADDRESS.replace("http", "https"))
+    with pytest.raises(InputError, match=reason) as failure:
+        public.download("ebola-2014", tmp_path)
+    assert "secret" not in str(failure.value)
+
+
+@pytest.fixture
+def encrypt(server, tmp_path, monkeypatch):
+    """Puts the server behind a new certificate, and gives that certificate's file."""
+
+    def apply(name):
+        certificate, key = self_signed(tmp_path, name)
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(certificate, key)
+        accept = server.get_request
+        server.get_request = lambda: (context.wrap_socket(accept()[0], server_side=True), None)
+        monkeypatch.setattr(public, "BASE_ADDRESS", public.BASE_ADDRESS.replace("http", "https"))
+        return str(certificate)
+
+    return apply
+
+
+@pytest.mark.parametrize(
+    ("platform", "advice"), [("linux", "Update the certificates"), ("darwin", "Install Cert")]
+)
+def test_an_unknown_certificate_is_named_and_the_advice_works(
+    tmp_path, monkeypatch, encrypt, platform, advice
+):
+    monkeypatch.setattr(public, "sys", types.SimpleNamespace(platform=platform))
+    certificate = encrypt("IP:127.0.0.1")
+    with pytest.raises(InputError, match=f"self.signed.*{advice}.*SSL_CERT_FILE") as failure:
+        public.download("ebola-2014", tmp_path)
+    assert failure.value.code == "certificate_refused"
+    monkeypatch.setenv("SSL_CERT_FILE", certificate)
+    assert public.download("ebola-2014", tmp_path) == EBOLA
+
+
+def test_the_certificate_of_another_host_is_named(tmp_path, monkeypatch, encrypt):
+    monkeypatch.setenv("SSL_CERT_FILE", encrypt("DNS:sign-in.example"))
+    with pytest.raises(InputError, match=r"mismatch.*sign-in page"):
+        public.download("ebola-2014", tmp_path)
