@@ -12,6 +12,11 @@ from epidash.web.app import create_app
 from epidash.web.server import concurrency
 from epidash.web.settings import Settings
 
+# On Windows, Python's select() fails with over 512 sockets, and waitress would stop. It counts
+# its own two sockets too. A browser holds six, so this serves 83 browsers.
+_WAITRESS_SOCKETS = 500
+# Gunicorn takes 1,000 connections in each worker. macOS allows 256 open files unless asked.
+_OPEN_FILES = 4096
 _LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -29,6 +34,8 @@ _LOGGING = {
         "gunicorn.error": {"level": "WARNING", "handlers": [], "propagate": True},
         # A class sends over a hundred requests a second.
         "gunicorn.access": {"level": "WARNING", "handlers": []},
+        # It warns of every request that has to wait for a thread.
+        "waitress.queue": {"level": "ERROR"},
     },
 }
 
@@ -39,13 +46,11 @@ def serve(chosen: Settings) -> None:
     logging.config.dictConfig(_LOGGING)
     logging.captureWarnings(capture=True)
     # Dash finishes setting up at its first request. Done here, all workers share the result.
-    server.test_client().get("/healthz")
+    server.test_client().get("/_dash-dependencies")
     host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
     print(f"epidash is at http://{host}:{listener.getsockname()[1]}{chosen.url_prefix}", flush=True)
     if sys.platform == "win32":
-        import waitress
-
-        waitress.serve(server, sockets=[listener], threads=concurrency.THREADS)
+        _serve_with_waitress(server, listener)
     else:
         _serve_with_gunicorn(server, listener, chosen.workers)
 
@@ -67,9 +72,27 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
+def _serve_with_waitress(server: Flask, listener: socket.socket) -> None:
+    import waitress
+
+    waitress.serve(
+        server, sockets=[listener], threads=concurrency.THREADS, connection_limit=_WAITRESS_SOCKETS
+    )
+
+
+def _allow_open_files() -> None:
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
+    _allow_open_files()
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
