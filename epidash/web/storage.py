@@ -2,15 +2,13 @@
 
 import contextlib
 import functools
-import getpass
+import io
 import logging
-import os
-import re
+import secrets
 import sqlite3
-import sys
-import tempfile
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,13 +16,18 @@ from typing import Any, TypeVar
 import diskcache
 
 from epidash.errors import InputError
+from epidash.web import redis_url, temporary_folder
 
 _MAX_BYTES = 200_000_000
-REDIS_TIMEOUT_SECONDS = 1.0
+# Redis's time-out covers a whole command. A piece takes a second at 1 Mbit/s.
+_PIECE_BYTES = 125_000
+_DRAFT_SECONDS = 60
 _REST_SECONDS = 1.0
 _NO_REDIS = "The server cannot reach Redis, which holds its jobs and uploads."
-# Strict, since a password with a bare "/" in it would be taken for a path, and logged as one.
-_REDIS_URL = re.compile(r"rediss?://[^/?#]+(/\d*)?(\?[^@#]*)?")
+_REDIS_FULL = "Redis, which holds jobs and uploads, is full."
+_FOLDER_FAILING = "The server's temporary folder is full or failing."
+_disk_storages: "weakref.WeakSet[DiskStorage]" = weakref.WeakSet()
+_disk_storages_lock = threading.Lock()
 _log = logging.getLogger(__name__)
 
 T = TypeVar("T")
@@ -38,17 +41,26 @@ class UnavailableError(InputError):
 
 def private_folder(name: str) -> Path:
     """A folder for this user's workers alone, since what it holds is unpickled."""
-    user = getpass.getuser() if sys.platform == "win32" else os.getuid()
-    root = Path(tempfile.gettempdir()) / f"epidash-{user}"
-    root.mkdir(mode=0o700, exist_ok=True)
-    status = root.lstat()
-    if sys.platform != "win32" and (status.st_uid != user or status.st_mode & 0o077):
-        raise InputError(
-            "{folder} is open to other users. Remove it, or set TMPDIR.",
-            code="folder_not_private",
-            folder=root,
-        )
+    try:
+        root = temporary_folder.root()
+        temporary_folder.make_private(root)
+    except OSError as error:
+        raise UnavailableError(
+            "The server cannot make its temporary folder: {reason}.",
+            code="folder_failing",
+            reason=str(error),
+        ) from None
     return root / name
+
+
+def check_folder() -> None:
+    """Mends the temporary folder if need be, and raises InputError if it cannot be written to."""
+    root = private_folder("jobs").parent
+    with _disk_storages_lock:
+        storages = [each for each in _disk_storages if each.folder.parent == root]
+    for storage in storages:
+        storage.set("health", b"1", _DRAFT_SECONDS)
+        storage.delete("health")
 
 
 class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]
@@ -73,17 +85,26 @@ class DiskStorage:
     ) -> None:
         """With `as_files`, no value enters the database, where a deleted one leaves traces."""
         layout = {"disk_min_file_size": 0} if as_files else {}
-        self._cache = diskcache.Cache(folder, size_limit=max_bytes, disk=_ForgivingDisk, **layout)
+        opening = functools.partial(
+            diskcache.Cache, folder, size_limit=max_bytes, disk=_ForgivingDisk, **layout
+        )
+        self.folder = folder
+        self._cache = temporary_folder.RenewingCache(folder, opening)
+        self._failure: str | None = None
+        with _disk_storages_lock:
+            _disk_storages.add(self)
 
     @contextlib.contextmanager
     def _reached(self) -> Iterator[diskcache.Cache]:
         try:
-            yield self._cache
-        except (OSError, sqlite3.OperationalError, diskcache.Timeout) as error:
-            _log.warning("The temporary folder failed: %s", error)
-            raise UnavailableError(
-                "The server's temporary folder is full or failing.", code="folder_failing"
-            ) from None
+            with self._cache.lent() as cache:
+                yield cache
+            self._failure = None
+        except (OSError, sqlite3.DatabaseError, diskcache.Timeout, InputError) as error:
+            if self._failure != repr(error):  # A runner tries ten times a second.
+                _log.warning("The temporary folder failed: %s: %s", type(error).__name__, error)
+            self._failure = repr(error)
+            raise UnavailableError(_FOLDER_FAILING, code="folder_failing") from None
 
     def get(self, key: str) -> Any:
         with self._reached() as cache:
@@ -95,7 +116,11 @@ class DiskStorage:
 
     def touch(self, key: str, seconds: int) -> bool:
         with self._reached() as cache:
-            return bool(cache.touch(key, seconds))
+            # The database may still list a value whose file has been deleted.
+            value = cache.get(key, read=True)
+            if isinstance(value, io.IOBase):
+                value.close()
+            return value is not None and bool(cache.touch(key, seconds))
 
     def delete(self, key: str) -> None:
         with self._reached() as cache:
@@ -126,23 +151,14 @@ class RedisStorage:
         from redis.backoff import NoBackoff
         from redis.retry import Retry
 
-        # Neither this message nor any other quotes the address, which may hold a password.
-        malformed = InputError(
-            "EPIDASH_REDIS_URL must look like redis://:password@host:6379/0, or start with "
-            "rediss:// for TLS. Percent-encode any punctuation in the password.",
-            code="bad_redis_url",
+        self.address = redis_url.read(url)
+        self._client = redis.Redis.from_url(
+            self.address.url,
+            retry=Retry(NoBackoff(), 0),
+            **self.address.options,
+            **self.address.tls,
         )
-        if not _REDIS_URL.fullmatch(url):
-            raise malformed
-        try:
-            self._client = redis.Redis.from_url(
-                url,
-                socket_timeout=REDIS_TIMEOUT_SECONDS,
-                socket_connect_timeout=REDIS_TIMEOUT_SECONDS,
-                retry=Retry(NoBackoff(), 0),
-            )
-        except ValueError:
-            raise malformed from None
+        self._failure: str | None = None
         self._failed_at: float | None = None
         self._probing = threading.Lock()
 
@@ -158,14 +174,14 @@ class RedisStorage:
             raise UnavailableError(_NO_REDIS, code="redis_unavailable")
         try:
             yield self._client
-            self._failed_at = None
+            self._failed_at = self._failure = None
         except redis.OutOfMemoryError:
-            raise UnavailableError(
-                "Redis, which holds jobs and uploads, is full.", code="redis_full"
-            ) from None
+            raise UnavailableError(_REDIS_FULL, code="redis_full") from None
         except redis.RedisError as error:
-            if self._failed_at is None:
-                _log.warning("Redis cannot be used: %s", type(error).__name__)
+            failure = self.address.without_secrets(f"{type(error).__name__}: {error}")
+            if failure != self._failure:
+                _log.warning("Redis cannot be used: %s", failure)
+            self._failure = failure
             self._failed_at = time.monotonic()
             raise UnavailableError(_NO_REDIS, code="redis_unavailable") from None
         finally:
@@ -178,7 +194,10 @@ class RedisStorage:
 
     def set(self, key: str, value: bytes, seconds: int) -> None:
         with self._reached() as client:
-            client.set(_named(key), value, ex=seconds)
+            if len(value) <= _PIECE_BYTES:
+                client.set(_named(key), value, ex=seconds)
+            else:
+                _set_in_pieces(client, _named(key), value, seconds)
 
     def touch(self, key: str, seconds: int) -> bool:
         with self._reached() as client:
@@ -214,6 +233,23 @@ Storage = DiskStorage | RedisStorage
 
 def _named(key: str) -> str:
     return f"epidash:{key}"
+
+
+def _set_in_pieces(client: Any, name: str, value: bytes, seconds: int) -> None:
+    """Waits for an answer to each piece, which tells a slow link from a dead Redis.
+
+    The pieces go into a draft, so that nobody reads half a value.
+    """
+    import redis
+
+    draft = _named(f"draft:{secrets.token_hex(16)}")
+    for start in range(0, len(value), _PIECE_BYTES):
+        piece = value[start : start + _PIECE_BYTES]
+        step = client.pipeline().append(draft, piece).expire(draft, _DRAFT_SECONDS)
+        if step.execute()[0] != start + len(piece):
+            client.delete(draft)
+            raise redis.OutOfMemoryError  # Redis has evicted the draft.
+    client.pipeline().expire(draft, seconds).rename(draft, name).execute()
 
 
 @functools.cache

@@ -2,7 +2,6 @@
 
 import atexit
 import contextlib
-import ssl
 import threading
 from collections.abc import Mapping
 
@@ -54,17 +53,19 @@ class CeleryEngine:
     def __init__(self, limits: Settings) -> None:
         import celery  # type: ignore[import-untyped]
 
-        self.queue = Queue(storage.redis_storage(limits.redis_url), limits)
-        self.app = celery.Celery("epidash", broker=limits.redis_url, set_as_current=False)
-        is_encrypted = limits.redis_url.startswith("rediss:")
+        shared = storage.redis_storage(limits.redis_url)
+        address = shared.address
+        self.queue = Queue(shared, limits)
+        self.app = celery.Celery("epidash", broker=address.url, set_as_current=False)
         self.app.conf.update(
             task_ignore_result=True,  # Answers go to the queue's storage.
             task_default_queue="epidash",
-            broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if is_encrypted else False,
+            broker_use_ssl=dict(address.tls) or False,
             broker_connection_max_retries=None,
             broker_transport_options={
-                "socket_timeout": 2 * storage.REDIS_TIMEOUT_SECONDS,
-                "socket_connect_timeout": storage.REDIS_TIMEOUT_SECONDS,
+                **address.options,
+                # Redis holds a worker's request for a task for a second.
+                "socket_timeout": address.options["socket_timeout"] + 1,
                 "max_retries": 0,
             },
             # A task only watches its job's process, so a thread is enough.

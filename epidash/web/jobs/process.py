@@ -18,7 +18,7 @@ import orjson
 from epidash.errors import InputError, unknown
 from epidash.progress import Progress
 from epidash.schema import Schema
-from epidash.web.jobs import Job
+from epidash.web.jobs import Job, fork_server
 from epidash.web.jobs.replies import Done, Overdue, Stopped, encode
 from epidash.web.storage import UnavailableError
 from epidash.web.workspace import Workspace
@@ -57,8 +57,10 @@ def run(
     with ours:
         try:
             with theirs, _starting:
+                if sys.platform != "win32":
+                    fork_server.prepare()
                 process.start()
-        except (EOFError, OSError) as error:
+        except (EOFError, OSError, InputError) as error:
             _log.error("A job's process could not start: %s", error)
             return None
         try:

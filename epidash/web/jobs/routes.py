@@ -1,23 +1,27 @@
 """The three requests about a job: start, status and drop.
 
 Each names its job by a ticket: 128 random bits that only the job's page knows.
+The health check fails while the temporary folder does, since no job can run then.
 """
 
+import logging
 import re
 from collections.abc import Mapping
 
 import flask
 
+from epidash.errors import InputError
 from epidash.web.jobs import Job
 from epidash.web.jobs.engines import CeleryEngine, LocalEngine
 from epidash.web.jobs.queue import Queue
 from epidash.web.jobs.replies import Stopped, encode
 from epidash.web.settings import Settings
-from epidash.web.storage import UnavailableError
+from epidash.web.storage import UnavailableError, check_folder
 
 _TICKET = re.compile("[0-9a-f]{32}")
 _BUSY = encode(Stopped(state="busy", problem="The server is busy. Try again in a moment."))
 _LOST = encode(Stopped(state="lost", problem="The server lost this job."))
+_log = logging.getLogger(__name__)
 
 
 def blueprint(jobs: Mapping[str, Job], limits: Settings) -> flask.Blueprint:
@@ -47,7 +51,19 @@ def blueprint(jobs: Mapping[str, Job], limits: Settings) -> flask.Blueprint:
     def explain(error: UnavailableError) -> flask.Response:
         return _json(encode(Stopped(state="unavailable", problem=str(error))))
 
+    routes.before_app_request(_check_health)
     return routes
+
+
+def _check_health() -> flask.Response | None:
+    """Answers in place of Dash's /healthz, which always says OK."""
+    if flask.request.path == "/healthz":
+        try:
+            check_folder()
+        except InputError as error:
+            _log.warning("The health check failed: %s", error)
+            return flask.Response("The temporary folder is failing.", 503, mimetype="text/plain")
+    return None
 
 
 def _ticket() -> str:
