@@ -58,9 +58,15 @@ def check_folder() -> None:
     root = private_folder("jobs").parent
     with _disk_storages_lock:
         storages = [each for each in _disk_storages if each.folder.parent == root]
-    for storage in storages:
+    # With Redis, a web worker has none until its first upload.
+    for storage in storages or [_probe(root)]:
         storage.set("health", b"1", _DRAFT_SECONDS)
         storage.delete("health")
+
+
+@functools.cache
+def _probe(root: Path) -> "DiskStorage":
+    return DiskStorage(root / "health")
 
 
 class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]

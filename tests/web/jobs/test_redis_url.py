@@ -154,6 +154,7 @@ def slow_link(port, bytes_per_second, most_bytes=float("inf")):
     """Gives the port of a proxy for one connection. It stalls after `most_bytes` each way."""
 
     def carry(source, target):
+        target.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         carried = 0
         with contextlib.suppress(OSError):
             while carried < most_bytes and (chunk := source.recv(65_536)):

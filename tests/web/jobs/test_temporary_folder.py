@@ -12,7 +12,7 @@ import pytest
 
 from epidash.web.jobs import routes
 from epidash.web.settings import Settings
-from epidash.web.storage import DiskStorage, UnavailableError, private_folder
+from epidash.web.storage import DiskStorage, UnavailableError, check_folder, private_folder
 from tests.services import ROOT
 
 
@@ -97,6 +97,12 @@ def test_the_health_check_fails_until_the_folder_can_be_made_again(folder, obsta
     folder.unlink()
     assert client.get("/healthz").status_code == 200
     assert stat.S_IMODE(root.stat().st_mode) == 0o700
+
+
+def test_the_health_check_writes_even_if_nothing_else_has(folder):
+    (folder.parent / "health").touch()
+    with pytest.raises(UnavailableError):
+        check_folder()
 
 
 # Its processes import nothing of epidash, so that each fork server starts at once.
