@@ -1,5 +1,6 @@
 """Follows many plans through the whole epidemic, rebounds included, for their peaks and totals."""
 
+import dataclasses
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,8 +15,11 @@ from epidash.simulation.hospital import bed_share
 from epidash.simulation.lockstep import Leg, Lockstep
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.schedule import Schedule
+from epidash.simulation.split_scenario import as_solved
 from epidash.simulation.trajectory import FILLING_DAYS
 
+#: The solver's tolerances: for a wide search, for a local one, and for the figures reported.
+ROUGH, CLOSE, FINE = 1e-4, 1e-5, 1e-6
 # Rows are this share of the fastest process's time apart, which puts peaks within about 0.01%.
 _SPACING = 0.15
 _SPACING_DAYS = (0.01, 2)
@@ -105,6 +109,15 @@ class Judge:
             axis=0,
         )
         return peaks
+
+
+def outcome_of(scenario: Scenario, name: Outcome, horizon: int) -> float:
+    """One outcome of a scenario as it stands, judged as a search would judge it."""
+    solved = as_solved(dataclasses.replace(scenario, days=horizon))
+    followed = Judge(scenario, solved, horizon).follow(
+        [solved.schedule], np.empty((1, 0)), FINE, all_doses=False
+    )
+    return float(followed.outcomes[name].max())
 
 
 def _highest(heights: Array) -> Array:

@@ -12,7 +12,7 @@ from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
 from epidash.planning.aims import Quantity
 from epidash.planning.effort import cuts, days_in_force
-from epidash.planning.outcomes import Judge
+from epidash.planning.outcomes import FINE, Judge
 from epidash.planning.space import Bounds, Space
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.scenario_format import Intervention
@@ -22,7 +22,6 @@ from epidash.simulation.split_scenario import as_solved, in_given_order
 #: Each quantity as (plans, parts). Its value is its largest part: a peak has one for each phase.
 Figures = dict[Quantity, Array]
 
-ROUGH, FINE = 1e-4, 1e-6
 # How long a rebound is waited for after the last measure, where the disease never dies out.
 _AFTERMATH_DAYS = 10 * DAYS_PER_YEAR
 _NUMBERS_AT_ONCE = 20_000

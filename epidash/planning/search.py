@@ -10,7 +10,8 @@ import numpy as np
 from epidash.models.equations import Array
 from epidash.planning.aims import OUTCOMES, Aim, Quantity
 from epidash.planning.descent import Descent, Found, Measured
-from epidash.planning.problem import FINE, ROUGH, Figures, Problem
+from epidash.planning.outcomes import CLOSE, ROUGH
+from epidash.planning.problem import Figures, Problem
 from epidash.progress import Progress, ignore_progress, within
 from epidash.search import explore, far_apart
 
@@ -70,7 +71,7 @@ class Search:
         start: Array,
         progress: Progress = ignore_progress,
         runs: int = 2 * _RUNS_A_VALUE,
-        tolerance: float = FINE,
+        tolerance: float = CLOSE,
     ) -> Found:
         """The best plan near a point, or the nearest to the limits if none there meets them."""
         runs = math.ceil(runs * self._thoroughness)

@@ -9,7 +9,8 @@ from epidash.errors import InputError
 from epidash.models.equations import Array
 from epidash.planning.aims import Aim, Cost, Outcome, Quantity
 from epidash.planning.answer import Answer
-from epidash.planning.problem import ROUGH, Problem
+from epidash.planning.outcomes import ROUGH
+from epidash.planning.problem import Problem
 from epidash.planning.search import Search
 from epidash.planning.space import Free, own_value, strength_field
 from epidash.progress import Progress, within

@@ -1,6 +1,6 @@
 """Says what a plan achieves, how fragile it is, and what to be wary of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from epidash.planning.aims import OUTCOMES, Quantity
@@ -58,7 +58,7 @@ def change(value: float, reference: float) -> str:
     if abs(share) < _SAME:
         return "the same"
     if share >= 2:
-        return f"{phrases.number(share + 1, 2)} times as many"
+        return f"{phrases.number(share + 1, 2)} times"
     return f"{phrases.percent(abs(share))} {'more' if share > 0 else 'fewer'}"
 
 
@@ -89,10 +89,14 @@ def unmet_limits(answer: Answer) -> Iterator[str]:
         )
 
 
-def about_values(answer: Answer, describe: Describe) -> Iterator[str]:
+def about_values(
+    answer: Answer, describe: Describe, skipped: Collection[Free] = ()
+) -> Iterator[str]:
     if answer.is_needless:
         yield "The limits are met with no help from the measures that vary."
     for free, value in zip(answer.problem.space.free, answer.values.tolist(), strict=True):
+        if free in skipped:
+            continue
         said = describe(free, value)
         if free in answer.idle:
             yield f"{said.name} makes no difference here, so it stays at {said.value}."

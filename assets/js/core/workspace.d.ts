@@ -104,4 +104,13 @@ export interface Workspace {
   compare: { quantity: string; baseline: number; study?: { preset: string; start: number } };
   /** The Analyse page's open view, and the settings of each view. */
   analyse: { view: string; settings: Record<string, Record<string, unknown>> };
+  /** The choices in "Find the best…", while it is open. */
+  plan?: {
+    measure?: ["interventions" | "pulses", number];
+    aim?: string;
+    ticks?: Record<string, boolean>;
+    bounds?: Record<string, number[]>;
+    byAge?: boolean;
+    doses?: number;
+  };
 }

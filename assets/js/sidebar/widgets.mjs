@@ -12,6 +12,7 @@ export { ChangeCard } from "./change-card.mjs";
 export { ChangeChoices } from "./change-choices.mjs";
 export { CountryAndAges } from "./country-and-ages.mjs";
 export { CampaignEndField, DayField, RepeatField } from "./day-fields.mjs";
+export { FindBest } from "./find-best.mjs";
 export { FittedNote, PresetSelect } from "./fitted.mjs";
 export { ModelSelect } from "./model-select.mjs";
 export { PinForm, Pins } from "./pins.mjs";

@@ -87,12 +87,14 @@ def _intervention_card(model: Model, index: int, shape: _InterventionShape) -> C
     )
     days = _days(fields, fields.end.component(), _repeat_box("RepeatField", path))
     body = [fields.strength.component(), widget("ChangeBands", path=path), days]
+    actions = [widget("FindBest", path=path)]
     if len(shape.targets) == 1 and not shape.has_setting:
         other = "value" if shape.by_factor else "factor"
         words = "Give a value instead" if shape.by_factor else "Give a percentage instead"
-        body.append(
+        actions.append(
             widget("Action", words, command="switch_effect", argument=[index, other], look="link")
         )
+    body.append(html.Div(actions, className="change-actions"))
     return _card(path, _name_box(path, fields.strength.props["label"]), body)
 
 
@@ -109,6 +111,7 @@ def _campaign_card(model: Model, index: int) -> Component:
         widget("ChangeBands", path=path, notPeople=not_people),
         _days(fields, widget("CampaignEndField", **fields.end.props), _repeat_box("Field", path)),
         widget("CampaignEnds", path=path, compartments=compartments),
+        html.Div(widget("FindBest", path=path), className="change-actions"),
     ]
     return _card(path, _name_box(path, "Campaign"), body)
 

@@ -15,6 +15,7 @@ from epidash.web.workspace.fit_state import FitState
 from epidash.web.workspace.held import Held, rates_for_r0
 from epidash.web.workspace.learn_state import LessonState
 from epidash.web.workspace.observed import MAX_SERIES, Observed
+from epidash.web.workspace.plan_state import PlanChoices
 from epidash.web.workspace.present_state import Presentation
 from epidash.web.workspace.runs import resolved_scenario
 
@@ -75,6 +76,8 @@ class Workspace(Schema):
     fit: Annotated[FitState, Field(exclude=True)] = FitState()
     #: Read but never written, because a draft may not be a valid model.
     build: Annotated[Draft, Field(exclude=True)] = Draft()
+    #: Read but never written, because a link must not open a dialog.
+    plan: Annotated[PlanChoices, Field(exclude=True)] = PlanChoices()
 
     def with_scenario(self, scenario: ScenarioData) -> "Workspace":
         """Gives a copy with an edited scenario. A held R0 stays held unless a rate was edited."""

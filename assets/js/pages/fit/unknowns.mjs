@@ -1,7 +1,7 @@
 // The list of values that a fit can estimate. Each has a tick box, and bounds once it is ticked.
 
 import { set, useValue } from "../../core/store.mjs";
-import { NumberField } from "../../ui/field.mjs";
+import { Bounds } from "../../ui/bounds.mjs";
 import { Name } from "../../ui/readouts.mjs";
 
 /** @import { Transmission } from "./setup.d.ts" */
@@ -96,34 +96,12 @@ export function FitUnknowns() {
 function Unknown({ row, isFree, bounds, onToggle, onBounds }) {
   const tickBox = h("input", { type: "checkbox", checked: isFree, onChange: onToggle });
   const name = h(Name, { label: row.label, symbol: row.symbol ?? undefined });
+  // The shortest duration is the highest rate.
+  const boxes = h(Bounds, { ...row, bounds, onBounds, isReversed: row.isDuration });
   return h(
     "div",
     { className: "unknown" },
     h("label", { title: row.help }, tickBox, name),
-    isFree ? h(Bounds, { row, bounds, onBounds }) : h("span", { className: "hint" }, row.held),
+    isFree ? boxes : h("span", { className: "hint" }, row.held),
   );
-}
-
-/**
- * The two boxes of the range to search.
- * @param {BoundsProps} props
- */
-function Bounds({ row, bounds, onBounds }) {
-  /**
-   * @param {string} word
-   * @param {number} index The place in `bounds`.
-   */
-  const box = (word, index) =>
-    h(NumberField, {
-      label: `${row.label} ${word}`,
-      show: row.show,
-      unit: row.unit,
-      limits: row.limits,
-      value: bounds[index],
-      /** @param {number | undefined} value */
-      onValue: (value) => onBounds(bounds.with(index, value ?? bounds[index])),
-    });
-  // The shortest duration is the highest rate.
-  const [from, to] = row.isDuration ? [1, 0] : [0, 1];
-  return h("div", { className: "bounds" }, box("from", from), box("to", to));
 }

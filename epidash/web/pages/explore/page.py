@@ -17,7 +17,10 @@ from epidash.web.figures import style
 from epidash.web.figures.diagram import diagram
 from epidash.web.figures.main_chart import has_run_in_shares, main_figure
 from epidash.web.figures.observed import observed_note
+from epidash.web.jobs import job_key
 from epidash.web.page import Page
+from epidash.web.pages.explore.best_plan.form import Form, FormView
+from epidash.web.pages.explore.best_plan.job import best_plan, use_plan
 from epidash.web.workspace import Workspace, run
 
 _FIRST_CARDS = ("r0", "peak", "end")
@@ -52,6 +55,10 @@ class ExploreAnswer(sidebar.SidebarReadouts):
     playback: Playback
     #: None unless the chart is by age.
     byAge: AgeTables | None
+    #: None unless "Find the best…" is open.
+    planForm: FormView | None
+    #: Names the inputs of its search, or is None while that cannot run.
+    job: str | None
 
 
 def layout() -> Component:
@@ -66,8 +73,10 @@ def layout() -> Component:
         ],
         className="results",
     )
+    plan = [widget("PlanPanel", chart.graph("trade-off"), graph="trade-off"), widget("PlanDialog")]
     return html.Div(
-        [sidebar.sidebar(), results, widget("Live", page="explore")], className="explore home"
+        [sidebar.sidebar(), results, *plan, widget("Live", page="explore")],
+        className="explore home",
     )
 
 
@@ -126,6 +135,8 @@ def live(workspace: Workspace) -> ExploreAnswer:
     """Solves the scenario, and gives its chart, cards and sentences."""
     result = run(workspace.scenario)
     stops = _stops(result.scenario.days)
+    form = Form(result, workspace.plan).view() if workspace.plan.measure else None
+    can_search = form is not None and not form["problem"]
     return {
         **sidebar.readouts(result),
         "figures": {"curves": main_figure(workspace, result)},
@@ -140,6 +151,8 @@ def live(workspace: Workspace) -> ExploreAnswer:
         "inShares": has_run_in_shares(workspace, result),
         "playback": playback(result, stops),
         "byAge": tables_in_view(result, workspace.view, stops),
+        "planForm": form,
+        "job": job_key(workspace.scenario, workspace.plan.to_dict()) if can_search else None,
     }
 
 
@@ -153,4 +166,6 @@ PAGE = Page(
     title="Explore",
     layout=layout,
     live=live,
+    commands=[use_plan],
+    jobs={"best_plan": best_plan},
 )
