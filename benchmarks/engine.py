@@ -12,7 +12,7 @@ import numpy as np
 from scipy.integrate import odeint
 
 import epidash
-from benchmarks import ages, ebola
+from benchmarks import ages, ebola, planning
 from benchmarks.table import Row, best_seconds
 from epidash.models.equations import Array
 from epidash.simulation.ensemble import solve_ensemble
@@ -37,6 +37,7 @@ def rows() -> Iterator[Row]:
     yield _against_epimodels()
     yield _against_roadrunner()
     yield _ten_thousand()
+    yield planning.two_free_values()
 
 
 def _against_odeint() -> Row:

@@ -257,6 +257,7 @@ ErrorCode = Literal[
     "r0_not_settable",
     "right_choices_count",
     "slider_starts_outside",
+    "slider_without_length",
     "solution_misses_goal",
     "solution_outside_slider",
     # The command line

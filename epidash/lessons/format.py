@@ -55,6 +55,8 @@ class Slider(Schema):
     name: Label
     label: Label | None = None
     range: tuple[Constant, Constant] | None = None
+    #: For an intervention's start: whether its end moves with it.
+    keeps_length: bool = False
 
     def admits(self, value: float | None) -> bool:
         if self.range is None:
@@ -175,6 +177,11 @@ class Step(Schema):
     predict: Prediction | None = None
     goal: Goal | None = None
     explanation: Template = formulas.Template("")
+
+    @property
+    def keeping_length(self) -> list[str]:
+        """The names of the sliders that move an intervention as a whole."""
+        return [slider.name for slider in self.sliders if slider.keeps_length]
 
     @model_validator(mode="after")
     def _check_task(self) -> Self:

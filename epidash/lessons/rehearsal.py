@@ -49,6 +49,13 @@ def _check_slider(stage: Stage, slider: Slider) -> None:
         raise unknown("slider", slider.name, known)
     if slider.name == settings.R0:
         settings.scalable_r0(stage.scenario)
+    measure, _, edge = slider.name.partition(".")
+    if slider.keeps_length and not (edge == "start" and f"{measure}.end" in known):
+        raise InputError(
+            "keeps_length is only for the start of an intervention that has an end, not {name}.",
+            code="slider_without_length",
+            name=slider.name,
+        )
     if slider.range:
         (low, high), value = slider.range, stage.start[slider.name]
         if not slider.admits(value):
@@ -62,7 +69,7 @@ def _check_slider(stage: Stage, slider: Slider) -> None:
             )
         for end in slider.range:
             with at(f"{slider.name} at {end:g}"):
-                settings.with_values(stage.scenario, {slider.name: end})
+                settings.with_values(stage.scenario, {slider.name: end}, stage.step.keeping_length)
 
 
 def _check_chart(stage: Stage) -> None:

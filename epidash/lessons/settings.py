@@ -4,7 +4,7 @@ import copy
 import functools
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from epidash.errors import InputError
@@ -41,20 +41,29 @@ def value_at(data: Any, path: Path) -> Any:
     return functools.reduce(operator.getitem, path, data)
 
 
-def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
+def with_values(
+    scenario: Scenario, values: Mapping[str, Any], keeping_length: Collection[str] = ()
+) -> Scenario:
     """R0 is set last, because the other values may change it."""
     data, known = copy.deepcopy(scenario.to_dict()), paths(scenario)
     for name, value in values.items():
         if name != R0:
             value_at(data, known[name][:-1])[known[name][-1]] = value
-    for number, item in enumerate(scenario.interventions, 1):
-        if item.every and item.end and f"intervention{number}.end" not in values:
-            # A spell that repeats keeps its length when its start moves.
-            moved = data["interventions"][number - 1]
-            if isinstance(moved["start"], int | float):
-                moved["end"] = item.end + (moved["start"] - item.start)
+    for index in moving_whole(scenario, keeping_length):
+        item, moved = scenario.interventions[index], data["interventions"][index]
+        if f"intervention{index + 1}.end" not in values and isinstance(moved["start"], int | float):
+            moved["end"] += moved["start"] - item.start
     changed = resolve(data)
     return _with_r0(changed, values[R0]) if R0 in values else changed
+
+
+def moving_whole(scenario: Scenario, keeping_length: Collection[str]) -> list[int]:
+    """The interventions whose end moves with their start: those named, and those that repeat."""
+    return [
+        index
+        for index, item in enumerate(scenario.interventions)
+        if item.end and (item.every or f"intervention{index + 1}.start" in keeping_length)
+    ]
 
 
 def layered(*layers: Mapping[str, Any]) -> Scenario:

@@ -61,11 +61,10 @@ class Stage:
         paths = settings.paths(self.scenario)
         if given["model"] != wanted["model"] or settings.paths(result.scenario) != paths:
             return False
-        for fields in (wanted, given):
-            for item in fields["interventions"]:
-                if "every" in item:
-                    # The end of a repeating spell moves with its start, so its length is compared.
-                    item["end"] = round(item["end"] - item["start"], 6)
+        for index in settings.moving_whole(self.scenario, self.step.keeping_length):
+            for item in (wanted["interventions"][index], given["interventions"][index]):
+                # Its end moves with its start, so its length is compared.
+                item["end"] = round(item["end"] - item["start"], 6)
         numbers = RunNumbers(result)
         for slider in self.step.sliders:
             if not slider.admits(numbers[slider.name]):
@@ -82,7 +81,7 @@ class Stage:
             if name not in sliders:
                 raise unknown("slider", name, sliders)
         values = {name: formula.required(self.start) for name, formula in goal.solution.items()}
-        return settings.with_values(self.scenario, values)
+        return settings.with_values(self.scenario, values, self.step.keeping_length)
 
     def right_choice(self, prediction: Prediction) -> int:
         """Counted from 1."""

@@ -59,7 +59,10 @@ def change(value: float, reference: float) -> str:
         return "the same"
     if share >= 2:
         return f"{phrases.number(share + 1, 2)} times"
-    return f"{phrases.percent(abs(share))} {'more' if share > 0 else 'fewer'}"
+    percent = 100 * abs(share)
+    return (
+        f"{phrases.number(percent, 2 if percent < 100 else 3)}% {'more' if share > 0 else 'fewer'}"
+    )
 
 
 def timing_rows(answer: Answer) -> list[tuple[str, str, str]]:

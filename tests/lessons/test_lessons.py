@@ -19,6 +19,7 @@ from epidash.web.workspace import Workspace
 from tests import reference
 from tests.commands import apply
 from tests.lessons import final_sizes as by_age
+from tests.planning import sir
 from tests.services import IN_BED
 
 STEPS = [
@@ -54,6 +55,10 @@ def patients_per_bed(factor=1, start=60, end=math.inf):
     changes = [{"parameter": name, **window} for name in ("alpha_E", "alpha_I")]
     rows = solved("seir-hcd", TAJIKISTAN, rates, {"E": 100}, 450, changes)
     return (rows["H"] + rows["C"]).max() / BEDS
+
+
+def lockdown_peak(start, factor=0.39):
+    return float(sir.outcomes(start, 28, factor)["peak_size"])
 
 
 def congo_deaths(day):
@@ -140,6 +145,16 @@ ANSWERS = {
         {"intervention1.factor": factor}
         for factor in sorted((0.4, 0.68, 0.85), key=lambda f: patients_per_bed(f, 70, 200))
     ],
+    ("time-a-lockdown", 1): lambda: either(
+        lockdown_peak(30) > 0.9e6 * sir_peak(3), "hardly", "halves"
+    ),
+    ("time-a-lockdown", 2): lambda: [
+        {"intervention1.start": day} for day in sorted((83, 86, 89), key=lockdown_peak)
+    ],
+    ("time-a-lockdown", 3): lambda: either(
+        lockdown_peak(86.4, 0) > 1.01 * lockdown_peak(86.4), "Raise", "Lower"
+    ),
+    ("time-a-lockdown", 4): lambda: (lockdown_peak(93.4), lockdown_peak(86.4)),
     # The unvaccinated meet an epidemic whose R0 is halved.
     ("herd-immunity", 1): lambda: either(
         final_size(2.5 / 2) < final_size(2.5) / 2, "more than half", "a little"
@@ -224,7 +239,8 @@ def answered(workspace, answer):
 def is_accepted(place, answer):
     workspace = opened(place)
     if isinstance(answer, dict):
-        scenario = with_values(all_lessons()[place[0]].stage(place[1]).scenario, answer)
+        stage = all_lessons()[place[0]].stage(place[1])
+        scenario = with_values(stage.scenario, answer, stage.step.keeping_length)
         step = learn.live(workspace.with_scenario(scenario.to_dict()))["step"]
         assert not step["hasStrayed"]
         assert bool(step["explanation"]) == step["isDone"]

@@ -23,10 +23,11 @@ export function isRepeatingSpell(path, change) {
  * @param {ChangePath} path
  * @param {Edge} edge
  * @param {number | undefined} day Undefined removes the end.
+ * @param {boolean} [keepsLength] Whether one that does not repeat keeps its length too.
  */
-export function setDay(path, edge, day) {
+export function setDay(path, edge, day, keepsLength) {
   const change = get(path);
-  const movesWholeSpell = edge === "start" && isRepeatingSpell(path, change);
+  const movesWholeSpell = edge === "start" && (keepsLength || isRepeatingSpell(path, change));
   if (!movesWholeSpell || day === undefined || change.end === undefined) {
     set([...path, edge], day);
   } else if (day !== change.start) {

@@ -15,7 +15,7 @@ const h = React.createElement;
 
 /**
  * The start or the end of a change, with its date if the scenario has dates.
- * @param {ChangeField<Edge>} props
+ * @param {ChangeField<Edge> & {keepsLength?: boolean}} props
  */
 export function DayField(props) {
   const changePath = changePathOf(props.path);
@@ -36,7 +36,7 @@ export function DayField(props) {
     show: "count",
     optional: Boolean(props.placeholder),
     unitControl: h("span", { className: "unit" }, date),
-    store: (_, next) => setDay(changePath, edge, next),
+    store: (_, next) => setDay(changePath, edge, next, props.keepsLength),
     intercept: requireEndOfSpell,
   });
 }

@@ -44,6 +44,8 @@ class FieldProps(TypedDict):
     fallback: NotRequired[float]
     #: For a start: what its compartment counts, if not people.
     counted: NotRequired[str]
+    #: For an intervention's first day: whether its end moves with it.
+    keepsLength: NotRequired[bool]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

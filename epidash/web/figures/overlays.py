@@ -18,6 +18,8 @@ from epidash.web.workspace.change_names import bands_note, change_name
 _ROWS, _ROW_PIXELS, _FIRST_ROW = 10, 24, 1.6
 # Past this share of the days, a label goes to the left of its day.
 _LABELS_TURN_AT = 0.75
+# About the share of a narrow chart that one letter takes.
+_LETTER_SHARE = 0.018
 _MOST_PULSE_LINES = 40
 _MOST_SPELLS = 150
 _LONGEST_LABEL = 28
@@ -50,9 +52,10 @@ def mark_changes(layout: style.Layout, scenario: Scenario, x: TimeAxis) -> None:
     for change in scenario.interventions:
         name = _change_label(scenario, change)
         repeat = f", {phrases.every(change.every)}" if change.every else ""
-        # A spell is often short, and the handle of its end would cover a label at its start.
-        first_end = change.end if change.every and change.end else math.inf
-        day = first_end if first_end < _LABELS_TURN_AT * x.days else change.start
+        # The handle of a short spell's end would cover a label at its start.
+        end = change.end or math.inf
+        is_short = change.every or end - change.start < _LETTER_SHARE * (len(name) + 3) * x.days
+        day = end if is_short and end < _LABELS_TURN_AT * x.days else change.start
         labels.append((name + repeat, day))
         spells = _spells(change, x.days, most_spells)
         # Narrow spells seldom overlap, and would not show in the lighter shade.

@@ -37,7 +37,9 @@ function Panel({ report, scenario, graph, children }) {
   useValue(["scenario"]);
   React.useEffect(() => {
     if (report.figure) drawFigures({ [graph]: report.figure });
-    panel.current?.focus();
+    panel.current?.focus({ preventScroll: true });
+    // On a phone the chart sticks to the top, and the report must start just under it.
+    if (matchMedia("(max-width: 900px)").matches) panel.current?.scrollIntoView();
   }, [report]);
   const isInPlace = isPlanInPlace();
   const onClose = () => set(["bestPlan"], undefined);

@@ -23,6 +23,8 @@ def slider_props(stage: Stage, slider: Slider) -> LessonSlider:
         props["label"] = slider.label
     if slider.range:
         props["range"] = props["limits"] = slider.range
+    if slider.keeps_length:
+        props["kind"], props["keepsLength"] = "DayField", True
     return props
 
 

@@ -54,7 +54,7 @@ def split(scenario: Scenario, place: int) -> tuple[Scenario, list[int]]:
     parts = [scenario.pulses[index] for index in places]
     others = [each for index, each in enumerate(scenario.pulses) if index not in places]
     by_band = [
-        parts[0].model_copy(update={"ages": (label,), "fraction": _share(parts, label)})
+        parts[0].model_copy(update={"ages": [label], "fraction": _share(parts, label)})
         for label in scenario.ages.bands.labels
     ]
     changed = dataclasses.replace(scenario, pulses=(*others, *by_band))
