@@ -9,7 +9,6 @@ import socket
 import types
 
 import flask
-import pytest
 
 from epidash.web import serving
 from epidash.web.settings import Settings
@@ -72,7 +71,6 @@ def answered(link):
 
 
 def test_windows_serves_eighty_browsers_and_outlives_more():
-    pytest.importorskip("waitress")
     with served_as("win32") as connect:
         held = [answered(connect()) for _ in range(80 * CONNECTIONS_PER_BROWSER)]
         late = [connect() for _ in range(10 * CONNECTIONS_PER_BROWSER)]

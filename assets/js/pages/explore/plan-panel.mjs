@@ -4,6 +4,7 @@ import { drawFigures } from "../../charts/drawing.mjs";
 import { get, set, useValue } from "../../core/store.mjs";
 import { replaceScenario } from "../../sidebar/holding.mjs";
 import { Table } from "../../ui/readouts.mjs";
+import { useFlag } from "../../ui/use-flag.mjs";
 
 /** @import { Scenario } from "../../core/workspace.d.ts" */
 /** @import { PlanReport } from "./state.d.ts" */
@@ -35,6 +36,7 @@ function Panel({ report, scenario, graph, children }) {
   /** @type {React.RefObject<HTMLElement>} */
   const panel = React.useRef(null);
   useValue(["scenario"]);
+  useFlag("shows-plan");
   React.useEffect(() => {
     if (report.figure) drawFigures({ [graph]: report.figure });
     panel.current?.focus({ preventScroll: true });
