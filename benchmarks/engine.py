@@ -3,7 +3,7 @@
 import logging
 import multiprocessing
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from scipy.integrate import odeint
 
 import epidash
-from benchmarks import ages, ebola, planning
+from benchmarks import ages, ebola, endless_campaign, planning, released
 from benchmarks.table import Row, best_seconds
 from epidash.models.equations import Array
 from epidash.simulation.ensemble import solve_ensemble
@@ -32,12 +32,32 @@ _REACTIONS = """
 
 
 def rows() -> Iterator[Row]:
-    yield _against_odeint()
+    yield _beside_released(_against_odeint)
     yield ages.against_numpy()
     yield _against_epimodels()
-    yield _against_roadrunner()
+    yield _beside_released(_against_roadrunner)
     yield _ten_thousand()
+    yield _endless_campaign()
     yield planning.two_free_values()
+
+
+def _beside_released(measure: Callable[[], Row]) -> Row:
+    """Adds the ratio that the released commit's own copy of a benchmark gives just now."""
+    script = f"from benchmarks import engine; print(engine.{measure.__name__}().measured)"
+    row, then = measure(), released.output_of(script)
+    return row._replace(measured=f"{row.measured}. {released.COMMIT}: {then.partition(':')[0]}")
+
+
+def _endless_campaign() -> Row:
+    source = Path(endless_campaign.__file__).read_text("utf-8")
+    endless, ending = endless_campaign.seconds()
+    return Row(
+        "`sir`, 365 days, a daily campaign with no end",
+        "at most 3× one that ends on day 365",
+        f"{endless / ending:.1f}×: {endless * 1e3:.0f} ms against {ending * 1e3:.0f} ms. "
+        f"{released.COMMIT}: {released.output_of(source)}",
+        endless <= 3 * ending,
+    )
 
 
 def _against_odeint() -> Row:
@@ -49,10 +69,10 @@ def _against_odeint() -> Row:
     errors = map(ebola.error, (epidash.simulate(ebola.SCENARIO).table.values[:, :7], by_hand()))
     return Row(
         "`simulate` with indicators, `seihfdr`, 730 days",
-        "at most 2.5× hand-written `odeint`",
+        "at most 1.8× hand-written `odeint`",
         f"{ours / theirs:.1f}×: {ours * 1e3:.1f} ms against {theirs * 1e3:.1f} ms, "
         "with errors of {:.0e} and {:.0e}".format(*errors),
-        ours <= 2.5 * theirs,
+        ours <= 1.8 * theirs,
     )
 
 
@@ -122,10 +142,10 @@ def _against_roadrunner() -> Row:
     our_error = _worst_error(stacked(), members)
     return Row(
         "1,000 runs of `seihfdr`, error under 1e-4",
-        "at least 4× faster than a `libroadrunner` loop",
+        "at least 6× faster than a `libroadrunner` loop",
         f"{theirs / ours:.1f}×: {ours:.2f} s against {theirs:.2f} s, "
         f"with errors of {our_error:.0e} and {their_error:.0e}",
-        theirs >= 4 * ours and our_error < _ACCURACY,
+        theirs >= 6 * ours and our_error < _ACCURACY,
     )
 
 

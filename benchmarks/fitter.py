@@ -35,3 +35,11 @@ def fit(server: rig.Server, workspace: Any) -> tuple[float, list[float]]:
         polls.append(time.perf_counter() - asked)
     assert "fitted" in reply.get("result", {}), reply
     return time.perf_counter() - began, polls
+
+
+def keep_fitting(server: rig.Server, until: float) -> None:
+    """Fits the COVID-like example again as soon as there is a result."""
+    workspace = example(server, "covid-simulated")
+    with contextlib.suppress(OSError, http.client.HTTPException):  # The run is over.
+        while time.monotonic() < until:
+            fit(server, workspace)

@@ -1,102 +1,96 @@
-"""A class on one server: 30 students who drag while fits run, and the workers' memory."""
+"""A class on one server: students who drag while fits run or one of them asks too much."""
 
 import concurrent.futures
 import contextlib
-import http.client
 import itertools
 import random
 import statistics
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 from typing import Any
 
-import numpy as np
-import orjson
 import psutil
 
-from benchmarks import fitter, rig
+from benchmarks import clients, costly, fitter, lesson_drags, released, rig
+from benchmarks.clients import Outcome
 from benchmarks.table import Row
 from epidash.models.library import model_source
 from epidash.simulation.countries import country_names
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 
-_A_SECOND, _SECONDS, _FITS = 5, 60, 2
+_RUNS = 5
 _REQUESTS = 10_000
-_HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
-_EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
-# Every answer that holds curves is far larger than any that holds a problem.
-_LEAST_BYTES = 1000
+_LESSON = "flatten-the-curve"
+_TARGET = f"no errors, and a 95th percentile within 10× the idle median, in {_RUNS} runs of {_RUNS}"
 
 
 def rows() -> Iterator[Row]:
-    # The smaller class shows how much room there is on a slow machine.
-    for clients in (30, 20):
-        with rig.dashboard() as server:
-            yield _class(server, clients)
+    with released.folder() as old:
+        yield cpu_per_answer(old)
+        for size in (45, 30):
+            yield new_values(size, old)
+        yield one_lesson(100, old)
+        yield beside_costly_client(old)
     with rig.dashboard() as server:
         yield _memory(server)
 
 
-def _connect(server: rig.Server) -> http.client.HTTPConnection:
-    return http.client.HTTPConnection("127.0.0.1", server.port, timeout=20)
+def cpu_per_answer(old: Path) -> Row:
+    def milliseconds(server: rig.Server, is_released: bool) -> float:
+        bodies = itertools.islice(clients.new_values(is_released), 150)
+        with contextlib.closing(clients.connect(server)) as link:
+            before = clients.cpu_seconds(server)
+            answered = [clients.ask(link, "explore", body) for body in bodies]
+            assert all(answered)
+            return 1e3 * (clients.cpu_seconds(server) - before) / len(answered)
 
-
-def _ask(link: http.client.HTTPConnection, workspace: dict[str, Any], page: str) -> bool:
-    try:
-        body = orjson.dumps({"workspace": workspace})
-        link.request("POST", f"/_epidash/live/{page}", body, _HEADERS)
-        answer = link.getresponse()
-        return len(answer.read()) > _LEAST_BYTES and answer.status == 200
-    except (OSError, http.client.HTTPException):
-        link.close()
-        return False
-
-
-def _drag(server: rig.Server, seconds: float) -> list[float]:
-    """Each request's time from when it was due, so that a backlog counts. An error is infinite."""
-    link, times = _connect(server), []
-    began = time.perf_counter() + random.random()
-    for step in range(int(seconds * _A_SECOND)):
-        due = began + (step + random.random() / 2) / _A_SECOND
-        time.sleep(max(due - time.perf_counter(), 0))
-        # No two values are the same, so no answer comes from a cache.
-        moved = _EBOLA["parameters"] | {"beta_I": random.uniform(0.08, 0.3)}
-        is_good = _ask(link, {"scenario": _EBOLA | {"parameters": moved}}, "explore")
-        times.append(time.perf_counter() - due if is_good else np.inf)
-    return times
-
-
-def _keep_fitting(server: rig.Server, workspace: Any, until: float) -> int:
-    """Fits again as soon as there is a result, and counts those that came in time."""
-    started = 0
-    while time.monotonic() < until:
-        fitter.fit(server, workspace)
-        started += 1
-    return started - 1
-
-
-def _cpu_seconds(server: rig.Server) -> float:
-    return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.pid).children())
-
-
-def _class(server: rig.Server, clients: int) -> Row:
-    with concurrent.futures.ThreadPoolExecutor(clients + _FITS) as pool:
-        list(pool.map(_drag, [server] * 8, [1] * 8))  # Every worker has then run once.
-        idle = statistics.median(_drag(server, 10))
-        workspace, until = fitter.example(server, "covid-simulated"), time.monotonic() + _SECONDS
-        fits = [pool.submit(_keep_fitting, server, workspace, until) for _ in range(_FITS)]
-        before = _cpu_seconds(server)
-        times = np.concatenate([*pool.map(_drag, [server] * clients, [_SECONDS] * clients)])
-        cpu = (_cpu_seconds(server) - before) / len(times)
-        finished = sum(fit.result() for fit in fits)
-    errors, slow = np.isinf(times).sum(), float(np.percentile(times, 95))
+    with rig.dashboard() as ours, rig.dashboard(old) as theirs:
+        pairs = [(milliseconds(ours, False), milliseconds(theirs, True)) for _ in range(12)][1:]
+    ratio = statistics.median(now / before for now, before in pairs)
+    now, before = map(statistics.median, zip(*pairs, strict=True))
     return Row(
-        f"{clients} clients at {_A_SECOND} requests a second for {_SECONDS} s, beside {_FITS} fits",
-        "no errors; 95th percentile at most 10× the idle median",
-        f"{errors} errors in {len(times):,}; {slow / idle:.1f}×: {slow * 1e3:.0f} ms against "
-        f"{idle * 1e3:.1f} ms; {cpu * 1e3:.1f} ms of CPU each; {finished} fits finished",
-        not errors and slow <= 10 * idle,
+        "CPU for one answer to a drag, `seihfdr`",
+        f"at most 0.6× {released.COMMIT}",
+        f"{ratio:.2f}×: {now:.1f} ms against {before:.1f} ms",
+        ratio <= 0.6,
+    )
+
+
+def new_values(size: int, old: Path) -> Row:
+    what = f"{size} clients, {clients.A_SECOND} requests a second, all values new, beside 2 fits"
+    return _class(what, partial(clients.class_of, size, "explore", clients.new_values), old)
+
+
+def one_lesson(size: int, old: Path) -> Row:
+    what = f"{size} clients who drag the sliders of one lesson over their steps, beside 2 fits"
+    drags = lesson_drags.of_lesson(_LESSON)
+    return _class(what, partial(clients.class_of, size, "learn", lambda _: drags()), old)
+
+
+def _class(what: str, run: Callable[..., Outcome], old: Path) -> Row:
+    """Each run has a new server, so none starts with the answers of another."""
+    outcomes = [run(None, [fitter.keep_fitting] * 2) for _ in range(_RUNS)]
+    met = sum(each.is_met for each in outcomes)
+    worst = max(outcomes, key=lambda each: each.ratio)
+    return Row(
+        what,
+        _TARGET,
+        f"{met} runs of {_RUNS}; at best {min(each.ratio for each in outcomes):.1f}×, and at worst "
+        f"{worst}. {released.COMMIT}, once: {run(old, [fitter.keep_fitting] * 2)}",
+        met == _RUNS,
+    )
+
+
+def beside_costly_client(old: Path) -> Row:
+    run = partial(clients.class_of, 20, "explore", clients.new_values, others=[costly.keep_asking])
+    now = run(None)
+    return Row(
+        "20 clients, while one more repeats the costliest legal requests",
+        "no errors, and a 95th percentile within 10× the idle median",
+        f"{now}. {released.COMMIT}: {run(old)}",
+        now.is_met,
     )
 
 
@@ -121,8 +115,8 @@ def _varied() -> Iterator[tuple[dict[str, Any], str]]:
 
 def _memory(server: rig.Server) -> Row:
     def send(requests: list[tuple[dict[str, Any], str]]) -> int:
-        with contextlib.closing(_connect(server)) as link:
-            return sum(not _ask(link, *request) for request in requests)
+        with contextlib.closing(clients.connect(server)) as link:
+            return sum(not clients.ask(link, page, clients.body(w)) for w, page in requests)
 
     requests, largest, errors = _varied(), [], 0
     with concurrent.futures.ThreadPoolExecutor(4) as pool:

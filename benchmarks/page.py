@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from playwright.sync_api import Browser, Locator, Page
 
-from benchmarks import ebola, rig
+from benchmarks import ebola, released, rig
 from benchmarks.table import Row
 from epidash.web.workspace import Workspace, links
 
@@ -41,7 +41,8 @@ def rows() -> Iterator[Row]:
     with rig.dashboard() as ours, rig.serving("benchmarks.plain_dash") as plain:
         slow = rig.delayed(ours, 0.08)
         with rig.chromium() as browser:
-            yield _key_press(browser, ours, plain)
+            with released.folder() as code, rig.dashboard(code) as old:
+                yield from _key_press(browser, ours, old, plain)
             yield _drag(browser, ours, slow)
             yield _drag_by_age(browser, ours)
             yield _first_visit(browser, ours)
@@ -57,28 +58,33 @@ def _open(browser: Browser, server: rig.Server, query: str = _EBOLA) -> Page:
     return page
 
 
-def _press(slider: Locator) -> float:
-    slider.page.keyboard.press("ArrowRight")
+def _press(slider: Locator, key: str) -> float:
+    slider.page.keyboard.press(key)
     milliseconds: float = slider.page.evaluate("answered")
     slider.page.wait_for_timeout(400)
     return milliseconds
 
 
-def _key_press(browser: Browser, ours: rig.Server, plain: rig.Server) -> Row:
-    sliders = [
-        _open(browser, ours).get_by_role("slider", name=_SLIDER),
-        _open(browser, plain).get_by_role("slider"),
-    ]
+def _key_press(
+    browser: Browser, ours: rig.Server, old: rig.Server, plain: rig.Server
+) -> Iterator[Row]:
+    sliders = [_open(browser, each).get_by_role("slider", name=_SLIDER) for each in (ours, old)]
+    sliders.append(_open(browser, plain).get_by_role("slider"))
     for slider in sliders:
         slider.focus()
-    presses = [[_press(slider) for slider in sliders] for _ in range(_PRESSES)]
-    mine, theirs = map(statistics.median, zip(*presses, strict=True))
-    return Row(
-        "Key press to redraw",
-        "at most 0.7× a plain Dash page",
-        f"{mine / theirs:.2f}×: {mine:.0f} ms against {theirs:.0f} ms",
-        mine <= 0.7 * theirs,
+    # Out to new values, and back over the same ones.
+    (mine, before, theirs), (again, before_again, _) = (
+        map(statistics.median, zip(*presses, strict=True))
+        for key in ("ArrowRight", "ArrowLeft")
+        for presses in [[[_press(slider, key) for slider in sliders] for _ in range(_PRESSES)]]
     )
+    for what, now, other, name in (
+        ("Key press to redraw", mine, theirs, "a plain Dash page"),
+        ("Key press to redraw, a new value", mine, before, released.COMMIT),
+        ("Key press to redraw, a value seen before", again, before_again, released.COMMIT),
+    ):
+        measured = f"{now / other:.2f}×: {now:.0f} ms against {other:.0f} ms"
+        yield Row(what, f"at most 0.7× {name}", measured, now <= 0.7 * other)
 
 
 def _redraws_a_second(page: Page) -> float:

@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import subprocess
+import sys
 import tarfile
 import tempfile
 from collections.abc import Iterator
@@ -29,6 +30,16 @@ def folder() -> Iterator[Path]:
 def environment(code: Path) -> dict[str, str]:
     """Makes Python import epidash from this folder, whichever copy is installed."""
     return os.environ | {"PYTHONPATH": str(code)}
+
+
+def output_of(script: str) -> str:
+    """The last line that a Python script prints when it runs on the commit's code."""
+    with folder() as code:
+        command = [sys.executable, "-c", script]
+        done = subprocess.run(
+            command, cwd=code, env=environment(code), capture_output=True, text=True, check=True
+        )
+    return done.stdout.splitlines()[-1]
 
 
 def _archive() -> bytes:

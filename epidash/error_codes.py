@@ -315,6 +315,7 @@ ErrorCode = Literal[
     "start_without_equation",
     "step_not_a_number",
     "step_without_goal",
+    "table_too_large",
     "ticked_values_count",
     "too_many_changes",
     "too_many_pins",

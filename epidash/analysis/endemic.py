@@ -14,6 +14,7 @@ from scipy.linalg import null_space, qr
 from epidash.analysis.dynamics import Dynamics
 from epidash.models.disease_free import UndefinedR0, disease_free_state
 from epidash.models.equations import Array, Values
+from epidash.progress import pause
 from epidash.simulation.scenario import Scenario
 
 # Shares of the population: infected, and of the others, still in the first compartment.
@@ -102,6 +103,7 @@ def _solve(scenario: Scenario, dynamics: Dynamics, states: Array, varied: Values
     solved: list[int] = []
     is_absent = (states[core] == 0) & is_infected[:, None]
     for days in _FIRST_STEP_DAYS * _STEP_GROWTH ** np.arange(_MOST_STEPS):
+        pause()
         values = scenario.values | {name: each[active] for name, each in varied.items()}
         now = states[:, active]
         sizes, cases = now[core], now[core][is_infected].sum(axis=0)

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import isotonic_regression
 
+from epidash.progress import pause
+
 _SPACING = 12.0
 # Visits to slots in each stage, which keeps the largest model to about a second.
 _BUDGET = 60_000
@@ -96,6 +98,7 @@ def _untangled(layers: list[list[Slot]], sweeps: int) -> list[list[Slot]]:
     place = {slot: index for layer in layers for index, slot in enumerate(layer)}
     tried = []
     for sweep in range(sweeps):
+        pause()
         backwards = sweep % 2
         for layer in reversed(layers) if backwards else layers:
             pull = {}
@@ -119,6 +122,7 @@ def _crossings(layer: list[Slot], place: dict[Slot, int]) -> int:
 
 def _straighten(layers: list[list[Slot]], sweeps: int) -> None:
     for sweep in range(sweeps):
+        pause()
         # Least squares centres things. Least distance then removes the slight bends.
         softness = 1000 * 1e-4 ** max(0.0, 2 * sweep / sweeps - 1)
         for layer in reversed(layers) if sweep % 2 else layers:

@@ -15,6 +15,7 @@ from epidash.models.columns import INFECTIONS
 from epidash.models.disease_free import UndefinedR0
 from epidash.models.equations import Array
 from epidash.models.parts import Parameter
+from epidash.progress import pause
 from epidash.simulation.indicators import infected_people, reproduction_number
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS
@@ -27,6 +28,7 @@ _BEYOND = np.array([2.0, 4, 10, 30, 100, 1000])
 _WELL_PLACED = (0.2, 0.85)
 # An axis grows by this factor at a time, so that it stands still during most of a drag.
 _AXIS_STEP = 4
+_EXTREME = 1e150
 _FOLD_POINTS, _FOLD_ROUNDS = 12, 3
 # Shares of the population.
 _FEW_CASES, _FAR_FROM_DISEASE_FREE = 1e-5, 5e-3
@@ -63,6 +65,12 @@ class Window:
         return math.log(shown / self.low) / math.log(self.high / self.low) if shown else -math.inf
 
 
+def can_scan(scenario: Scenario, name: str) -> bool:
+    """Whether the range leaves floating-point numbers room for its reciprocals and multiples."""
+    sizes = map(abs, (*scenario.model.parameters[name].range, scenario.parameters[name]))
+    return all(1 / _EXTREME <= size <= _EXTREME for size in sizes if size)
+
+
 def on_log_scale(parameter: Parameter) -> bool:
     return parameter.log or (parameter.is_duration and parameter.range[0] == 0)
 
@@ -97,6 +105,7 @@ def scan(scenario: Scenario, name: str) -> Scan:
 
 def _scan_values(scenario: Scenario, name: str, values: Array) -> Scan:
     def r0_at(value: float) -> float:
+        pause()
         r0, _ = reproduction_number(scenario.with_parameters({name: float(value)}))
         return math.nan if r0 is None else r0
 

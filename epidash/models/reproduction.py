@@ -13,11 +13,12 @@ from epidash.models.definition import Model
 from epidash.models.disease_free import Reference, UndefinedR0, reference_state
 from epidash.models.equations import Array, Value, Values
 from epidash.models.per_case import rates_per_case
+from epidash.progress import pause
 
 #: For each infected compartment, whether it holds or has held a case. It may have a row per state.
 Seeded = NDArray[np.bool_]
 
-_GRADIENTS_AT_ONCE = 2_000_000
+_GRADIENTS_AT_ONCE = 200_000
 _ROUNDING = 1e-6
 
 
@@ -69,6 +70,7 @@ def reproduction_numbers(
     at_once = max(1, _GRADIENTS_AT_ONCE // size // (1 if model.is_linear_in_cases else 8))
     numbers = np.empty(columns)
     for start in range(0, columns, at_once):
+        pause()
         part = slice(start, start + at_once)
         sliced = {name: v[part] if getattr(v, "ndim", 0) else v for name, v in values.items()}
         matrices = linearise(model, t[part] if np.ndim(t) else t, states[:, part], sliced)

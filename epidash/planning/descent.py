@@ -21,6 +21,7 @@ _CONVERGED = 1e-8
 # SLSQP's own steps can be wild, so it works in a box around the best point, in short rounds.
 _FIRST_REACH = 0.04
 _SMALLEST_REACH = 2 * STEP
+_NO_GAIN = 1e-4
 _RUNS_A_ROUND = 6
 
 
@@ -58,8 +59,11 @@ class Descent:
             has_converged = False
             with contextlib.suppress(_Enough):
                 has_converged = self._round(start, reach)
-            best = min(self._seen, key=lambda found: found.score).point
+            earlier = min(found.score for found in self._seen[:before])
+            best, score = min(self._seen, key=lambda found: found.score)
             is_held_back = np.abs(best - start).max() > 0.9 * reach
+            # At a kink, as where a plan just reaches herd immunity, SLSQP never converges.
+            has_converged |= reach < _FIRST_REACH / 2 and 0 < earlier - score < _NO_GAIN
             if (has_converged and not is_held_back) or len(self._seen) == before:
                 break
             start, reach = best, reach * (3 if is_held_back else 0.3)

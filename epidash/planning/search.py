@@ -89,32 +89,44 @@ class Search:
 
     def rounded(self, found: Found) -> Array:
         """The values of a plan, with as few digits as lose next to nothing."""
+        space, ends = self.problem.space, found.point.round()
+        exact, near = (
+            space.values(np.where(np.abs(found.point - ends) < gap, ends, found.point))
+            for gap in (1e-9, _ON_BOUND)
+        )
+        worst = found.score + _ROUNDING_LOSS * (1 if meets_limits(found) else _OVER_LIMIT)
+        values = self._coarsest(near, np.ones(len(near), dtype=bool), worst)
+        values = exact if values is None else values
+        # A strength may need many digits where a day needs none.
+        is_day = np.array([free.is_day for free in space.free])
+        for alone in np.eye(len(near), dtype=bool)[is_day & (values != values.round())]:
+            coarser = self._coarsest(values, alone, worst)
+            values = values if coarser is None else coarser
+        return values
+
+    def _coarsest(self, near: Array, which: np.ndarray, worst: float) -> Array | None:
+        """Rounds some of the values. Gives None if every rounding scores above `worst`."""
         space = self.problem.space
-        exact = space.values(found.point)
-        ends = found.point.round()
-        near = space.values(np.where(np.abs(found.point - ends) < _ON_BOUND, ends, found.point))
-        sizes = np.maximum(np.abs(exact), 1e-3 * (space.highs - space.lows))
+        sizes = np.maximum(np.abs(near), 1e-3 * (space.highs - space.lows))
         sizes = 10.0 ** np.floor(np.log10(np.where(sizes > 0, sizes, 1)) - 1)
-        coarsest = np.where([free.is_day for free in space.free], 1, sizes)
-        ways = [np.floor, np.ceil] if len(exact) <= _MOST_ROUNDED_BOTH_WAYS else [np.round]
+        steps = np.where([free.is_day for free in space.free], 1, sizes)
+        ways = (np.floor, np.ceil) if which.sum() <= _MOST_ROUNDED_BOTH_WAYS else (np.round,)
+
+        def choices(value: float, step: float, is_rounded: bool) -> list[float]:
+            roundings = [float(f"{way(round(value / step, 9)) * step:.12g}") for way in ways]
+            return roundings if is_rounded else [value]
+
         levels = np.array(
             [
-                list(
-                    itertools.product(
-                        *np.transpose([way((near / step).round(9)) * step for way in ways])
-                    )
-                )
-                for step in (coarsest / 10**digits for digits in range(5))
+                list(itertools.product(*map(choices, near, steps / 10**digits, which)))
+                for digits in range(5)
             ]
-        )
-        levels = np.vectorize(lambda value: float(f"{value:.12g}"))(levels)
-        levels = levels.clip(space.lows, space.highs)
-        *scores, own = self.scores(self.problem.figures(np.vstack([*levels, exact])))
-        loss = _ROUNDING_LOSS * (1 if meets_limits(found) else _OVER_LIMIT)
-        for values, level in zip(levels, np.reshape(scores, levels.shape[:2]), strict=True):
-            if level.min() <= own + loss:
+        ).clip(space.lows, space.highs)
+        scores = self.scores(self.problem.figures(np.vstack([*levels])))
+        for values, level in zip(levels, scores.reshape(levels.shape[:2]), strict=True):
+            if level.min() <= worst:
                 return np.asarray(values[level.argmin()])
-        return exact
+        return None
 
     def scores(self, figures: Figures) -> Array:
         """One number for each plan, which is lower for a better one."""

@@ -57,12 +57,9 @@ def change(value: float, reference: float) -> str:
     share = value / reference - 1 if reference > 0 else 0
     if abs(share) < _SAME:
         return "the same"
-    if share >= 2:
+    if share >= 0.995:
         return f"{phrases.number(share + 1, 2)} times"
-    percent = 100 * abs(share)
-    return (
-        f"{phrases.number(percent, 2 if percent < 100 else 3)}% {'more' if share > 0 else 'fewer'}"
-    )
+    return f"{phrases.number(100 * abs(share), 2)}% {'more' if share > 0 else 'fewer'}"
 
 
 def timing_rows(answer: Answer) -> list[tuple[str, str, str]]:
@@ -77,8 +74,9 @@ def timing_rows(answer: Answer) -> list[tuple[str, str, str]]:
     ]
 
 
-def warnings(answer: Answer, describe: Describe = by_name) -> list[str]:
-    return [*unmet_limits(answer), *about_values(answer, describe), *about_span(answer)]
+def warnings(answer: Answer) -> list[str]:
+    of_values = about_values(answer, by_name)
+    return [*unmet_limits(answer), *of_values, *about_span(answer), *_late_wave(answer)]
 
 
 def unmet_limits(answer: Answer) -> Iterator[str]:
@@ -107,7 +105,7 @@ def about_values(
             side = "upper" if (value == free.high) != said.is_reversed else "lower"
             can_widen = value > 0 and not (free.field in ("factor", "fraction") and value == 1)
             advice = " A wider range may give a better plan." if can_widen else ""
-            yield f"{said.name} ends on its {side} bound, {said.value}.{advice}"
+            yield f"{said.name} is at its {side} bound, {said.value}.{advice}"
 
 
 def about_span(answer: Answer) -> Iterator[str]:
@@ -122,13 +120,17 @@ def about_span(answer: Answer) -> Iterator[str]:
                 f"{NAMES[name]}: {figure(scenario, name, answer.figures[name])} with it, and "
                 f"{figure(scenario, name, found[name])} in the indicators, which stop before it."
             )
-    if found.peak_day is not None and found.peak_day > scenario.days:
-        yield (
-            f"The highest wave peaks on day {phrases.day(found.peak_day)}, after the "
-            f"{scenario.days:,} days shown. It counts all the same."
-        )
     is_total = answer.aim.outcome in OUTCOMES[2:]
     if is_total and not problem.runs_out and found.totals_day is not None:
         yield f"The disease stays or comes back, so plans are compared over {horizon}."
     if "effort" in wanted and problem.is_endless:
         yield f"A measure that never ends counts as effort for {horizon}."
+
+
+def _late_wave(answer: Answer) -> Iterator[str]:
+    scenario, found = answer.run.scenario, answer.run.indicators
+    if found.peak_day is not None and found.peak_day > scenario.days:
+        yield (
+            f"The highest wave peaks on day {phrases.day(found.peak_day)}, after the "
+            f"{scenario.days:,} days shown. It counts all the same."
+        )

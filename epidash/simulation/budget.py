@@ -1,40 +1,17 @@
-"""Limits on a solver's work: a budget of evaluations, and a way for the caller to interrupt."""
+"""A budget of evaluations, which stops a solver that would never finish."""
 
-import contextlib
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from contextvars import ContextVar
 
 from epidash.errors import InputError
+from epidash.progress import pause
 
 #: A right-hand side calls this at each evaluation. It raises to stop the solver.
 Spend = Callable[[], object]
 
 # Evaluations are counted in batches by iterators in C, which costs next to nothing.
-_BATCH = 200
-
-_check: ContextVar[Callable[[], object] | None] = ContextVar("check", default=None)
-
-
-@contextlib.contextmanager
-def pausing(check: Callable[[], object]) -> Iterator[None]:
-    """Makes every solve inside call `check`, at each restart and every few hundred evaluations.
-
-    `check` may wait, or raise to stop the work. It should not raise an `InputError` or another
-    `ValueError`, which callers take for a fault of the model. It replaces any outer check.
-    """
-    token = _check.set(check)
-    try:
-        yield
-    finally:
-        _check.reset(token)
-
-
-def pause() -> None:
-    """Calls the check that `pausing` has set, if there is one."""
-    if check := _check.get():
-        check()
+_BATCH = 100
 
 
 class TookLong(Exception):
@@ -44,26 +21,28 @@ class TookLong(Exception):
 class StepBudget:
     """The evaluations that several calls of the solver may use between them.
 
-    Only whole batches are charged. So a restart that takes a few steps is free, and a run is not
-    refused for the number of its scheduled changes, which has limits of its own.
+    Each call may have some for free, so that a run is not refused for its length or the number of
+    its scheduled changes. Those have limits of their own.
     """
 
     def __init__(self, calls: float, *, may_chatter: bool = False) -> None:
         self._left = calls
         self._may_chatter = may_chatter
 
-    def spender(self, patience: float = math.inf) -> Spend:
+    def spender(self, patience: float = math.inf, free: float = 2 * _BATCH) -> Spend:
         """For one call of the solver. It raises `TookLong` after `patience` evaluations."""
-        return itertools.chain.from_iterable(self._batches(patience)).__next__
+        return itertools.chain.from_iterable(self._batches(patience, free)).__next__
 
-    def _batches(self, patience: float) -> Iterator[Iterator[None]]:
-        while patience > 0:
+    def _batches(self, patience: float, free: float) -> Iterator[Iterator[None]]:
+        used = 0
+        while used < patience:
             pause()
-            if self._left <= 0:
-                raise self._refusal()
+            if used >= free:
+                if self._left <= 0:
+                    raise self._refusal()
+                self._left -= _BATCH
             yield itertools.repeat(None, _BATCH)
-            self._left -= _BATCH
-            patience -= _BATCH
+            used += _BATCH
         raise TookLong
 
     def _refusal(self) -> InputError:

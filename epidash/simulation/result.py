@@ -1,7 +1,7 @@
 """Runs a scenario."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,26 +12,39 @@ from epidash.simulation.hospital import Load, measure_load
 from epidash.simulation.indicators import Indicators, measure
 from epidash.simulation.rows import Rows
 from epidash.simulation.scenario import Scenario
-from epidash.simulation.span import find_span
+from epidash.simulation.span import Span, find_span
 from epidash.simulation.split_scenario import SplitScenario, as_solved
-from epidash.simulation.trajectory import Trajectory
+from epidash.simulation.trajectory import Solved, Trajectory
 from epidash.simulation.warnings import model_warnings, run_warnings
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+class Solution(NamedTuple):
+    """The slow part of a run as plain data, from which the same scenario's result is made again."""
+
+    solved: Solved
+    span: Span
+    indicators: Indicators
+
+
 class Result:
     """A finished run. docs/api.md lists its public parts; the rest may change."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, solution: Solution | None = None) -> None:
         self.scenario = scenario
         #: With ages, its compartments are those of every band.
         self.solved = solved = Trajectory(as_solved(scenario))
-        solved.extend(scenario.days)
-        solved.renew_budget()
-        self._span = find_span(solved)
-        self.indicators: Indicators = measure(solved, self._span)
+        if solution:
+            solved.restore(solution.solved)
+            self._span, self._measured = solution.span, solution.indicators
+        else:
+            solved.extend(scenario.days)
+            solved.renew_budget()
+            self._span = find_span(solved)
+            self._measured = measure(solved, self._span)
+        self.indicators: Indicators = self._measured
         #: The scenario's own compartments, summed over any bands.
         self.trajectory: Rows = solved
         #: None without ages.
@@ -40,6 +53,9 @@ class Result:
             self.bands = BandRows(solved.scenario, solved, self._span.last_row)
             self.trajectory = self.bands.totals()
             self.indicators = self.bands.merged(self.indicators)
+
+    def solution(self) -> Solution:
+        return Solution(self.solved.saved(), self._span, self._measured)
 
     def rt(self, indexes: np.ndarray | slice, days: Array | None = None) -> Array:
         """Rt at some rows of the trajectory. `days` takes the place of the rows' own days."""

@@ -97,6 +97,7 @@ class Schedule:
         bends = {day for days, levels in self._series.values() for day in _bends(days, levels)}
         #: Days after 0 on which a rate jumps, a parameter bends, or a pulse falls.
         self.breaks = sorted(float(d) for d in {*edges, *bends, *self._pulses} if 0 < d < math.inf)
+        self._last_edge = max((day for day in edges | bends if day < math.inf), default=0.0)
         self.changing = {*self._series, *(name for name, *_ in self._windows)}
 
     @property
@@ -104,6 +105,11 @@ class Schedule:
         if self._model.equations.uses_time:
             return math.inf
         return self.breaks[-1] if self.breaks else 0.0
+
+    @property
+    def last_rate_change(self) -> float:
+        """As `last_change`, but leaving the campaigns out."""
+        return math.inf if self._model.equations.uses_time else max(self._last_edge, 0.0)
 
     def next_break(self, day: float) -> float:
         index = bisect.bisect_right(self.breaks, day)

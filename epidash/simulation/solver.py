@@ -17,6 +17,7 @@ from epidash.simulation.budget import Spend, StepBudget, TookLong
 from epidash.simulation.scenario import Scenario
 
 _USUAL_CALLS, _USUAL_CALLS_A_DAY = 30_000, 20
+_CALLS_TO_RESTART = 1500
 _BDF_CALLS = 3000
 
 
@@ -47,9 +48,10 @@ def integrate_despite_stiffness(
     Started where a very fast flow is already in balance, LSODA may never notice the stiffness and
     creeps along. A run that takes long is therefore tried with BDF, and then given LSODA's time.
     """
-    usual_calls = _USUAL_CALLS + _USUAL_CALLS_A_DAY * (times[-1] - times[0])
+    for_days = _USUAL_CALLS_A_DAY * (times[-1] - times[0])
     with contextlib.suppress(TookLong):
-        return integrate(bind(budget.spender(usual_calls)), start, times, **options)
+        spend = budget.spender(_USUAL_CALLS + for_days, free=_CALLS_TO_RESTART + for_days)
+        return integrate(bind(spend), start, times, **options)
     with contextlib.suppress(TookLong, ValueError), np.errstate(all="ignore"):
         derivative = bind(budget.spender(_BDF_CALLS))
         solution = solve_ivp(

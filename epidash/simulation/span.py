@@ -1,5 +1,6 @@
 """How far a run is followed for its peak and its totals."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,16 @@ from epidash.models.equations import Array
 from epidash.models.parts import DAYS_PER_YEAR
 from epidash.models.reproduction import reproduction_number_at
 from epidash.simulation.milestones import QUIET_DAYS, first_case, first_row_meeting_end_rule
+from epidash.simulation.scenario import Scenario
+from epidash.simulation.split_scenario import SplitScenario
 from epidash.simulation.trajectory import Trajectory
 
 #: A stage has emptied once it is down to this share of the most that it has held.
 EMPTIED = 1e-6
 #: In people. The solver cannot tell less from nobody in a stage that is not infected.
 UNRESOLVED = 1e-7
+_FIRST_LOOK_DAYS = QUIET_DAYS + 3
+_LOOK_GROWTH = 1.15
 _PROBES = np.linspace(0, 1, 16) ** 2
 
 
@@ -32,6 +37,8 @@ def find_span(trajectory: Trajectory) -> Span:
     """
     scenario = trajectory.scenario
     horizon = scenario.schedule.horizon
+    if (ended := _end_before_last_campaign(trajectory)) is not None:
+        return Span(ended, is_complete=True)
     after = min(scenario.schedule.last_change, horizon)
     while (quiet := _first_quiet_row(trajectory, after)) is not None:
         span, regrown = _follow(trajectory, quiet)
@@ -46,6 +53,36 @@ def find_span(trajectory: Trajectory) -> Span:
         after = float(trajectory.times[max(top, regrown)])
     row = int(trajectory.index(horizon))
     return Span(row, _has_emptied(trajectory, row))
+
+
+def _end_before_last_campaign(trajectory: Trajectory) -> int | None:
+    """A row at which the outbreak has run out for good, though campaigns are still to come.
+
+    Those that only protect people cannot bring it back, so their repeats need not be solved.
+    """
+    scenario = trajectory.scenario
+    schedule = scenario.schedule
+    if not _only_protect(scenario):
+        return None
+    last = min(schedule.last_change, schedule.horizon)
+    day = math.ceil(min(schedule.last_rate_change, last)) + _FIRST_LOOK_DAYS
+    while day < last:
+        trajectory.extend(day)
+        quiet, row = (int(trajectory.index(each)) for each in (day - _FIRST_LOOK_DAYS, day))
+        if first_case(trajectory, quiet, row) is None and _has_emptied(trajectory, row):
+            return None if _can_spread_again(trajectory, row, schedule.horizon) else row
+        day = math.ceil(day * _LOOK_GROWTH)
+    return None
+
+
+def _only_protect(scenario: Scenario) -> bool:
+    """Whether there are campaigns, and all move the susceptible to where they infect nobody."""
+    if not scenario.pulses:
+        return False
+    model = scenario.plain.model if isinstance(scenario, SplitScenario) else scenario.model
+    of_disease = (f for f in model.flows if f.kind == "infection" or f.target in model.stages)
+    involved = set(model.stages).union(*(model.equations.depends_on(f.rate) for f in of_disease))
+    return all(p.source in model.susceptible and p.target not in involved for p in scenario.pulses)
 
 
 def _first_quiet_row(trajectory: Trajectory, after: float) -> int | None:

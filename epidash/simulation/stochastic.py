@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from epidash.errors import InputError
 from epidash.models.columns import COMPARTMENTS, with_zero_totals
 from epidash.models.equations import Array, Value, Values
-from epidash.progress import Progress, ignore_progress
-from epidash.simulation.budget import pause
+from epidash.progress import Progress, ignore_progress, pause
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
 from epidash.simulation.trajectory import LOOK_AHEAD_DAYS

@@ -1,7 +1,7 @@
 """A run's indicators in plain words, the same on the page, in the report and in the terminal."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -39,9 +39,9 @@ TITLES = {
 }
 
 
-def cards(result: Result) -> dict[str, Card]:
-    makers = (_r0, _peak, _end, _infected, _deaths, _herd, _growth)
-    made = {key: make(result) for key, make in zip(TITLES, makers, strict=True)}
+def cards(result: Result, keys: Collection[str] = TITLES) -> dict[str, Card]:
+    makers = zip(TITLES, (_r0, _peak, _end, _infected, _deaths, _herd, _growth), strict=True)
+    made = {key: make(result) for key, make in makers if key in keys}
     return {key: card._replace(title=card.title or TITLES[key]) for key, card in made.items()}
 
 

@@ -7,6 +7,7 @@ shown, so showing more days cannot alter an earlier value by even a rounding err
 import bisect
 import functools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,10 +49,19 @@ _TOLERANCE_IN_TROUGH = 1e-60
 _TRUSTED_ABOVE_TOLERANCE = 1e8
 _SMALLEST_TOLERANCE = 1e-200
 
-# The step budget, in arithmetic operations: one to two seconds, whatever the model's size.
+# The step budget, in arithmetic operations: one to two seconds, except in a very large model.
 _BUDGET = 5e7
+_FEWEST_CALLS = 100_000
 _OPERATIONS_PER_CALL = 60
 _VARYING_COST = 5
+
+
+class Solved(NamedTuple):
+    times: Array
+    rows: Array
+    leg_ends: list[int]
+    first_case_days: Array
+    absent: frozenset[str]
 
 
 class Trajectory(Rows):
@@ -69,9 +79,15 @@ class Trajectory(Rows):
         self._absent = scenario.out_of_reach
         self.renew_budget()
 
+    def saved(self) -> Solved:
+        return Solved(self.times, self.rows, self._leg_ends, self._first_case_days, self._absent)
+
+    def restore(self, saved: Solved) -> None:
+        self.times, self.rows, self._leg_ends, self._first_case_days, self._absent = saved
+
     def renew_budget(self) -> None:
         equations = self.scenario.model.equations
-        calls = _BUDGET / (_OPERATIONS_PER_CALL + equations.cost)
+        calls = max(_BUDGET / (_OPERATIONS_PER_CALL + equations.cost), _FEWEST_CALLS)
         self._budget = StepBudget(calls, may_chatter=equations.switches.follow_state)
 
     def extend(self, day: float) -> None:

@@ -1,5 +1,6 @@
 """Builds the Dash app."""
 
+from collections.abc import Mapping
 from importlib import import_module
 
 import dash
@@ -9,12 +10,17 @@ from flask_compress import Compress
 from epidash.errors import InputError
 from epidash.lessons.library import all_lessons
 from epidash.models.library import all_models
+from epidash.progress import Progress
 from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 from epidash.web.jobs import routes as job_routes
 from epidash.web.page import Page
 from epidash.web.server import assets, checks, headers, paths, routes, shell, static_files
+from epidash.web.server.answer_cache import AnswerCache
+from epidash.web.server.answers import Answers
 from epidash.web.settings import settings
+from epidash.web.workspace import Workspace
+from epidash.web.workspace.runs import keeping_slow_runs
 
 # In the menu's order. The first is at the root address.
 _PAGE_FOLDERS = (
@@ -27,7 +33,15 @@ _PAGE_FOLDERS = (
     "present",
 )
 PAGES: list[Page] = [import_module(f"epidash.web.pages.{name}.page").PAGE for name in _PAGE_FOLDERS]
-JOBS = {name: job for page in PAGES for name, job in page.jobs.items()}
+
+
+def slow_request(workspace: Workspace, _: Progress) -> Mapping[str, object]:
+    """The job for a request that was too slow to answer at once."""
+    with keeping_slow_runs():
+        return Answers(PAGES).in_job(workspace)
+
+
+JOBS = {name: job for page in PAGES for name, job in page.jobs.items()} | {"request": slow_request}
 
 
 def create_app() -> dash.Dash:
@@ -63,6 +77,7 @@ def create_app() -> dash.Dash:
     shell.install(app, PAGES)
     server.register_blueprint(routes.blueprint(PAGES), url_prefix="/_epidash")
     server.register_blueprint(job_routes.blueprint(JOBS, chosen), url_prefix="/_epidash/job")
+    server.wsgi_app = AnswerCache(server.wsgi_app)  # type: ignore[method-assign]
     paths.install(server, chosen.url_prefix, [page.name for page in PAGES])
     checks.install(app)
     static_files.install(app)

@@ -23,6 +23,8 @@ class Page:
     layout: Callable[[], Component]
     #: Gives its live answer: all that it shows for a workspace. It runs at each step of a drag.
     live: Callable[[Workspace], Mapping[str, object]]
+    #: Whether its live answer follows from the workspace alone, and so may be kept and sent again.
+    is_repeatable: bool = True
     is_in_menu: bool = True
     #: Whether other sites may show it in a frame.
     is_embeddable: bool = False

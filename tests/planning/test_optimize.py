@@ -107,7 +107,7 @@ def test_values_on_a_bound_or_without_effect_are_named():
     assert plan.values == {START: 70, FACTOR: 0.5}
     assert plan.scenario["interventions"][0]["end"] == 70 + sir.WINDOW
     assert plan.warnings == [
-        f"{START} ends on its upper bound, 70. A wider range may give a better plan."
+        f"{START} is at its upper bound, 70. A wider range may give a better plan."
     ]
     plan = optimize(sir.scenario(), TIMING, "effort", {"peak_size": 400_000})
     assert (plan.objective, plan.values) == (0, {START: 30, FACTOR: 1})

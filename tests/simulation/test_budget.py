@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import epidash
-from epidash.simulation.budget import pausing
+from epidash.progress import pausing
 from epidash.simulation.ensemble import solve_ensemble
 from epidash.simulation.scenario import resolve
 from epidash.simulation.stochastic import plan_runs, simulate_runs

@@ -38,13 +38,29 @@ export function describeOutage() {
 /** How often any request has had to wait for the server. The user may have edited meanwhile. */
 export const countOfWaits = () => waits;
 
+/** Why a request got no answer. Its message is for the user. */
+export class NoAnswer extends Error {}
+
 /** Asks whether the server answers at all. */
-export async function isServerUp() {
+export const isServerUp = async () => (await serverTrouble()) === "";
+
+/** Says why the server does not answer, or gives "" if it does, even to say that it is unwell. */
+async function serverTrouble() {
   try {
-    return (await fetch(`${base()}healthz`, { signal: AbortSignal.timeout(DOUBT_MS) })).ok;
-  } catch {
-    return false;
+    const response = await fetch(`${base()}healthz`, { signal: AbortSignal.timeout(DOUBT_MS) });
+    return response.ok || isJson(response) ? "" : describeOutage();
+  } catch (cause) {
+    return describeFailure(cause);
   }
+}
+
+/**
+ * Silence may come from a busy server or a slow line, so it is never called a lost connection.
+ * @param {unknown} cause
+ */
+function describeFailure(cause) {
+  const isSilence = cause instanceof DOMException && cause.name === "TimeoutError";
+  return isSilence && navigator.onLine ? "The server is slow to answer." : describeOutage();
 }
 
 /**
@@ -64,7 +80,7 @@ export async function send(address, options, transport = fetch) {
     return response;
   } catch (cause) {
     untilServerIsUp();
-    throw new Error(describeOutage(), { cause });
+    throw new NoAnswer(describeFailure(cause), { cause });
   } finally {
     clearTimeout(doubt);
   }
@@ -105,11 +121,11 @@ function untilServerIsUp() {
 
 /** Checks the server's health until it answers, and shows the banner meanwhile. */
 async function checkUntilUp() {
-  for (let failures = 0; !(await isServerUp()); failures++) {
+  for (let failures = 0, trouble; (trouble = await serverTrouble()); failures++) {
     const promise = get(["scenario"])
       ? "Your work is kept on this page; trying again…"
       : "Trying again…";
-    showBanner(`${describeOutage()} ${promise}`);
+    showBanner(`${trouble} ${promise}`);
     await pause(failures);
   }
   showBanner("");
@@ -137,6 +153,9 @@ function pause(earlierFailures) {
  * Tells whether a proxy answered for a missing server. The app's own refusals are JSON.
  * @param {Response} response
  */
-function isFromProxy({ status, headers }) {
-  return PROXY_STATUSES.includes(status) && !headers.get("Content-Type")?.includes("json");
+function isFromProxy(response) {
+  return PROXY_STATUSES.includes(response.status) && !isJson(response);
 }
+
+/** @param {Response} response */
+const isJson = ({ headers }) => Boolean(headers.get("Content-Type")?.includes("json"));

@@ -2,6 +2,7 @@
 // docs/jobs.md describes the faults, and epidash/web/jobs/replies.py the server's replies.
 
 import { isServerUp } from "./connection.mjs";
+import { newTicket } from "./deferred.mjs";
 import { post } from "./server.mjs";
 import { get, set, workspace } from "./store.mjs";
 
@@ -111,9 +112,7 @@ export function cancelJob(changes) {
  */
 function beginRun(name, inputs, losses) {
   dropRun();
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  const ticket = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  awaited = { name, workspace: inputs, ticket, losses, silences: 0 };
+  awaited = { name, workspace: inputs, ticket: newTicket(), losses, silences: 0 };
   ask(awaited, "start");
 }
 

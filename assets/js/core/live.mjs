@@ -1,14 +1,16 @@
 // Keeps a page's charts and readouts following the workspace, also during a drag.
 
 import { showAddress } from "./address.mjs";
+import { recall, remember } from "./answers.mjs";
 import { post } from "./server.mjs";
 import { merge, set, watchWorkspace, workspace } from "./store.mjs";
+import { saidIfSlow } from "./waits.mjs";
 
 /** @import { Reply } from "./server.mjs" */
 /** @import { LiveAnswer, State } from "./state.d.ts" */
 
 /** @typedef {NonNullable<State["figures"]>} Figures */
-/** @typedef {LiveAnswer & {link: string, figures?: Figures}} FullAnswer */
+/** @typedef {LiveAnswer & {link: string, figures?: Figures, isRepeatable?: boolean}} FullAnswer */
 /**
  * @typedef {object} Charts What the core needs from the charts, which it may not import.
  * @property {(figures: Figures) => void} drawFigures
@@ -101,14 +103,19 @@ class Scheduler {
     this.#lastSentAt = sentAt;
     this.#hasUnsentChange = false;
     this.#inFlight++;
+    const body = { workspace: workspace() };
+    const key = `${this.#page} ${JSON.stringify(body)}`;
+    const isWanted = () => number === this.#lastSent && !this.#hasUnsentChange && !this.#isStopped;
+    const known = recall(key);
     /** @type {Reply<FullAnswer>} */
-    const reply = await post(`live/${this.#page}`, { workspace: workspace() });
+    const reply = known ?? (await saidIfSlow(post(`live/${this.#page}`, body, { isWanted })));
     this.#inFlight--;
     if (this.#isStopped) return;
     if (!reply.failed) {
-      this.#recordRoundTrip(performance.now() - sentAt);
+      if (!known) this.#recordRoundTrip(performance.now() - sentAt);
       if (number > this.#lastAccepted) this.#accept(reply, number);
-    } else if (number === this.#lastSent) {
+      if (!known && reply.isRepeatable) remember(key, reply);
+    } else if (isWanted()) {
       set(["problems", "server"], `${reply.problem} Your values are kept; trying again.`);
       setTimeout(() => this.refresh(), RETRY_MS);
     }

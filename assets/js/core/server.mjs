@@ -1,8 +1,10 @@
 // Requests to the server, and the commands that change the workspace there.
 
 import { base } from "./base.mjs";
-import { countOfWaits, describeOutage, send, sendWithRetries } from "./connection.mjs";
+import { countOfWaits, describeOutage, NoAnswer, send, sendWithRetries } from "./connection.mjs";
+import { answerInJob } from "./deferred.mjs";
 import { get, merge, notify, workspace, workspaceKeys } from "./store.mjs";
+import { saidIfSlow } from "./waits.mjs";
 
 /** @import { Workspace } from "./workspace.d.ts" */
 
@@ -26,6 +28,7 @@ import { get, merge, notify, workspace, workspaceKeys } from "./store.mjs";
 // These routes fail at once when the server is away, and their callers decide what to do.
 // Any other route may carry an edit that must not be lost, so it waits for the server.
 const FAILS_AT_ONCE = /^(live|job|export|link|qr)(\/|$)/;
+const LONG_WAIT_MS = 2000;
 
 /** @type {Promise<unknown>} */
 let lastCommand = Promise.resolve();
@@ -48,21 +51,36 @@ export function request(route, body, options = {}) {
 }
 
 /**
- * Like `request`, but reads the answer and never rejects.
+ * Like `request`, but reads the answer and never rejects. What is too slow becomes a job.
  * Declare the variable that receives it as `Reply<…>` to give the answer its type.
  * @template Answer
  * @param {string} route
  * @param {unknown} body
- * @param {RequestInit} [options]
+ * @param {RequestInit & {isWanted?: () => boolean}} [options] `isWanted` can call off such a job.
  * @returns {Promise<Reply<Answer>>}
  */
-export async function post(route, body, options) {
+export async function post(route, body, { isWanted, ...options } = {}) {
   try {
     const response = await request(route, body, options);
-    return await (response.ok ? response.json() : readRefusal(response));
-  } catch {
-    return /** @type {Reply<Answer>} */ ({ problem: describeOutage(), failed: true });
+    const reply = await (response.ok ? response.json() : readRefusal(response));
+    return reply.needsJob ? await postAsJob(route, body, isWanted) : reply;
+  } catch (error) {
+    const problem = error instanceof NoAnswer ? error.message : describeOutage();
+    return /** @type {Reply<Answer>} */ ({ problem, failed: true });
   }
+}
+
+/**
+ * Has a job answer a request.
+ * @template Answer
+ * @param {string} route
+ * @param {unknown} body
+ * @param {() => boolean} [isWanted]
+ * @returns {Promise<Reply<Answer>>}
+ */
+export async function postAsJob(route, body, isWanted) {
+  const deferred = { route, body: /** @type {object} */ (body), isWanted };
+  return /** @type {Reply<Answer>} */ (await answerInJob(deferred, post));
 }
 
 /**
@@ -120,10 +138,11 @@ export function attempt(name, argument) {
  */
 async function runCommand(name, argument) {
   const sent = workspace();
-  const waitsBefore = countOfWaits();
+  const [waitsBefore, sentAt] = [countOfWaits(), performance.now()];
   /** @type {Reply<CommandAnswer>} */
-  const reply = await post(`command/${name}`, { workspace: sent, argument });
-  if (reply.problem !== undefined || countOfWaits() === waitsBefore) return reply;
+  const reply = await saidIfSlow(post(`command/${name}`, { workspace: sent, argument }));
+  const hasWaited = countOfWaits() !== waitsBefore || performance.now() - sentAt > LONG_WAIT_MS;
+  if (reply.problem !== undefined || !hasWaited) return reply;
 
   const answered = reply.workspace;
   const changedByUser = workspaceKeys().filter(

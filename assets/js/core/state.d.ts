@@ -18,6 +18,8 @@ export interface State extends Workspace {
   job?: JobState;
   /** What is wrong with the values: by the id of a field, or under "server". */
   problems: Record<string, string>;
+  /** What the user is waiting for, by any key. */
+  waits?: Record<string, string>;
   /** Messages about what has just happened. */
   notices: Notice[];
   /** Counts the commands that have changed the workspace. Each gets its own history entry. */

@@ -107,6 +107,7 @@ export interface Workspace {
   /** The choices in "Find the best…", while it is open. */
   plan?: {
     measure?: ["interventions" | "pulses", number];
+    isFound?: boolean;
     aim?: string;
     ticks?: Record<string, boolean>;
     bounds?: Record<string, number[]>;

@@ -25,3 +25,15 @@ export function readAsBase64(file) {
     reader.readAsDataURL(file);
   });
 }
+
+/**
+ * Unpacks a file that was compressed with zlib, and then written in base64.
+ * @param {string} text
+ * @param {string} type Its media type.
+ */
+export function unpacked(text, type) {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length).map((_, index) => letters.charCodeAt(index));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return new Response(stream, { headers: { "Content-Type": type } }).blob();
+}

@@ -50,21 +50,25 @@ function linearScale(low, high, isWhole) {
  * @returns {Scale}
  */
 function logScale(low, high, isWhole) {
-  const from = low || high / OPEN_END_FACTOR;
+  const from = low || high / OPEN_END_FACTOR || high;
   const to = high === Infinity ? low * OPEN_END_FACTOR : high;
-  const logLength = Math.log(to / from);
+  const logLength = Math.log(to) - Math.log(from);
   const digits = logLength / LOG_STEPS < 0.1 && !isWhole ? 3 : 2;
   return {
     min: 0,
     max: LOG_STEPS,
     step: 1,
     position(value) {
-      return clamped(Math.round((Math.log(value / from) / logLength) * LOG_STEPS), 0, LOG_STEPS);
+      return clamped(
+        Math.round(((Math.log(value) - Math.log(from)) / logLength) * LOG_STEPS),
+        0,
+        LOG_STEPS,
+      );
     },
     value(position) {
       if (position === 0) return low;
       if (position === LOG_STEPS) return high;
-      const value = rounded(from * Math.exp((logLength * position) / LOG_STEPS), digits);
+      const value = rounded(Math.exp(Math.log(from) + (logLength * position) / LOG_STEPS), digits);
       return clamped(isWhole ? Math.round(value) : value, low, high);
     },
   };

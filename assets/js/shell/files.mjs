@@ -1,11 +1,14 @@
 // The menu items that save a file and load one.
 
-import { command, request } from "../core/server.mjs";
+import { command, postAsJob, request } from "../core/server.mjs";
 import { get, notify, workspace } from "../core/store.mjs";
-import { readAsBase64 } from "../lib/base64.mjs";
+import { saidIfSlow } from "../core/waits.mjs";
+import { readAsBase64, unpacked } from "../lib/base64.mjs";
 import { downloadBlob } from "../lib/download.mjs";
 import { CloseMenu } from "../ui/menu.mjs";
 import { drawReportChart, saveChart } from "./pictures.mjs";
+
+/** @import { Reply } from "../core/server.mjs" */
 
 const h = React.createElement;
 
@@ -18,11 +21,17 @@ async function saveExport(kind, kindByPage) {
   const page = get(["page"]) ?? "";
   const own = kindByPage[page];
   const argument = kind === "report" ? await drawReportChart(own ? page : "explore") : null;
-  const response = await request(`export/${own ?? kind}`, { workspace: workspace(), argument });
+  const [route, body] = [`export/${own ?? kind}`, { workspace: workspace(), argument }];
+  const response = await request(route, body);
   if (!response.ok) throw new Error(`The server answered with error ${response.status}.`);
   const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
-  if (!name) throw new Error((await response.json()).problem);
-  downloadBlob(await response.blob(), name);
+  if (name) return downloadBlob(await response.blob(), name);
+  const { needsJob, problem } = await response.json();
+  if (!needsJob) throw new Error(problem);
+  /** @type {Reply<{name: string, mediaType: string, packed: string}>} */
+  const file = await postAsJob(route, body);
+  if (file.problem !== undefined) throw new Error(file.problem);
+  return downloadBlob(await unpacked(file.packed, file.mediaType), file.name);
 }
 
 /**
@@ -36,7 +45,7 @@ export function Download({ kind, kindByPage, children }) {
     closeMenu();
     const saving =
       kind === "png" || kind === "svg" ? saveChart(kind) : saveExport(kind, kindByPage);
-    saving.catch((error) => notify(`Nothing was saved. ${error.message}`, "error"));
+    saidIfSlow(saving).catch((error) => notify(`Nothing was saved. ${error.message}`, "error"));
   }
   return h("button", { onClick }, children);
 }

@@ -20,7 +20,14 @@ export function Problem() {
 /** Shows the notices. */
 export function Notices() {
   const notices = useValue(["notices"]);
-  return h("div", { className: "notices", "aria-live": "polite" }, notices.map(noticeBox));
+  // Of several waits, the one that says most.
+  const [wait] = Object.values(useValue(["waits"]) ?? {}).sort((a, b) => b.length - a.length);
+  return h(
+    "div",
+    { className: "notices", "aria-live": "polite" },
+    notices.map(noticeBox),
+    wait && h("div", { className: "notice wait" }, wait),
+  );
 }
 
 /**

@@ -1,5 +1,6 @@
 """A run's cards, sentences and rates, in the form that a live answer carries them."""
 
+from collections.abc import Collection
 from typing import TypedDict
 
 from epidash.simulation import summary
@@ -16,11 +17,11 @@ class CardText(TypedDict):
     detail: str
 
 
-def cards(result: Result) -> dict[str, CardText]:
-    """Gives every indicator's card, by its key in `summary.TITLES`."""
+def cards(result: Result, keys: Collection[str] = summary.TITLES) -> dict[str, CardText]:
+    """Gives indicators' cards, by their keys in `summary.TITLES`."""
     return {
         key: CardText(title=card.title, value=card.value, detail=card.detail)
-        for key, card in summary.cards(result).items()
+        for key, card in summary.cards(result, keys).items()
     }
 
 

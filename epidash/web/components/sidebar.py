@@ -93,18 +93,19 @@ def install(app: dash.Dash) -> None:
             raise dash.exceptions.PreventUpdate from None
 
 
-def readouts(result: Result) -> SidebarReadouts:
-    """Gives the parts of the sidebar that follow the run."""
+def readouts(result: Result, *, shows_more: bool = True) -> SidebarReadouts:
+    """Gives the parts of the sidebar that follow the run, with those under More settings."""
     scenario, model = result.scenario, result.scenario.model
     # Values by band override the rates that the R0 slider would set.
     has_rates_by_band = scenario.ages and scenario.ages.means.keys() & set(model.transmission)
+    derived = model.equations.derived(scenario.values) if shows_more else {}
     return SidebarReadouts(
         derived={
             name: phrases.quantity(model.derived[name], float(value))
-            for name, value in model.equations.derived(scenario.values).items()
+            for name, value in derived.items()
         },
         perR0=None if has_rates_by_band else transmission_per_r0(scenario, result.indicators.r0),
-        hospital=summary.load_sentence(result),
+        hospital=summary.load_sentence(result) if shows_more else "",
         changedChoices=changed_choices(scenario),
         startSentence=setup.start_sentence(result),
         warnings=result.warnings,

@@ -11,8 +11,10 @@ from epidash.web.components.readouts import sentences
 from epidash.web.exports import by_age
 from epidash.web.exports.csv_files import write_csv
 from epidash.web.exports.report import report
+from epidash.web.exports.sizes import check_tables
 from epidash.web.exports.workbook import workbook
 from epidash.web.workspace import Workspace, run
+from epidash.web.workspace.runs import run_pinned
 
 _KINDS = {
     "scenario": ("json", "application/json"),
@@ -51,19 +53,24 @@ def download(
     if kind not in _KINDS:
         raise unknown("download", kind, [*_KINDS, *makers])
     result = run(workspace.scenario)
-    pinned = [(pin.name, run(pin.scenario)) for pin in workspace.pins]
     if kind == "scenario":
         content = write_scenario_file(result.scenario).encode()
     elif kind == "csv":
+        check_tables([result])
         content = write_csv(daily_table(result))
     elif kind == "daily-by-age":
+        check_tables([result], by_age=True)
         content = by_age.daily_csv(result)
     elif kind == "totals-by-age":
         content = by_age.totals_csv(result)
-    elif kind == "xlsx":
-        content = workbook(result, pinned)
     else:
-        content = report(result, pinned, sentences(result), chart_svg)
+        pinned = [(pin.name, run_pinned(pin.scenario)) for pin in workspace.pins]
+        is_workbook = kind == "xlsx"
+        content = (
+            workbook(result, pinned)
+            if is_workbook
+            else report(result, pinned, sentences(result), chart_svg)
+        )
     reference = result.scenario.model_reference
     words = ["epidash", reference if isinstance(reference, str) else "", result.scenario.preset]
     stem = re.sub(r"[^A-Za-z0-9]+", "-", " ".join(filter(None, words)))

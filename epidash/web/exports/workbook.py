@@ -1,6 +1,7 @@
 """A run, or a comparison of runs, as an XLSX workbook."""
 
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from epidash.simulation.scenario import Scenario
 from epidash.simulation.summary import counts_deaths
 from epidash.simulation.tables import daily_table
 from epidash.web.components.setup import sources
-from epidash.web.exports import by_age, facts
+from epidash.web.exports import by_age, facts, sizes
 from epidash.web.exports.sheets import Sheet, write_xlsx
 from epidash.web.figures.by_age import band_noun
 
@@ -32,9 +33,7 @@ _INDICATORS = {
     "hospital_peak": "Most patients who need a bed",
     "days_over_capacity": "Days over capacity",
 }
-# A workbook is written in memory, so a century in 16 bands is left to the CSV file.
-_MAX_CELLS_BY_AGE = 1_000_000
-_TOO_LONG = "This table is too long for a workbook. Download “Daily table by age (CSV)” instead."
+_TOO_LONG = "This table is too long for a workbook. Download “{other} (CSV)” instead."
 _OF_PREVALENCE = ("peak_size", "endemic_level")
 _OF_PEOPLE = ("initially_infected", "total_infected", "total_deaths", "hospital_peak")
 NOT_COUNTED = "not counted"
@@ -51,12 +50,13 @@ def workbook(result: Result, pinned: Runs) -> bytes:
     """Writes the run in full. Of the pinned runs, it gives the indicators and the warnings."""
     scenario, runs = result.scenario, [("This run", result), *pinned]
     sheets = [
-        _daily_sheet(_daily_columns(result)),
+        _daily_sheet([result], lambda: _daily_columns(result)),
         facts_sheet("Parameters", scenario),
         _indicator_sheet(runs, [_indicators(each) for _, each in runs]),
     ]
     if result.bands:
-        sheets += [_band_totals_sheet(result), _daily_by_age_sheet(result)]
+        table = functools.partial(_daily_columns, result, by_age=True)
+        sheets += [_band_totals_sheet(result), _daily_sheet([result], table, by_age=True)]
     sheets += _warning_sheets(runs)
     if changes := facts.changes(scenario):
         sheets.append(Sheet("Interventions", _CHANGE_HEADINGS, changes, 40))
@@ -68,8 +68,6 @@ def workbook(result: Result, pinned: Runs) -> bytes:
 def comparison_sheets(runs: Runs, differences: Sequence[Column]) -> list[Sheet]:
     """Writes every run in full. Each run's `differences` come before its indicators."""
     columns = [{**own, **_indicators(r)} for own, (_, r) in zip(differences, runs, strict=True)]
-    daily = pd.concat(_daily_columns(result).assign(Run=name) for name, result in runs)
-    daily.insert(0, "Run", daily.pop("Run"))
     scenarios = [(name, result.scenario) for name, result in runs]
     values = [(name, *fact) for name, each in scenarios for fact in facts.facts(each)]
     changes = [(name, *change) for name, each in scenarios for change in facts.changes(each)]
@@ -80,7 +78,7 @@ def comparison_sheets(runs: Runs, differences: Sequence[Column]) -> list[Sheet]:
         _indicator_sheet(runs, columns),
         *([Sheet("Interventions", ["Run", *_CHANGE_HEADINGS], changes, 40)] if changes else []),
         Sheet("Parameters", ["Run", *_FACT_HEADINGS], values, 28),
-        _daily_sheet(daily),
+        _daily_sheet([result for _, result in runs], lambda: _compared_daily(runs)),
         *_compared_band_sheets(runs),
         *_warning_sheets(runs),
         Sheet("Sources", ["Run", "Model", "Source"], cited, 60),
@@ -97,15 +95,21 @@ def _warning_sheets(runs: Runs) -> list[Sheet]:
     return [Sheet("Warnings", ["Run", "Warning"], warnings, 60)] if warnings else []
 
 
-def _daily_sheet(table: pd.DataFrame, name: str = "Daily") -> Sheet:
+def _compared_daily(runs: Runs) -> pd.DataFrame:
+    daily = pd.concat(_daily_columns(result).assign(Run=name) for name, result in runs)
+    daily.insert(0, "Run", daily.pop("Run"))
+    return daily
+
+
+def _daily_sheet(
+    results: Sequence[Result], make: Callable[[], pd.DataFrame], *, by_age: bool = False
+) -> Sheet:
+    name = "Daily by age" if by_age else "Daily"
+    if not sizes.fits_in_workbook(results, by_age=by_age):
+        other = "Daily table by age" if by_age else "All runs" if results[1:] else "Daily table"
+        return Sheet(name, [_TOO_LONG.format(other=other)], [], 90)
+    table = make()
     return Sheet(name, list(table.columns), table.itertuples(index=False), 18)
-
-
-def _daily_by_age_sheet(result: Result) -> Sheet:
-    table = _daily_columns(result, by_age=True)
-    if table.size > _MAX_CELLS_BY_AGE:
-        return Sheet("Daily by age", [_TOO_LONG], [], 90)
-    return _daily_sheet(table, "Daily by age")
 
 
 def _compared_band_sheets(runs: Runs) -> list[Sheet]:

@@ -4,8 +4,8 @@ from epidash.simulation.result import Result
 from epidash.web.figures import by_age, patients, style
 from epidash.web.figures.curves import curves_figure
 from epidash.web.figures.runs import NamedRun
-from epidash.web.workspace import Workspace, run
-from epidash.web.workspace.runs import run_without_changes
+from epidash.web.workspace import Workspace
+from epidash.web.workspace.runs import resolved_scenario, run_pinned, run_without_changes
 
 
 def main_figure(
@@ -23,7 +23,9 @@ def main_figure(
 
 def _totals_figure(workspace: Workspace, result: Result, *, tells_outcome: bool) -> style.Figure:
     others = [
-        NamedRun(pin.name, colour, run(pin.scenario | {"days": result.scenario.days}), "dash")
+        NamedRun(
+            pin.name, colour, run_pinned(pin.scenario | {"days": result.scenario.days}), "dash"
+        )
         for pin, colour in zip(workspace.pins, style.RUN_COLOURS, strict=False)
     ]
     view = workspace.view
@@ -51,5 +53,5 @@ def _totals_figure(workspace: Workspace, result: Result, *, tells_outcome: bool)
 
 def has_run_in_shares(workspace: Workspace, result: Result) -> bool:
     """Whether the main chart can only be in per cent."""
-    pinned = (run(pin.scenario | {"days": result.scenario.days}) for pin in workspace.pins)
-    return any(each.scenario.in_shares for each in (result, *pinned))
+    pinned = (resolved_scenario(pin.scenario) for pin in workspace.pins)
+    return any(each.in_shares for each in (result.scenario, *pinned))

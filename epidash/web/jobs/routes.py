@@ -62,7 +62,9 @@ def _check_health() -> flask.Response | None:
             check_folder()
         except InputError as error:
             _log.warning("The health check failed: %s", error)
-            return flask.Response("The temporary folder is failing.", 503, mimetype="text/plain")
+            # As JSON, by which a page tells the app's own answer from a proxy's.
+            body = b'{"problem":"The temporary folder is failing."}'
+            return flask.Response(body, 503, mimetype="application/json")
     return None
 
 

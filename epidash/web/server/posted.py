@@ -14,6 +14,4 @@ class Posted(Schema):
 
 
 def read_posted() -> Posted:
-    """Checks the request's body, and lets the transmission rates follow a held R0."""
-    posted = Posted.read(flask.request.get_json(force=True), "The request")
-    return posted.model_copy(update={"workspace": posted.workspace.following_r0()})
+    return Posted.read(flask.request.get_json(force=True), "The request")

@@ -10,13 +10,14 @@ from collections.abc import Sequence
 import flask
 import segno
 
-from epidash.errors import InputError, Message, Place, dotted, unknown
-from epidash.web.exports.downloads import download
+from epidash.errors import InputError, Message, Place, dotted
+from epidash.web.exports.downloads import Download
 from epidash.web.http_messages import json_reply
 from epidash.web.page import Page
-from epidash.web.server import live
-from epidash.web.server.commands import Commands
+from epidash.web.server import answer_cache
+from epidash.web.server.answers import KINDS, REPEATABLE, Answer, Answers
 from epidash.web.server.posted import read_posted
+from epidash.web.turns import TooSlow, taking_turns
 from epidash.web.workspace import links
 
 _LIST_ITEMS = {"interventions": "Intervention {number}", "pulses": "Campaign {number}"}
@@ -31,42 +32,37 @@ _PAGE_WORDING = {
 def blueprint(pages: Sequence[Page]) -> flask.Blueprint:
     """The routes that every page uses, and each page's own."""
     routes = flask.Blueprint("epidash", __name__)
-    by_name, commands = {page.name: page for page in pages}, Commands(pages)
-    page_downloads = [each for page in pages for each in page.downloads]
+    answers = Answers(pages)
 
-    @routes.post("/picture-heading/<page>")
-    def picture_heading(page: str) -> flask.Response:
-        if page not in by_name:
-            raise unknown("page", page, by_name)
-        return json_reply(by_name[page].picture_heading(read_posted().workspace))
-
-    @routes.post("/command/<name>")
-    def command(name: str) -> flask.Response:
-        """An edit that needs the server, such as choosing a preset: one workspace in, one out."""
-        request = read_posted()
-        workspace, notice = commands.apply(name, request.workspace, request.argument)
-        return json_reply({"workspace": workspace.to_dict(), "notice": notice})
-
-    @routes.post("/export/<kind>")
-    def export(kind: str) -> flask.Response:
-        request = read_posted()
-        file = download(kind, request.workspace, str(request.argument or ""), page_downloads)
-        stream = io.BytesIO(file.content)
-        return flask.send_file(
-            stream, file.media_type, as_attachment=True, download_name=file.name, max_age=0
-        )
+    @routes.post(f"/<any({', '.join(map(repr, KINDS))}):kind>/<name>")
+    def answer(kind: str, name: str) -> flask.Response:
+        posted = read_posted()
+        try:
+            with taking_turns():
+                return _reply(answers.to(kind, name, posted.workspace, posted.argument))
+        except TooSlow:
+            return json_reply({"needsJob": True})
 
     routes.post("/link")(_link)
     routes.post("/qr")(_qr_code)
     routes.register_error_handler(InputError, _explain)
-    routes.register_blueprint(live.blueprint(pages))
     for page_routes in filter(None, (page.routes for page in pages)):
         routes.register_blueprint(page_routes)
     return routes
 
 
+def _reply(answer: Answer) -> flask.Response:
+    if isinstance(answer, Download):
+        stream, name = io.BytesIO(answer.content), answer.name
+        return flask.send_file(
+            stream, answer.media_type, as_attachment=True, download_name=name, max_age=0
+        )
+    flask.request.environ[answer_cache.KEEP] = answer.get(REPEATABLE)
+    return json_reply(answer)
+
+
 def _link() -> flask.Response:
-    return json_reply({"link": links.encode(read_posted().workspace)})
+    return json_reply({"link": links.encode(read_posted().workspace.following_r0())})
 
 
 def _qr_code() -> flask.Response:

@@ -3,7 +3,7 @@
 Links store this form, so a field may be added with a default but never renamed or dropped.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -60,6 +60,13 @@ class Analysis(Schema):
     settings: dict[str, dict[str, object]] = {}
 
 
+class Deferred(Schema):
+    """A request that was too slow to answer at once, as its job gets it."""
+
+    route: Label = ""
+    argument: Any = None
+
+
 class Workspace(Schema):
     version: Literal[1] = 1
     # Unresolved, so that a command can repair a scenario that does not run.
@@ -78,6 +85,13 @@ class Workspace(Schema):
     build: Annotated[Draft, Field(exclude=True)] = Draft()
     #: Read but never written, because a link must not open a dialog.
     plan: Annotated[PlanChoices, Field(exclude=True)] = PlanChoices()
+    #: The parts of the page that are open, or None for all. Those folded away need no answer.
+    opened: Annotated[dict[Label, bool] | None, Field(exclude=True)] = None
+    deferred: Annotated[Deferred, Field(exclude=True)] = Deferred()
+
+    def shows(self, part: str) -> bool:
+        """Whether a part that `when_opened` places is on the screen."""
+        return self.opened is None or self.opened.get(part, False)
 
     def with_scenario(self, scenario: ScenarioData) -> "Workspace":
         """Gives a copy with an edited scenario. A held R0 stays held unless a rate was edited."""

@@ -5,7 +5,7 @@ from epidash.simulation.scenario import resolve
 from epidash.web.pages.explore import page as explore
 from epidash.web.pages.explore.best_plan.form import Form
 from epidash.web.pages.explore.best_plan.job import best_plan
-from epidash.web.workspace import Workspace, links, run
+from epidash.web.workspace import Pin, Workspace, links, run
 from tests.commands import apply
 from tests.planning import sir
 
@@ -23,7 +23,9 @@ def asked(workspace):
 
 
 def test_the_shortest_measure_is_put_in_place_beside_the_users_own():
-    workspace = asking(sir.scenario(factor=0.45), aim="shortest")
+    workspace = asking(
+        sir.scenario(factor=0.45), aim="shortest", ticks={"interventions.0.factor": False}
+    )
     found = best_plan(workspace, ignore_progress)
     after = apply("use_plan", workspace, found["chosen"]).workspace
     (window,) = after.scenario["interventions"]
@@ -88,3 +90,17 @@ def test_with_every_pin_taken_the_plan_still_arrives():
     assert edited.workspace.scenario["interventions"][0]["start"] == 80
     assert edited.workspace.pins == workspace.pins
     assert "Undo" in edited.notice
+
+
+def test_a_second_search_is_still_compared_with_the_users_own_plan():
+    workspace = asking(
+        sir.scenario(start=86), isFound=True, ticks={"interventions.0.factor": False}
+    )
+    own = Pin(name="Your plan", scenario=resolve(sir.scenario(start=70)).to_dict())
+    workspace = workspace.model_copy(update={"pins": (own,)})
+    found = best_plan(workspace, ignore_progress)
+    said = next(
+        r["cells"][1] for r in found["report"]["table"]["rows"] if ["Your plan"] in r["cells"]
+    )
+    assert said == [f"{round(float(sir.outcomes(70, sir.WINDOW, 0.5)['peak_size']), -3):,.0f}"]
+    assert apply("use_plan", workspace, found["chosen"]).workspace.pins == (own,)

@@ -58,6 +58,7 @@ ARGUMENTS = {
     "toggle_band": 10,
     "paste_groups": "Town,80,12,1\nVillage,20,4,7",
     "pin": "Mine",
+    "use_plan": {"changes": {"pulses": []}, "shows_patients": True},
     "add_change": "parameter:beta",
     "switch_effect": [0, "value"],
     "set_series": ["beta", "0, 0.3\n20, 0.1"],

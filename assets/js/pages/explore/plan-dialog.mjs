@@ -23,8 +23,11 @@ export function PlanDialog() {
 
 function Form() {
   const form = useValue(["live", "planForm"]);
-  const problem = useValue(["problems", "server"]) ?? form?.problem;
+  const { server, ...ofFields } = useValue(["problems"]);
+  const problem = server ?? form?.problem;
   const isRunning = useValue(["job", "status"]) === "running";
+  const hasBadEntry = Object.keys(ofFields).length > 0;
+  React.useEffect(() => set(["plan", "isFound"], isPlanInPlace()), []);
   useResult();
   return h(
     React.Fragment,
@@ -32,8 +35,8 @@ function Form() {
     form && h(Aims, { form, disabled: isRunning }),
     form && h(Varied, { form, disabled: isRunning }),
     h(
-      "div",
-      { className: "plan-run" },
+      "fieldset",
+      { className: "plan-run", disabled: hasBadEntry && !isRunning },
       problem && h("p", { className: "job-problem", role: "alert" }, problem),
       h(Job, { name: "best_plan", manual: true, label: "Find it" }),
     ),
@@ -48,7 +51,7 @@ function useResult() {
 
 /** @param {PlanResult} result */
 async function takePlan({ chosen, report }) {
-  const problem = await command("use_plan", { ...chosen, replaces_found: isPlanInPlace() });
+  const problem = await command("use_plan", chosen);
   closeFindBest();
   if (!problem) set(["bestPlan"], { report, scenario: get(["scenario"]) });
 }

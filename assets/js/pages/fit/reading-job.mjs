@@ -1,6 +1,7 @@
 // Has a job read the user's file, whenever the live answer says that it is still unread.
 // It runs beside the page's own job, the fit, and needs no button.
 
+import { newTicket } from "../../core/deferred.mjs";
 import { post } from "../../core/server.mjs";
 import { get, set, watch } from "../../core/store.mjs";
 
@@ -62,9 +63,7 @@ function update() {
  */
 function begin(fit, tries) {
   drop();
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  const ticket = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  latest = { fit, ticket, tries };
+  latest = { fit, ticket: newTicket(), tries };
   ask(latest, "start");
   set(["fitReading"], {});
 }

@@ -13,7 +13,7 @@ import { pageEvent, startMachine, transition } from "./aside-machine.mjs";
 
 const STORAGE_KEY = "epidash-aside";
 // A lesson never changes these keys of the workspace, so they stay where they are.
-const UNSWAPPED_KEYS = ["version", "fit", "editor"];
+const UNSWAPPED_KEYS = ["version", "fit", "editor", "opened", "plan"];
 const HOME_PAGE = "explore";
 
 let machine = startMachine(undefined);

@@ -11,6 +11,7 @@ from epidash.web.exports.downloads import Download, PageDownload, named_file
 from epidash.web.exports.pictures import Heading, heading
 from epidash.web.exports.report import comparison_report
 from epidash.web.exports.sheets import Sheet, write_xlsx
+from epidash.web.exports.sizes import check_tables
 from epidash.web.exports.workbook import Column, comparison_sheets, counted
 from epidash.web.figures.runs import NamedRun
 from epidash.web.pages.compare.runs import compared_runs
@@ -27,8 +28,9 @@ _FILE_STEM = "epidash-comparison"
 
 def _comparison_csv(workspace: Workspace, _chart: str) -> Download:
     """A row for each run and day. A compartment that a run's model lacks is left empty."""
-    tables = []
-    for name, _, result, *_ in compared_runs(workspace):
+    tables, runs = [], compared_runs(workspace)
+    check_tables([each.result for each in runs])
+    for name, _, result, *_ in runs:
         table = daily_table(result)
         table.insert(0, "run name", csv_text(name))
         tables.append(table)

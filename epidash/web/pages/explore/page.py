@@ -134,14 +134,15 @@ def _card_by_model(key: str, *, otherwise: str) -> list[Component]:
 def live(workspace: Workspace) -> ExploreAnswer:
     """Solves the scenario, and gives its chart, cards and sentences."""
     result = run(workspace.scenario)
+    main_cards = (*_FIRST_CARDS, "deaths" if summary.counts_deaths(result) else "infected")
     stops = _stops(result.scenario.days)
     form = Form(result, workspace.plan).view() if workspace.plan.measure else None
     can_search = form is not None and not form["problem"]
     return {
-        **sidebar.readouts(result),
+        **sidebar.readouts(result, shows_more=workspace.shows("settings")),
         "figures": {"curves": main_figure(workspace, result)},
         "diagram": diagram(result) if workspace.view.quantity == "diagram" else None,
-        "cards": cards(result),
+        "cards": cards(result, summary.TITLES if workspace.shows("numbers") else main_cards),
         "countsDeaths": summary.counts_deaths(result),
         "title": " · ".join([*facts.origin_names(result.scenario), result.scenario.model.name]),
         "sentence": summary.sentence(result),

@@ -26,6 +26,8 @@ PAGE = Page(
     live=live,
     commands=(fit_disease, fit_model, fit_country, fit_population),
     jobs={"fit": job, "read": read_job},
+    # Its answer also depends on the uploads that the server still has.
+    is_repeatable=False,
     routes=routes,
     picture_heading=picture_heading,
 )

@@ -89,7 +89,7 @@ def _card(card: Card, numbers: RunNumbers, *, is_hidden: bool) -> CardText:
         title = card.title if card.value else summary.TITLES[card.title]
         return CardText(title=title, value="?", detail="predict first")
     if card.value is None:
-        return cards(numbers.result)[card.title]
+        return cards(numbers.result, [card.title])[card.title]
     value, detail = card.value.fill(numbers), card.detail.fill(numbers)
     return CardText(title=card.title, value=value, detail=detail)
 

@@ -80,6 +80,18 @@ def live(workspace: Workspace) -> ThresholdAnswer:
         sentence = "This model has no parameters to vary."
         return {"sentence": sentence, "figures": {_GRAPH: EMPTY_FIGURE}}
     name = next(n for n in (settings.parameter, *model.transmission, *names) if n in names)
+    listed = [
+        option
+        for each in names
+        for option in options([(each, words.named(model, each))], model.parameters[each].group)
+    ]
+    if not threshold.can_scan(scenario, name):
+        return {
+            "sentence": f"The range or the value of {words.named(model, name)} is too extreme to "
+            "look for a threshold in. Change its unit, or choose another parameter.",
+            "parameter": {"value": name, "options": listed},
+            "figures": {_GRAPH: EMPTY_FIGURE},
+        }
     equilibria = find_equilibria(scenario)
     found = _scan(scenario, name)
     window = threshold.choose_window(scenario, found)
@@ -99,11 +111,6 @@ def live(workspace: Workspace) -> ThresholdAnswer:
         note = (
             "A bifurcation diagram: the infection settles on a solid line and leaves a dashed one."
         )
-    listed = [
-        option
-        for each in names
-        for option in options([(each, words.named(model, each))], model.parameters[each].group)
-    ]
     notes = [note, "Other parameters stay as they are.", words.changes_note(scenario)]
     is_r0_held = workspace.held.applies_to(workspace.scenario)
     sentences = [

@@ -53,8 +53,12 @@ def split(scenario: Scenario, place: int) -> tuple[Scenario, list[int]]:
     places = parts_of(scenario, place)
     parts = [scenario.pulses[index] for index in places]
     others = [each for index, each in enumerate(scenario.pulses) if index not in places]
+    # The name of a campaign for some ages may well say which.
+    name = None if parts[0].ages else parts[0].name
     by_band = [
-        parts[0].model_copy(update={"ages": [label], "fraction": _share(parts, label)})
+        parts[0].model_copy(
+            update={"name": name, "ages": [label], "fraction": _share(parts, label)}
+        )
         for label in scenario.ages.bands.labels
     ]
     changed = dataclasses.replace(scenario, pulses=(*others, *by_band))

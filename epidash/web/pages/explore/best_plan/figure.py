@@ -7,12 +7,13 @@ from epidash.planning.trade_off import TradeOff
 from epidash.web.figures import style
 
 EXPLANATIONS: dict[Cost, str] = {
-    "effort": "Effort is the cut in transmission times its days: half for 30 days is 15.",
-    "cut": "The measure has no end, so its effort is counted as its cut in transmission.",
+    "effort": "Effort is the cut in all transmission, or in R₀, times its days. "
+    "Half for 30 days is 15.",
+    "cut": "The measure has no end, so its effort is its cut in all transmission, or in R₀.",
     "doses": "A dose is one person whom the campaign reaches.",
     "share": "The campaign has no end, so its effort is counted as the share reached each time.",
 }
-_TITLES: dict[Cost, str] = {"effort": "Effort (days of a full stop)"}
+_TITLES: dict[Cost, str] = {"effort": "Effort (days without contact)", "cut": "Cut in R₀"}
 
 
 def trade_off_figure(answer: Answer, curve: TradeOff) -> style.Figure:
@@ -55,6 +56,6 @@ def trade_off_figure(answer: Answer, curve: TradeOff) -> style.Figure:
     if (beds := answer.aim.at_most.get(curve.outcome)) is not None:
         place = {"xref": "paper", "x0": 0, "x1": 1, "y0": beds, "y1": beds}
         layout["shapes"] = [{"type": "line", "line": style.GUIDE_LINE, **place}]
-        label = {"text": "Beds", "showarrow": False, "xanchor": "left", "yanchor": "top"}
+        label = {"text": "Beds", "showarrow": False, "xanchor": "left", "yanchor": "bottom"}
         layout["annotations"] = [{"xref": "paper", "x": 0, "y": beds, **label}]
     return {"data": [best, plan], "layout": layout}

@@ -13,6 +13,7 @@ from epidash.simulation.scenario_format import Pulse
 from epidash.web.pages.explore.best_plan import doses
 from epidash.web.pages.explore.best_plan.rows import Measure, Row, measures_of
 from epidash.web.workspace.plan_state import AimName, PlanChoices
+from epidash.web.workspace.runs import run_without_changes
 
 _OUTCOMES: dict[AimName, Quantity] = {
     "peak": "peak_size",
@@ -23,7 +24,7 @@ _OUTCOMES: dict[AimName, Quantity] = {
 _STRENGTHS = ("factor", "value", "fraction")
 _NEVER_ENDS = (
     "This measure has no end, so the best is simply to start at once. For a harder question, "
-    "give it an end first, or ask for the mildest measure."
+    "give it an end first."
 )
 
 
@@ -77,6 +78,9 @@ class Form:
             raise InputError("That measure is no longer in the scenario.", code="no_measures")
         self._chosen = chosen
         self._beds = result.hospital_load.beds if result.hospital_load else None
+        untouched = run_without_changes(result)
+        load = untouched.hospital_load if untouched else None
+        self._beds_suffice = load is not None and load.peak <= (self._beds or 0)
         self._can_split = isinstance(chosen.item, Pulse) and doses.can_split(scenario, chosen.item)
         self._by_age = self._can_split and choices.by_age is not False
         self.aims = self._offered_aims()
@@ -147,10 +151,11 @@ class Form:
         if self._by_age:
             return "deaths" if "deaths" in self.aims else "infections"
         is_unlimited = self._chosen.kind == "pulses" or self._chosen.item.end is None
-        return "mildest" if is_unlimited and "mildest" in self.aims else "peak"
+        is_needed = "mildest" in self.aims and not self._beds_suffice
+        return "mildest" if is_unlimited and is_needed else "peak"
 
     def _with_choices(self, measure: Measure) -> Measure:
-        usual = ["start", "days"] if self.aim == "shortest" else ["start", *_STRENGTHS]
+        usual = ["start", *_STRENGTHS, *["days"] * (self.aim == "shortest")]
         if measure is not self._chosen:
             usual = []
         elif measure.kind == "pulses" and self.aim == "mildest":
@@ -208,6 +213,8 @@ class Form:
             return _NEVER_ENDS if is_endless and not self._measures[0].rows[1]["isTicked"] else ""
         beds = phrases.amount(scenario, self._beds or 0)
         note = f"The free beds hold {beds} {'of people' if scenario.in_shares else 'patients'}."
+        if self._beds_suffice:
+            return f"{note} That is enough even if nothing is done."
         if scenario.model.hospital:
             return note
         return f"{note} {phrases.percent(hospital.bed_share(scenario))} of current cases need one."

@@ -32,8 +32,6 @@ class Chosen(Schema):
     #: The scenario's keys that the plan replaces.
     changes: dict[str, Any]
     shows_patients: bool
-    #: Whether the present plan is itself from a search, and so not the user's own.
-    replaces_found: bool = False
 
 
 class PlanResult(TypedDict):
@@ -43,20 +41,31 @@ class PlanResult(TypedDict):
 
 def best_plan(workspace: Workspace, progress: Progress) -> PlanResult:
     began = time.monotonic()
-    own = run(workspace.following_r0().scenario)
-    form = Form(own, workspace.plan)
+    workspace = workspace.following_r0()
+    form = Form(run(workspace.scenario), workspace.plan)
     asked = form.asked()
     searching = within(progress, 0, _SHARE_SEARCH, 0, 1)
     answer = find_plan(asked.scenario, asked.bounds, asked.aim, progress=searching)
     deadline = min(time.monotonic() + _MOST_TRADE_OFF_SECONDS, began + 0.8 * settings().job_seconds)
     curve = _trade_off_until(answer, deadline, progress)
-    chosen = Chosen(
-        changes=_changes(answer, asked.by_band),
-        shows_patients=answer.aim.outcome == "hospital_peak",
-    )
-    return PlanResult(
-        chosen=chosen.to_dict(), report=report(answer, asked, form.aims[form.aim], own, curve)
-    )
+    changes = _changes(answer, asked.by_band)
+    chosen = Chosen(changes=changes, shows_patients=answer.aim.outcome == "hospital_peak")
+    told = report(answer, asked, form.aims[form.aim], _own_plan(workspace), curve)
+    if "days" in changes:
+        told["notes"].append(f"The chart now shows {changes['days']:,} days, to reach the peak.")
+    return PlanResult(chosen=chosen.to_dict(), report=told)
+
+
+def _own_plan(workspace: Workspace) -> Pin:
+    """The plan to compare with: the present one, unless that is itself what a search found."""
+    pins, present = workspace.pins, resolve(workspace.scenario).to_dict()
+    earlier = [pin for pin in pins if workspace.plan.is_found and pin.name.startswith(_OWN_PLAN)]
+    same = [pin for pin in pins if pin.scenario | {"days": present["days"]} == present]
+    if earlier or same:
+        return (earlier or same)[-1]
+    names = (_OWN_PLAN, *(f"{_OWN_PLAN} {number}" for number in range(2, MAX_PINS + 2)))
+    taken = {pin.name for pin in pins}
+    return Pin(name=next(name for name in names if name not in taken), scenario=present)
 
 
 def _trade_off_until(answer: Answer, deadline: float, progress: Progress) -> TradeOff | None:
@@ -86,17 +95,11 @@ def _changes(answer: Answer, by_band: list[int]) -> dict[str, Any]:
 
 def use_plan(workspace: Workspace, chosen: Chosen) -> Edited:
     """Puts a plan in place, and pins the user's own so that the chart shows both."""
-    own = resolve(workspace.scenario).to_dict()
-    scenario = resolve(own | chosen.changes).to_dict()
-    pins, notice = workspace.pins, ""
-    names = {pin.name for pin in pins}
-    is_kept = (chosen.replaces_found and _OWN_PLAN in names) or any(
-        pin.scenario | {"days": own["days"]} == own for pin in pins
-    )
-    if not is_kept and scenario != own:
+    scenario = resolve(workspace.scenario | chosen.changes).to_dict()
+    own, pins, notice = _own_plan(workspace), workspace.pins, ""
+    if own not in pins and own.scenario != scenario:
         if len(pins) < MAX_PINS:
-            offered = (_OWN_PLAN, *(f"{_OWN_PLAN} {n}" for n in range(2, MAX_PINS + 2)))
-            pins = (*pins, Pin(name=next(n for n in offered if n not in names), scenario=own))
+            pins = (*pins, own)
         else:
             notice = (
                 f"{MAX_PINS} runs are pinned, so your own plan is not drawn. Undo returns to it."
@@ -104,5 +107,7 @@ def use_plan(workspace: Workspace, chosen: Chosen) -> Edited:
     view = workspace.view
     if chosen.shows_patients:
         view = view.model_copy(update={"quantity": "patients"})
+    elif view.quantity in ("ages", "diagram"):  # These draw no pinned runs.
+        view = view.model_copy(update={"quantity": "compartments"})
     changed = workspace.with_scenario(scenario).model_copy(update={"pins": pins, "view": view})
     return Edited(changed, notice)

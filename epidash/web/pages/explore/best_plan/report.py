@@ -10,12 +10,13 @@ from epidash.planning.answer import Answer
 from epidash.planning.outcomes import outcome_of
 from epidash.planning.space import Free
 from epidash.planning.trade_off import TradeOff
-from epidash.simulation.result import Result
+from epidash.simulation.scenario import resolve
 from epidash.web.components.table import Row, Table
 from epidash.web.figures.style import Figure
 from epidash.web.pages.explore.best_plan import rows
 from epidash.web.pages.explore.best_plan.figure import EXPLANATIONS, trade_off_figure
 from epidash.web.pages.explore.best_plan.form import Asked
+from epidash.web.workspace import Pin
 
 
 class _Values(TypedDict):
@@ -37,7 +38,7 @@ class Report(TypedDict):
     caption: str
 
 
-def report(answer: Answer, asked: Asked, aim: str, own: Result, curve: TradeOff | None) -> Report:
+def report(answer: Answer, asked: Asked, aim: str, own: Pin, curve: TradeOff | None) -> Report:
     scenario, outcome = answer.run.scenario, answer.aim.outcome
     measures = {(each.kind, each.place): each for each in rows.measures_of(scenario)}
 
@@ -95,11 +96,11 @@ def _values(answer: Answer, asked: Asked, measures: list[rows.Measure]) -> Itera
         yield _Values(title="Share of each band reached", lines=shared_out)
 
 
-def _table(answer: Answer, outcome: Outcome, own: Result) -> Table:
+def _table(answer: Answer, outcome: Outcome, own: Pin) -> Table:
     scenario, best = answer.run.scenario, answer.figures[outcome]
-    nothing = dataclasses.replace(own.scenario, interventions=(), pulses=(), series={})
+    nothing = dataclasses.replace(scenario, interventions=(), pulses=(), series={})
     others = []
-    for name, each in (("Your plan", own.scenario), ("Doing nothing", nothing)):
+    for name, each in ((own.name, resolve(own.scenario)), ("Doing nothing", nothing)):
         value = outcome_of(each, outcome, answer.problem.horizon)
         others.append((name, words.figure(scenario, outcome, value), words.change(value, best)))
     lines = [("This plan", words.figure(scenario, outcome, best), "")]
