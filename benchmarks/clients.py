@@ -18,13 +18,13 @@ import psutil
 from benchmarks import rig
 from epidash.simulation.scenario import resolve
 
-A_SECOND, SECONDS = 5, 30
+A_SECOND, SECONDS = 5, 60
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
 _EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
 # Every answer that holds curves is far larger than any that holds a problem.
 _LEAST_BYTES = 1000
 # A class does not take hold of its sliders in the same instant.
-_ARRIVAL_SECONDS = 3
+_ARRIVAL_SECONDS = 10
 
 #: Gives one student's requests. It is told whether the server is the released commit.
 Drags = Callable[[bool], Iterator[bytes]]
@@ -104,7 +104,7 @@ def class_of(
 
 def _drag(server: rig.Server, page: str, requests: Iterator[bytes], seconds: float) -> list[float]:
     """Each request's time from when it was due, so that a backlog counts. An error is infinite."""
-    times, began = [], time.perf_counter() + _ARRIVAL_SECONDS * random.random()
+    times, began = [], time.perf_counter() + min(_ARRIVAL_SECONDS, seconds / 6) * random.random()
     with contextlib.closing(connect(server)) as link:
         for step, request in zip(range(int(seconds * A_SECOND)), requests, strict=False):
             due = began + (step + random.random() / 2) / A_SECOND

@@ -21,7 +21,9 @@ def trial_rates(model: Model, values: Mapping[str, float], occupied: Collection[
     """Rates, as (flows, days), with the population spread over some of the compartments."""
     shares = np.linspace(1, 0.3, len(model.compartments))
     state = values["N"] * shares / shares.sum() * [name in occupied for name in model.compartments]
-    days = _DAYS if model.equations.uses_time else _DAYS[:1]
+    if not model.equations.uses_time:
+        return model.equations.rates(0.0, state, values)[:, None]
+    days = _DAYS
     if model.equations.switches:
         jumps = np.array([0, *sorted(model.equations.switches.days(values, _DAYS[-1]))[:100]])
         days = np.concatenate([days, (jumps[:-1] + jumps[1:]) / 2])

@@ -90,7 +90,7 @@ class Result:
     def takes_off(self) -> bool:
         """Whether Rt is above 1 at some time up to the peak, or to the horizon if there is none."""
         trajectory, peak_day = self.solved, self.indicators.peak_day
-        if trajectory.rt_at(0) > 1:
+        if self.indicators.doubling_days or trajectory.rt_at(0) > 1:
             return True
         count = (
             int(trajectory.index(self.scenario.schedule.horizon if peak_day is None else peak_day))

@@ -53,6 +53,7 @@ def create_app() -> dash.Dash:
         # Answers are compressed at each request, so with the quick methods only.
         COMPRESS_ALGORITHM=["zstd", "gzip"],
         COMPRESS_LEVEL=1,
+        COMPRESS_ZSTD_LEVEL=1,
         COMPRESS_MIN_SIZE=1400,  # Anything smaller is one packet either way.
     )
     Compress(server)

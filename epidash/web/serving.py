@@ -2,6 +2,7 @@
 
 import gc
 import logging.config
+import os
 import socket
 import sys
 
@@ -16,6 +17,7 @@ from epidash.web.settings import Settings
 # its own two sockets too. A browser holds six, so this serves 83 browsers.
 _WAITRESS_SOCKETS = 500
 # Gunicorn takes 1,000 connections in each worker. macOS allows 256 open files unless asked.
+_IN_MEMORY = "/dev/shm"
 _OPEN_FILES = 4096
 _LOGGING = {
     "version": 1,
@@ -49,6 +51,8 @@ def serve(chosen: Settings) -> None:
     server.test_client().get("/_dash-dependencies")
     host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
     print(f"epidash is at http://{host}:{listener.getsockname()[1]}{chosen.url_prefix}", flush=True)
+    # A remembered answer needs the interpreter a few times, and waits this long for it each time.
+    sys.setswitchinterval(0.002)
     if sys.platform == "win32":
         _serve_with_waitress(server, listener)
     else:
@@ -91,6 +95,11 @@ def _allow_open_files() -> None:
 
 def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.glogging import Logger
+
+    class QuietLogger(Logger):  # type: ignore[misc]
+        def access(self, *_: object) -> None:
+            """No request is logged, so none needs its line made ready."""
 
     _allow_open_files()
     options = {
@@ -104,6 +113,9 @@ def _serve_with_gunicorn(server: Flask, listener: socket.socket, workers: int) -
         "post_request": concurrency.post_request,
         "graceful_timeout": 2,
         "logconfig_dict": _LOGGING,
+        "logger_class": QuietLogger,
+        # A worker touches a file there at every request, which a disk would make it wait for.
+        "worker_tmp_dir": _IN_MEMORY if os.access(_IN_MEMORY, os.W_OK) else None,
         # Otherwise a local client could move the app with a SCRIPT_NAME header.
         "forwarder_headers": "",
         # The socket would be made in the home folder, which may be read-only.

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import io
 import logging
+import os
 import secrets
 import sqlite3
 import threading
@@ -67,6 +68,16 @@ def check_folder() -> None:
 @functools.cache
 def _probe(root: Path) -> "DiskStorage":
     return DiskStorage(root / "health")
+
+
+def shared_storage(name: str, max_bytes: int) -> "DiskStorage":
+    """Gives this process's handle on a cache that all of the machine's processes use."""
+    return _storage_in(private_folder(name), max_bytes, os.getpid())
+
+
+@functools.cache
+def _storage_in(folder: Path, max_bytes: int, _process: int) -> "DiskStorage":
+    return DiskStorage(folder, max_bytes)
 
 
 class _ForgivingDisk(diskcache.Disk):  # type: ignore[misc]

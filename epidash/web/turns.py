@@ -22,7 +22,7 @@ _MOST_SECONDS = 10.0
 #: Slow requests may hold only so many of the worker's threads.
 MOST_SLOW = 2
 # Work that cannot pause for this long, such as reading a large model, runs beside the others.
-_PATIENCE_SECONDS = 0.03
+_PATIENCE_SECONDS = 0.05
 
 
 class TooSlow(Exception):

@@ -3,18 +3,26 @@
 It stands in front of Flask, so a repeated request costs no parsing, solving or compressing.
 """
 
+import contextlib
 import hashlib
 import io
+import secrets
 import threading
+import weakref
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import cachetools
 
+from epidash.web.storage import DiskStorage, UnavailableError, shared_storage
+
 #: A route sets this in the request's environment if its reply may be sent again.
 KEEP = "epidash.keep"
 _ROUTE = "/_epidash/live/"
+# A whole class asks for the same few answers of a lesson at once, so workers share those.
+_SHARED_ROUTE = f"{_ROUTE}learn"
+_MOST_SHARED_BYTES, _SHARED_SECONDS = 50_000_000, 3 * 3600
 _MOST_BYTES = 8_000_000
 _MOST_ENTRY_BYTES = 200_000
 _BYTES_BESIDE_BODY = 1500
@@ -31,7 +39,12 @@ class _Reply(NamedTuple):
 class AnswerCache:
     def __init__(self, app: WSGIApplication) -> None:
         self._app = app
+        # The folder outlives the server, whose code and lessons may change. Workers inherit this.
+        self._start = secrets.token_hex(8)
         self._lock = threading.Lock()
+        self._asking: weakref.WeakValueDictionary[bytes, threading.Lock] = (
+            weakref.WeakValueDictionary()
+        )
         self._replies: cachetools.LRUCache[bytes, _Reply] = cachetools.LRUCache(
             _MOST_BYTES, getsizeof=lambda reply: len(reply.body) + _BYTES_BESIDE_BODY
         )
@@ -41,13 +54,39 @@ class AnswerCache:
             return self._app(environ, start_response)
         with self._lock:
             reply = self._replies.get(key)
+            asking = self._asking.setdefault(key, threading.Lock())
         if reply is None:
-            reply = self._ask(environ)
-            if environ.get(KEEP) and len(reply.body) <= _MOST_ENTRY_BYTES:
-                with self._lock:
-                    self._replies[key] = reply
+            # Those who ask the same at the same time wait for the first one's answer.
+            with asking:
+                reply = self._find(key, environ)
         start_response(reply.status, list(reply.headers))
         return [reply.body]
+
+    def _find(self, key: bytes, environ: WSGIEnvironment) -> _Reply:
+        is_shared = environ["PATH_INFO"].endswith(_SHARED_ROUTE)
+        with self._lock:
+            reply = self._replies.get(key)
+        if reply is None and is_shared:
+            reply = self._stored(key)
+        if reply is None:
+            reply = self._ask(environ)
+            if not environ.get(KEEP) or len(reply.body) > _MOST_ENTRY_BYTES:
+                return reply
+            if is_shared:
+                self._store(key, reply)
+        with self._lock:
+            self._replies[key] = reply
+        return reply
+
+    def _stored(self, key: bytes) -> _Reply | None:
+        with contextlib.suppress(UnavailableError):
+            reply: _Reply | None = _storage().get(self._start + key.hex())
+            return reply
+        return None
+
+    def _store(self, key: bytes, reply: _Reply) -> None:
+        with contextlib.suppress(UnavailableError):
+            _storage().set(self._start + key.hex(), reply, _SHARED_SECONDS)
 
     def _ask(self, environ: WSGIEnvironment) -> _Reply:
         started: list[Any] = []
@@ -62,6 +101,10 @@ class AnswerCache:
             if hasattr(chunks, "close"):
                 chunks.close()
         return _Reply(started[0], started[1], body)
+
+
+def _storage() -> DiskStorage:
+    return shared_storage("answers", _MOST_SHARED_BYTES)
 
 
 def _key(environ: WSGIEnvironment) -> bytes | None:

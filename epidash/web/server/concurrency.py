@@ -2,7 +2,7 @@
 
 from typing import Any
 
-#: Only one computes at a time. The others let quick requests pass slow ones: see `turns`.
+#: One computes at a time: see `turns`. The others let quick and remembered answers pass the rest.
 THREADS = 8
 _BUSY_REQUESTS = 4
 

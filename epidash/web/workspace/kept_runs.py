@@ -11,7 +11,7 @@ import epidash
 from epidash.models.library import model_source
 from epidash.simulation.result import Result, Solution
 from epidash.simulation.scenario import Scenario
-from epidash.web.storage import DiskStorage, UnavailableError, private_folder
+from epidash.web.storage import DiskStorage, UnavailableError, shared_storage
 
 _MOST_BYTES = 300_000_000
 _SECONDS = 3600
@@ -31,12 +31,7 @@ def save(result: Result) -> None:
 
 
 def _storage() -> DiskStorage:
-    return _storage_in(private_folder("runs"))
-
-
-@functools.cache
-def _storage_in(folder: Path) -> DiskStorage:
-    return DiskStorage(folder, _MOST_BYTES, as_files=True)
+    return shared_storage("runs", _MOST_BYTES)
 
 
 def _key(scenario: Scenario) -> str:

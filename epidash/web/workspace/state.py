@@ -80,14 +80,14 @@ class Workspace(Schema):
     lesson: LessonState = LessonState()
     present: Presentation = Presentation()
     #: Read but never written, because it holds the token of the user's upload.
-    fit: Annotated[FitState, Field(exclude=True)] = FitState()
+    fit: FitState = Field(default_factory=FitState, exclude=True)
     #: Read but never written, because a draft may not be a valid model.
-    build: Annotated[Draft, Field(exclude=True)] = Draft()
+    build: Draft = Field(default_factory=Draft, exclude=True)
     #: Read but never written, because a link must not open a dialog.
-    plan: Annotated[PlanChoices, Field(exclude=True)] = PlanChoices()
+    plan: PlanChoices = Field(default_factory=PlanChoices, exclude=True)
     #: The parts of the page that are open, or None for all. Those folded away need no answer.
     opened: Annotated[dict[Label, bool] | None, Field(exclude=True)] = None
-    deferred: Annotated[Deferred, Field(exclude=True)] = Deferred()
+    deferred: Deferred = Field(default_factory=Deferred, exclude=True)
 
     def shows(self, part: str) -> bool:
         """Whether a part that `when_opened` places is on the screen."""
