@@ -92,3 +92,13 @@ def test_a_first_load_outlasts_a_lost_script_and_a_proxy_error(visit, address):
     dashboard.wait_until_drawn("#curves")
     expect(page.get_by_label("Model", exact=True)).to_have_value("sir")
     dashboard.console.clear()  # Dash, which found no widgets, has complained.
+
+
+def test_what_is_too_slow_for_a_request_arrives_from_a_job(visit):
+    dashboard = visit(SIR)
+    for route in ("live/explore", "export/csv"):
+        dashboard.page.route(f"**/{route}", lambda asked: asked.fulfill(json={"needsJob": True}))
+    dashboard.type("Reproduction number", "3.21")
+    expect(dashboard.card("r0")).to_have_text("3.21")
+    assert dashboard.download("Daily table (CSV)").startswith(b"day,")
+    expect(dashboard.page.locator(".notice, .problem")).to_have_count(0)

@@ -138,8 +138,9 @@ class Scheduler {
     set(["problems", "server"], reply.problem);
     if (reply.problem !== undefined) return;
     if (number === this.#lastSent && !this.#hasUnsentChange) showAddress(reply.link);
-    // Answers that arrive together are drawn once.
-    if (!this.#undrawn) setTimeout(() => this.#draw(), 0);
+    // Answers that may arrive together are drawn once. A lone one can still make this frame.
+    if (!this.#undrawn && this.#inFlight > 0) setTimeout(() => this.#draw(), 0);
+    else if (!this.#undrawn) queueMicrotask(() => this.#draw());
     this.#undrawn = reply;
   }
 

@@ -59,6 +59,7 @@ export function openFakePage() {
     navigator: { onLine: true },
     document: { getElementById: () => settings },
     addEventListener: events.addEventListener.bind(events),
+    removeEventListener: events.removeEventListener.bind(events),
     history: { pushState, replaceState },
     fetch: fakeFetch,
   };
@@ -82,7 +83,7 @@ function replaceState(_state, _title, address) {
 /** @type {typeof AbortSignal.timeout} */
 function abortAfter(milliseconds) {
   const controller = new AbortController();
-  setTimeout(() => controller.abort(), milliseconds);
+  setTimeout(() => controller.abort(new DOMException("", "TimeoutError")), milliseconds);
   return controller.signal;
 }
 
@@ -96,7 +97,7 @@ async function fakeFetch(address, { body, signal }) {
   if (!server.isUp) throw new TypeError("No connection.");
   if (address === "/class/healthz") return new Response("OK");
   return new Promise((resolve, reject) => {
-    signal?.addEventListener("abort", reject);
+    signal?.addEventListener("abort", () => reject(signal.reason));
     server.requests.push({
       route: address.replace("/class/_epidash/", ""),
       body: JSON.parse(String(body)),

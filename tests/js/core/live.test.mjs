@@ -131,9 +131,45 @@ test("a failed request is reported and repeated", async () => {
   assert.deepEqual(get(["problems"]), {});
 });
 
+test("a value that comes again is drawn with no request", async () => {
+  await answerFirstAfter(0);
+  for (const days of [700, 701]) {
+    set(["scenario", "days"], days);
+    await lastRequest().reply({ ...answer(`day ${days}`), isRepeatable: true });
+    await pass(50);
+  }
+  set(["scenario", "days"], 700);
+  await pass(5);
+  assert.deepEqual([server.requests.length, drawn], [2, ["day 700", "day 701", "day 700"]]);
+  set(["scenario", "days"], 1);
+});
+
+test("an answer that is too slow comes from a job, which a new value calls off", async () => {
+  await lastRequest().reply({ needsJob: true });
+  assert.deepEqual(lastRequest().body.workspace.deferred, { route: "live/explore" });
+  await lastRequest().reply({ state: "waiting", place: 3 });
+  assert.match(Object.values(get(["waits"])).join(), /number 3 in the queue/);
+  set(["scenario", "days"], 800);
+  await pass(300);
+  await lastRequest().reply({ state: "running", share: 0 });
+  const routes = server.requests.map(({ route }) => route);
+  assert.deepEqual(routes.slice(1), ["job/start", "job/status", "job/drop", "live/explore"]);
+  await lastRequest().reply({ needsJob: true });
+  await lastRequest().reply({ state: "done", result: answer("slow") });
+  assert.deepEqual([drawn, get(["problems"])], [["slow"], {}]);
+  assert.doesNotMatch(Object.values(get(["waits"])).join(), /background/);
+});
+
+test("a slow answer is not called a lost connection", async () => {
+  await pass(1500);
+  assert.ok(Object.values(get(["waits"])).includes("Working on it…"));
+  await pass(18_600);
+  assert.match(get(["problems", "server"]), /^The server is slow to answer/);
+});
+
 test("nothing is sent or drawn after the page is left", async () => {
-  await lastRequest().reply(answer("late"));
   stop();
+  await lastRequest().reply(answer("late"));
   await drag(20);
   assert.deepEqual([server.requests.length, drawn, get(["live"])], [1, [], {}]);
 });

@@ -6,6 +6,8 @@ import math
 import numpy as np
 import pytest
 
+from epidash.models.library import model_source
+from epidash.web.pages.analyse.page import live
 from epidash.web.pages.analyse.views import threshold
 from epidash.web.workspace import Workspace
 
@@ -126,3 +128,21 @@ def test_the_branches_of_a_backward_bifurcation_meet():
         first = np.nanargmin(np.where(np.isfinite(level), x, np.nan))
         assert x[first] == pytest.approx(0.064, rel=1e-3)
         assert level[first] == pytest.approx(375_000, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    "slider",
+    [
+        "default = 0\nrange = [0, 1e-320]\nlog = true",
+        "default = 0.1\nrange = [0, 1e308]\nlog = true",
+        'default = 0.1\nrange = [5e-324, 1]\nshow = "days"',
+    ],
+)
+def test_a_range_at_the_limits_of_floating_point_is_explained(slider):
+    source = f"{model_source('sir')}\n[parameters.q]\n{slider}"
+    choice = {"view": "threshold", "settings": {"threshold": {"parameter": "q"}}}
+    answer = live(
+        Workspace.read({"scenario": {"model": {"source": source}}, "analyse": choice}, "")
+    )
+    assert "too extreme" in answer["sentence"]
+    assert "beta" in [option["value"] for option in answer["parameter"]["options"]]
