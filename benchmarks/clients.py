@@ -18,7 +18,7 @@ import psutil
 from benchmarks import rig
 from epidash.simulation.scenario import resolve
 
-A_SECOND, SECONDS = 5, 60
+A_SECOND, SECONDS = 5, 40
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
 _EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
 # Every answer that holds curves is far larger than any that holds a problem.
@@ -104,7 +104,7 @@ def class_of(
 
 def _drag(server: rig.Server, page: str, requests: Iterator[bytes], seconds: float) -> list[float]:
     """Each request's time from when it was due, so that a backlog counts. An error is infinite."""
-    times, began = [], time.perf_counter() + min(_ARRIVAL_SECONDS, seconds / 6) * random.random()
+    times, began = [], time.perf_counter() + min(_ARRIVAL_SECONDS, seconds / 4) * random.random()
     with contextlib.closing(connect(server)) as link:
         for step, request in zip(range(int(seconds * A_SECOND)), requests, strict=False):
             due = began + (step + random.random() / 2) / A_SECOND

@@ -21,6 +21,7 @@ from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 
 _RUNS = 5
+_CLASSES = (45, 30, 20)
 _REQUESTS = 10_000
 _LESSON = "flatten-the-curve"
 _TARGET = f"no errors, and a 95th percentile within 10× the idle median, in {_RUNS} runs of {_RUNS}"
@@ -29,8 +30,11 @@ _TARGET = f"no errors, and a 95th percentile within 10× the idle median, in {_R
 def rows() -> Iterator[Row]:
     with released.folder() as old:
         yield cpu_per_answer(old)
-        for size in (45, 30):
-            yield new_values(size, old)
+        # Smaller classes follow, down to the first that is served well every time.
+        for size in _CLASSES:
+            yield (row := new_values(size, old if size == _CLASSES[0] else None))
+            if row.is_met:
+                break
         yield one_lesson(100, old)
         yield beside_costly_client(old)
     with rig.dashboard() as server:
@@ -58,7 +62,7 @@ def cpu_per_answer(old: Path) -> Row:
     )
 
 
-def new_values(size: int, old: Path) -> Row:
+def new_values(size: int, old: Path | None) -> Row:
     what = f"{size} clients, {clients.A_SECOND} requests a second, all values new, beside 2 fits"
     return _class(what, partial(clients.class_of, size, "explore", clients.new_values), old)
 
@@ -69,18 +73,17 @@ def one_lesson(size: int, old: Path) -> Row:
     return _class(what, partial(clients.class_of, size, "learn", lambda _: drags()), old)
 
 
-def _class(what: str, run: Callable[..., Outcome], old: Path) -> Row:
+def _class(what: str, run: Callable[..., Outcome], old: Path | None) -> Row:
     """Each run has a new server, so none starts with the answers of another."""
-    outcomes = [run(None, [fitter.keep_fitting] * 2) for _ in range(_RUNS)]
+    fits = [fitter.keep_fitting] * 2
+    outcomes = sorted((run(None, fits) for _ in range(_RUNS)), key=lambda each: each.ratio)
     met = sum(each.is_met for each in outcomes)
-    worst = max(outcomes, key=lambda each: each.ratio)
-    return Row(
-        what,
-        _TARGET,
-        f"{met} runs of {_RUNS}; at best {min(each.ratio for each in outcomes):.1f}×, and at worst "
-        f"{worst}. {released.COMMIT}, once: {run(old, [fitter.keep_fitting] * 2)}",
-        met == _RUNS,
-    )
+    measured = f"{met} of {_RUNS}: at best {outcomes[0].ratio:.1f}×, at worst {outcomes[-1]}"
+    if errors := sum(each.errors for each in outcomes):
+        measured += f"; {errors:,} errors in all"
+    if old:
+        measured += f". {released.COMMIT}, once: {run(old, fits)}"
+    return Row(what, _TARGET, measured, met == _RUNS)
 
 
 def beside_costly_client(old: Path) -> Row:

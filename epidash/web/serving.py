@@ -51,8 +51,6 @@ def serve(chosen: Settings) -> None:
     server.test_client().get("/_dash-dependencies")
     host = f"[{chosen.host}]" if ":" in chosen.host else chosen.host
     print(f"epidash is at http://{host}:{listener.getsockname()[1]}{chosen.url_prefix}", flush=True)
-    # A remembered answer needs the interpreter a few times, and waits this long for it each time.
-    sys.setswitchinterval(0.002)
     if sys.platform == "win32":
         _serve_with_waitress(server, listener)
     else:

@@ -15,8 +15,8 @@ from contextvars import ContextVar
 
 from epidash.progress import pausing
 
-#: In seconds of CPU. Past the first, a request gives way to quick ones. Past the second it is slow.
-_RANKS = (0.03, 0.25)
+#: In seconds of CPU. Past each, a request gives way to those short of it. Past the last it is slow.
+_RANKS = (0.02, 0.06, 0.25)
 MOST_CPU_SECONDS = 2.0
 _MOST_SECONDS = 10.0
 #: Slow requests may hold only so many of the worker's threads.

@@ -3,7 +3,7 @@
 from typing import Any
 
 #: One computes at a time: see `turns`. The others let quick and remembered answers pass the rest.
-THREADS = 8
+THREADS = 12
 _BUSY_REQUESTS = 4
 
 _in_hand: set[object] = set()

@@ -13,6 +13,7 @@ from epidash.errors import InputError
 from epidash.progress import pause
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario, ScenarioData, resolve
+from epidash.web.turns import require_job
 from epidash.web.workspace import kept_runs
 
 #: The keys that hold a scenario's changes: all that it changes over time.
@@ -24,6 +25,7 @@ _BYTES_A_BREAK = 200
 # A run with no more days or changes than these is hardly ever slow.
 _QUICK_DAYS, _QUICK_BREAKS = 3650, 200
 _WORTH_KEEPING_SECONDS = 0.03
+_MOST_COMPARTMENTS_AT_ONCE, _MOST_NUMBERS_AT_ONCE = 300, 1_500_000
 
 _keeps_slow_runs = ContextVar("keeps_slow_runs", default=False)
 
@@ -54,13 +56,22 @@ def run(scenario: ScenarioData) -> Result:
     """Solves a scenario, unless this worker remembers it or the machine has kept it."""
     resolved, keeps = resolved_scenario(scenario), _keeps_slow_runs.get()
     is_long = resolved.days > _QUICK_DAYS or len(resolved.schedule.breaks) > _QUICK_BREAKS
-    if (keeps or is_long) and (kept := kept_runs.load(resolved)):
+    is_large = _is_large(resolved)
+    if (keeps or is_long or is_large) and (kept := kept_runs.load(resolved)):
         return kept
+    if is_large:
+        require_job()
     began = time.thread_time()
     result = Result(resolved)
     if keeps and time.thread_time() - began > _WORTH_KEEPING_SECONDS:
         kept_runs.save(result)
     return result
+
+
+def _is_large(scenario: Scenario) -> bool:
+    """Whether the solver would spend long in native code, where it cannot pause for others."""
+    width = len(scenario.model.compartments) * (len(scenario.ages.bands) if scenario.ages else 1)
+    return width > _MOST_COMPARTMENTS_AT_ONCE or width * scenario.days > _MOST_NUMBERS_AT_ONCE
 
 
 @contextlib.contextmanager

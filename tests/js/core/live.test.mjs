@@ -153,8 +153,8 @@ test("an answer that is too slow comes from a job, which a new value calls off",
   await pass(300);
   await lastRequest().reply({ state: "running", share: 0 });
   const routes = server.requests.map(({ route }) => route);
-  assert.deepEqual(routes.slice(1), ["job/start", "job/status", "job/drop", "live/explore"]);
-  await lastRequest().reply({ needsJob: true });
+  assert.deepEqual(routes.slice(1), ["job/start", "live/explore", "job/status", "job/drop"]);
+  await server.requests[2].reply({ needsJob: true });
   await lastRequest().reply({ state: "done", result: answer("slow") });
   assert.deepEqual([drawn, get(["problems"])], [["slow"], {}]);
   assert.doesNotMatch(Object.values(get(["waits"])).join(), /background/);

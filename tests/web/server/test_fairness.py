@@ -116,6 +116,12 @@ def test_a_long_workbook_is_written_by_a_job(client, monkeypatch):
     assert (book["Indicators"]["D1"].value, book["Indicators"]["D1"].data_type) == ("=1+1", "s")
 
 
+def test_a_very_large_run_is_not_even_begun(client, solved):
+    workspace = {"scenario": unseen(days=36_500, country="ITA", ages={"bands": [*range(0, 80, 5)]})}
+    assert client.post("/_epidash/live/explore", json={"workspace": workspace}).json["needsJob"]
+    assert not solved
+
+
 def test_a_table_past_the_limit_says_what_to_do(client, monkeypatch):
     monkeypatch.setattr(sizes, "_MOST_CELLS", 100)
     reply = client.post("/_epidash/export/csv", json={"workspace": {"scenario": {"model": "sir"}}})
