@@ -18,7 +18,7 @@ import psutil
 from benchmarks import rig
 from epidash.simulation.scenario import resolve
 
-A_SECOND, SECONDS = 5, 40
+A_SECOND, SECONDS = 5, 30
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip, deflate, br, zstd"}
 _EBOLA = resolve({"model": "seihfdr", "preset": "sierra-leone-2014"}).to_dict()
 # Every answer that holds curves is far larger than any that holds a problem.
@@ -95,16 +95,21 @@ def class_of(
         list(pool.map(lambda _: _drag(server, "explore", new_values(is_released), 1), range(8)))
         idle = statistics.median(student(6))
         until = time.monotonic() + SECONDS + _ARRIVAL_SECONDS
-        for other in others:
-            threading.Thread(target=other, args=(server, until), daemon=True).start()
+        busy = [
+            threading.Thread(target=other, args=(server, until), daemon=True) for other in others
+        ]
+        for thread in busy:
+            thread.start()
         times = np.concatenate([*pool.map(student, [SECONDS] * size)])
+        for thread in busy:
+            thread.join(max(until - time.monotonic(), 0) + 1)
     slow = float(np.percentile(times, 95, method="nearest"))
     return Outcome(int(np.isinf(times).sum()), slow, idle)
 
 
 def _drag(server: rig.Server, page: str, requests: Iterator[bytes], seconds: float) -> list[float]:
     """Each request's time from when it was due, so that a backlog counts. An error is infinite."""
-    times, began = [], time.perf_counter() + min(_ARRIVAL_SECONDS, seconds / 4) * random.random()
+    times, began = [], time.perf_counter() + min(_ARRIVAL_SECONDS, seconds / 3) * random.random()
     with contextlib.closing(connect(server)) as link:
         for step, request in zip(range(int(seconds * A_SECOND)), requests, strict=False):
             due = began + (step + random.random() / 2) / A_SECOND

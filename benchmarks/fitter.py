@@ -3,12 +3,15 @@
 import contextlib
 import http.client
 import secrets
+import subprocess
+import sys
 import time
+from pathlib import Path
 from typing import Any
 
 import orjson
 
-from benchmarks import rig
+from benchmarks import released, rig
 
 _POLL_SECONDS = 0.4
 
@@ -43,3 +46,16 @@ def keep_fitting(server: rig.Server, until: float) -> None:
     with contextlib.suppress(OSError, http.client.HTTPException):  # The run is over.
         while time.monotonic() < until:
             fit(server, workspace)
+
+
+def keep_fitting_released(code: Path, server: rig.Server, until: float) -> None:
+    """The same for the released commit, whose own client knows how its jobs are asked for."""
+    script = (
+        f"from benchmarks import fitter, rig\nserver = rig.Server{tuple(server)}\n"
+        "workspace = fitter.example(server, 'covid-simulated')\n"
+        "while True: fitter.fit(server, workspace)"
+    )
+    command, environment = [sys.executable, "-c", script], released.environment(code)
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        seconds = until - time.monotonic()
+        subprocess.run(command, cwd=code, env=environment, timeout=seconds, check=False)

@@ -82,7 +82,8 @@ def _class(what: str, run: Callable[..., Outcome], old: Path | None) -> Row:
     if errors := sum(each.errors for each in outcomes):
         measured += f"; {errors:,} errors in all"
     if old:
-        measured += f". {released.COMMIT}, once: {run(old, fits)}"
+        then = run(old, [partial(fitter.keep_fitting_released, old)] * 2)
+        measured += f". {released.COMMIT}, once: {then}"
     return Row(what, _TARGET, measured, met == _RUNS)
 
 

@@ -3,7 +3,7 @@
 import { showAddress } from "./address.mjs";
 import { recall, remember } from "./answers.mjs";
 import { post } from "./server.mjs";
-import { merge, set, watchWorkspace, workspace } from "./store.mjs";
+import { imagine, merge, set, watchWorkspace, workspace } from "./store.mjs";
 import { saidIfSlow } from "./waits.mjs";
 
 /** @import { Reply } from "./server.mjs" */
@@ -22,6 +22,20 @@ const MAX_IN_FLIGHT = 4;
 const MIN_GAP_MS = 25;
 const FIRST_ROUND_TRIP_MS = 50;
 const RETRY_MS = 1500;
+// Looking ahead is only for a server that has time to spare.
+const MAX_ROUND_TRIP_TO_LOOK_AHEAD_MS = 100;
+const LOOK_AHEAD_AFTER_MS = 40;
+
+/** @type {(() => void) | undefined} */
+let likelyChange;
+
+/**
+ * Names the change that the user is likely to make next, so that its answer can be ready.
+ * @param {() => void} change As `imagine` takes it.
+ */
+export function expectChange(change) {
+  likelyChange = change;
+}
 
 /**
  * Asks the server for a page's answer at each change of the workspace, and shows it.
@@ -37,6 +51,7 @@ export function follow(page, { drawFigures, watchScreen }) {
   refresh();
   return () => {
     scheduler.stop();
+    likelyChange = undefined;
     unwatchScreen();
     unwatchWorkspace();
     set(["problems", "server"], undefined);
@@ -104,7 +119,7 @@ class Scheduler {
     this.#hasUnsentChange = false;
     this.#inFlight++;
     const body = { workspace: workspace() };
-    const key = `${this.#page} ${JSON.stringify(body)}`;
+    const key = this.#keyOf(body);
     const isWanted = () => number === this.#lastSent && !this.#hasUnsentChange && !this.#isStopped;
     const known = recall(key);
     /** @type {Reply<FullAnswer>} */
@@ -151,5 +166,23 @@ class Scheduler {
     this.#undrawn = undefined;
     this.#drawFigures(figures);
     merge({ live });
+    if (likelyChange) setTimeout(() => this.#lookAhead(), LOOK_AHEAD_AFTER_MS);
+  }
+
+  /** Fetches the answer to the change that is likely to come next, unless values still move. */
+  async #lookAhead() {
+    if (!likelyChange || this.#isStopped || this.#inFlight || this.#hasUnsentChange) return;
+    const body = { workspace: imagine(likelyChange) };
+    const key = this.#keyOf(body);
+    likelyChange = undefined;
+    if (this.#usualRoundTrip > MAX_ROUND_TRIP_TO_LOOK_AHEAD_MS || recall(key)) return;
+    /** @type {Reply<FullAnswer>} */
+    const reply = await post(`live/${this.#page}`, body, { isWanted: () => false });
+    if (reply.isRepeatable) remember(key, reply);
+  }
+
+  /** @param {object} body */
+  #keyOf(body) {
+    return `${this.#page} ${JSON.stringify(body)}`;
   }
 }

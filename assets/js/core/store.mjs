@@ -13,6 +13,7 @@ const listeners = new Set();
 /** @type {readonly (keyof Workspace)[]} */
 let declaredKeys = [];
 let lastNoticeId = 0;
+let isImagining = false;
 
 /**
  * Reads the value at a path. It is undefined if any step of the path is missing.
@@ -99,6 +100,21 @@ export function workspace() {
 }
 
 /**
+ * Gives the workspace as it would be after a change, which is undone before anyone is told of it.
+ * @param {() => void} change It must do nothing but write to the state.
+ */
+export function imagine(change) {
+  const real = state;
+  isImagining = true;
+  try {
+    change();
+    return workspace();
+  } finally {
+    [state, isImagining] = [real, false];
+  }
+}
+
+/**
  * Writes changes that only repeat what the server has just worked out from the workspace.
  * @param {Partial<Workspace>} changes
  */
@@ -174,7 +190,7 @@ function copyWith(part, [key, ...rest], value) {
  */
 function publish(next) {
   state = next;
-  listeners.forEach((listener) => listener());
+  if (!isImagining) listeners.forEach((listener) => listener());
 }
 
 /**

@@ -141,3 +141,13 @@ export function formatShare(share) {
   if (size < 0.99e-4) return size > 1e-10 ? "< 0.0001%" : "0%";
   return `${rounded(100 * share, size > 99 ? 3 : 2)}%`;
 }
+
+/**
+ * Tells whether two values differ. Numbers must differ by more than a rounding error.
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+export function differs(a, b) {
+  if (typeof a !== "number" || typeof b !== "number") return a !== b;
+  return Math.abs(a - b) > 1e-11 * Math.abs(b);
+}

@@ -1,7 +1,6 @@
 // The amounts on day 0. Each is stored as a plain number (250) or as a share ("4%").
 
-import { rounded } from "../lib/numbers.mjs";
-import { differs } from "../ui/field.mjs";
+import { differs, rounded } from "../lib/numbers.mjs";
 
 /** @typedef {number | string} Amount */
 

@@ -1,8 +1,8 @@
 // Susceptibility and parameters by band, and the sliders that such values affect.
 
 import { get, set, useValue } from "../core/store.mjs";
-import { format, rounded } from "../lib/numbers.mjs";
-import { differs, Field, NumberField } from "../ui/field.mjs";
+import { differs, format, rounded } from "../lib/numbers.mjs";
+import { Field, NumberField } from "../ui/field.mjs";
 
 /** @import { FieldLook, FieldProps } from "../ui/field.mjs" */
 

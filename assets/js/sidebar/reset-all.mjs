@@ -1,7 +1,7 @@
 // The row that counts the user's changes, with Undo and the button that takes them all back.
 
 import { set, useValue } from "../core/store.mjs";
-import { differs } from "../ui/field.mjs";
+import { differs } from "../lib/numbers.mjs";
 import { isSameAmount } from "./amounts.mjs";
 import { resetScenario } from "./holding.mjs";
 import { Undo } from "./undo.mjs";

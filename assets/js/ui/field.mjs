@@ -2,11 +2,11 @@
 
 import { get, parentOf, set, useValue } from "../core/store.mjs";
 import { undoKey } from "../lib/events.mjs";
-import { clamped, format } from "../lib/numbers.mjs";
-import { sliderScale } from "../lib/scales.mjs";
+import { differs, format } from "../lib/numbers.mjs";
 import { unitAfter, units } from "../lib/units.mjs";
-import { readEntry, shownEnds } from "./field-entry.mjs";
+import { readEntry } from "./field-entry.mjs";
 import { Name } from "./readouts.mjs";
+import { Slider } from "./slider.mjs";
 
 /** @import { Path } from "../core/state.d.ts" */
 /** @import { EntryRules, Outcome } from "./field-entry.mjs" */
@@ -56,16 +56,6 @@ const TYPING_PAUSE_MS = 500;
 const MAX_NARROW_LETTERS = 9;
 
 /**
- * Tells whether two values differ. Numbers must differ by more than a rounding error.
- * @param {unknown} a
- * @param {unknown} b
- */
-export function differs(a, b) {
-  if (typeof a !== "number" || typeof b !== "number") return a !== b;
-  return Math.abs(a - b) > 1e-11 * Math.abs(b);
-}
-
-/**
  * A NumberField for the value at a path in the state.
  * @param {FieldProps} props
  */
@@ -108,11 +98,6 @@ export function NumberField(props) {
     draft.discard();
     onReset?.();
   }
-  /** @param {number} next */
-  function slide(next) {
-    draft.discard();
-    onValue(next);
-  }
   const valueText = `${text} ${unit}`.trim();
   return h(
     "div",
@@ -121,7 +106,7 @@ export function NumberField(props) {
     onReset && (changed || draft.problem) && h(ResetButton, { label, onClick: reset }),
     h(Box, { id, look: props, text: draft.text ?? text, draft }),
     props.unitControl ?? h("span", { className: "unit" }, shown === Infinity ? "" : unit),
-    range && h(Slider, { look: props, range, shown, valueText, onValue: slide }),
+    range && h(Slider, { look: props, range, shown, valueText, onValue, onMove: draft.discard }),
     draft.problem && h("div", { className: "field-problem" }, draft.problem),
     help && h("div", { className: "field-help", "aria-hidden": true }, help),
   );
@@ -230,46 +215,6 @@ function Box({ id, look, text, draft }) {
       if (!draft.isHalfTyped()) return;
       event.stopPropagation();
       if (undoKey(event) === "undo") draft.discard();
-    },
-  });
-}
-
-/**
- * The slider. It moves over shown values, and gives `onValue` the stored one.
- * @param {object} props
- * @param {FieldLook} props.look
- * @param {readonly number[]} props.range
- * @param {number} props.shown
- * @param {string} props.valueText What a screen reader says.
- * @param {(value: number) => void} props.onValue
- */
-function Slider({ look, range, shown, valueText, onValue }) {
-  const { label, show, log, whole, disabled } = look;
-  const [low, high] = shownEnds(range, show);
-  const scale = React.useMemo(
-    () => sliderScale(low, high, { log, whole }),
-    [low, high, log, whole],
-  );
-  // Neighbouring stops can round to one value. The thumb stays on the one that it was moved to.
-  const [movedTo, setMovedTo] = React.useState(/** @type {number | null} */ (null));
-  const isWhereMoved = movedTo !== null && !differs(scale.value(movedTo), shown);
-  const wanted = isWhereMoved ? movedTo : scale.position(shown) || 0;
-  const position = clamped(wanted, scale.min, scale.max);
-  return h("input", {
-    type: "range",
-    role: "slider",
-    min: scale.min,
-    max: scale.max,
-    step: scale.step,
-    value: position,
-    disabled,
-    "aria-label": label,
-    "aria-valuenow": position,
-    "aria-valuetext": valueText,
-    style: { "--filled": (position - scale.min) / (scale.max - scale.min) },
-    onChange({ target }) {
-      setMovedTo(target.valueAsNumber);
-      onValue(units(show).stored(scale.value(target.valueAsNumber)));
     },
   });
 }

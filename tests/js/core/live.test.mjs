@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { afterEach, beforeEach, test } from "node:test";
 
 import { address } from "../../../assets/js/core/address.mjs";
-import { follow } from "../../../assets/js/core/live.mjs";
+import { expectChange, follow } from "../../../assets/js/core/live.mjs";
 import { get, set } from "../../../assets/js/core/store.mjs";
 import { lastRequest, openFakePage, pass, server } from "./fake-page.mjs";
 
@@ -141,6 +141,21 @@ test("a value that comes again is drawn with no request", async () => {
   set(["scenario", "days"], 700);
   await pass(5);
   assert.deepEqual([server.requests.length, drawn], [2, ["day 700", "day 701", "day 700"]]);
+  set(["scenario", "days"], 1);
+});
+
+test("the likely next value is fetched ahead, and nothing changes until it is chosen", async () => {
+  await answerFirstAfter(0);
+  set(["scenario", "days"], 750);
+  expectChange(() => set(["scenario", "days"], 751));
+  await lastRequest().reply(answer("chosen"));
+  await pass(50);
+  assert.deepEqual(lastRequest().body, { workspace: { scenario: { days: 751 } } });
+  await lastRequest().reply({ ...answer("next"), isRepeatable: true });
+  assert.deepEqual([get(["scenario", "days"]), drawn], [750, ["chosen"]]);
+  set(["scenario", "days"], 751);
+  await pass(5);
+  assert.deepEqual([server.requests.length, drawn], [2, ["chosen", "next"]]);
   set(["scenario", "days"], 1);
 });
 
