@@ -11,10 +11,8 @@ from benchmarks import clients
 from epidash.lessons.library import all_lessons
 from epidash.lessons.settings import with_values
 from epidash.lessons.stage import Stage
-from epidash.web.pages.learn.commands import open_step
 from epidash.web.pages.learn.sliders import slider_props
 from epidash.web.server import assets
-from epidash.web.workspace import Workspace
 
 _STOPS = """
 const [{ sliderScale }, { units }, { shownEnds }] = await Promise.all(
@@ -39,9 +37,9 @@ def of_lesson(key: str) -> Callable[[], Iterator[bytes]]:
 class _Step:
     def __init__(self, key: str, number: int, stage: Stage) -> None:
         self._stage = stage
-        self._workspace = open_step(Workspace(), (key, number)).workspace.to_dict()
-        if stage.step.predict:
-            self._workspace["lesson"]["answer"] = 1
+        # Only what the released commit knows too.
+        answered = {"answer": 1} if stage.step.predict else {}
+        self._workspace = {"lesson": {"id": key, "step": number, **answered}}
         self._stops = {each.name: _stops(slider_props(stage, each)) for each in stage.step.sliders}
         self._request = functools.cache(self._make_request)
         # Made beforehand where they are few, as the clients share the server's cores.

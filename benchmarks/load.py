@@ -21,7 +21,7 @@ from epidash.simulation.presets import all_presets
 from epidash.simulation.scenario import resolve
 
 _RUNS = 5
-_CLASSES = (45, 30, 20)
+_CLASSES = (45, 30, 20, 15)
 _REQUESTS = 10_000
 _LESSON = "flatten-the-curve"
 _TARGET = f"no errors, and a 95th percentile within 10× the idle median, in {_RUNS} runs of {_RUNS}"
