@@ -18,6 +18,8 @@ Kind = Literal["interventions", "pulses"]
 Bounds = Mapping[str, tuple[float, float]]
 _Change = TypeVar("_Change", Intervention, Pulse)
 
+#: The fields that `strength_field` chooses among.
+STRENGTHS = ("factor", "value", "fraction")
 #: A measure must end after it starts, so this stands for a length of 0.
 SHORTEST_DAYS = 0.01
 # Days are searched evenly up to about this many past the lower bound, and ever more thinly after.

@@ -12,7 +12,7 @@ from epidash.planning.answer import Answer
 from epidash.planning.outcomes import ROUGH
 from epidash.planning.problem import Problem
 from epidash.planning.search import Search
-from epidash.planning.space import Free, own_value, strength_field
+from epidash.planning.space import STRENGTHS, Free, own_value, strength_field
 from epidash.progress import Progress, within
 from epidash.simulation.scenario import Scenario
 
@@ -21,7 +21,6 @@ _SAMPLES = 32
 _RUNS = 12
 _SPARE = 1e-4
 _OF_CAMPAIGNS = ("doses", "share")
-_STRENGTHS = ("factor", "value", "fraction")
 #: The curve goes on to this many times the cost of the plan, if the bounds allow it.
 _REACH = 2.5
 
@@ -90,7 +89,7 @@ def _costing(problem: Problem, cost: Cost, plans: Array, levels: Array) -> Array
     space = problem.space
     none = np.array([_without_effect(space.scenario, free) for free in space.free])
     kind = "pulses" if cost in _OF_CAMPAIGNS else "interventions"
-    for fields in (_STRENGTHS, _STRENGTHS, ("days",)):
+    for fields in (STRENGTHS, STRENGTHS, ("days",)):
         scaled = np.array([free.kind == kind and free.field in fields for free in space.free])
         if scaled.any():
             spent = _spent(problem, cost, plans)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from epidash.planning.aims import OUTCOMES, Quantity
+from epidash.planning.aims import Quantity
 from epidash.planning.answer import Answer
 from epidash.planning.space import Free
 from epidash.simulation import phrases
@@ -120,7 +120,7 @@ def about_span(answer: Answer) -> Iterator[str]:
                 f"{NAMES[name]}: {figure(scenario, name, answer.figures[name])} with it, and "
                 f"{figure(scenario, name, found[name])} in the indicators, which stop before it."
             )
-    is_total = answer.aim.outcome in OUTCOMES[2:]
+    is_total = answer.aim.outcome in ("total_infected", "total_deaths")
     if is_total and not problem.runs_out and found.totals_day is not None:
         yield f"The disease stays or comes back, so plans are compared over {horizon}."
     if "effort" in wanted and problem.is_endless:

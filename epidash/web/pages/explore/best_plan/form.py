@@ -5,7 +5,7 @@ from typing import NamedTuple, TypedDict
 
 from epidash.errors import InputError
 from epidash.planning.aims import MAX_FREE, Aim, Quantity
-from epidash.planning.space import Bounds, Space
+from epidash.planning.space import STRENGTHS, Bounds, Space
 from epidash.simulation import hospital, phrases, summary
 from epidash.simulation.result import Result
 from epidash.simulation.scenario import Scenario
@@ -21,7 +21,6 @@ _OUTCOMES: dict[AimName, Quantity] = {
     "deaths": "total_deaths",
     "infections": "total_infected",
 }
-_STRENGTHS = ("factor", "value", "fraction")
 _NEVER_ENDS = (
     "This measure has no end, so the best is simply to start at once. For a harder question, "
     "give it an end first."
@@ -155,7 +154,7 @@ class Form:
         return "mildest" if is_unlimited and is_needed else "peak"
 
     def _with_choices(self, measure: Measure) -> Measure:
-        usual = ["start", *_STRENGTHS, *["days"] * (self.aim == "shortest")]
+        usual = ["start", *STRENGTHS, *["days"] * (self.aim == "shortest")]
         if measure is not self._chosen:
             usual = []
         elif measure.kind == "pulses" and self.aim == "mildest":
@@ -199,7 +198,7 @@ class Form:
             )
         if self.aim == "shortest" and "days" not in own_kind:
             raise InputError("For the shortest measure, tick its length.", code="nothing_varied")
-        if self.aim == "mildest" and own_kind.isdisjoint(_STRENGTHS):
+        if self.aim == "mildest" and own_kind.isdisjoint(STRENGTHS):
             raise InputError(
                 "For this aim, tick “{label}”.",
                 code="nothing_varied",
